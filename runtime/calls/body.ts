@@ -1,0 +1,74 @@
+import { StringDecoder } from "node:string_decoder";
+import { Refusal, formatSize } from "../definitions/index.js";
+import type { Spool } from "./spool.js";
+import type { StoredBody } from "./world.js";
+
+export interface Decoder {
+  write(bytes: Uint8Array): string;
+  end(): string | undefined;
+}
+
+export function tooLarge(what: string, limit: number): Refusal {
+  return new Refusal(`${what} is larger than the response limit of ${formatSize(limit)}`);
+}
+
+/** The bytes of `spool` as a body. `newDecoder` may throw a Refusal, which then reaches only those who read text. */
+export function spooledBody(
+  spool: Spool,
+  limit: number,
+  newDecoder: () => Decoder = () => new StringDecoder("utf8"),
+): StoredBody {
+  function* chunks(): Generator<string> {
+    const decoder = newDecoder();
+    let atStart = true;
+    for (const bytes of spool.read()) {
+      const text = decoder.write(bytes);
+      yield atStart ? text.replace(/^\uFEFF/, "") : text;
+      atStart &&= text === "";
+    }
+    yield decoder.end() ?? "";
+  }
+  let whole: string | undefined;
+  return {
+    size: spool.size,
+    chunks,
+    bytes: () => spool.read(),
+    lines: () => splitLines(chunks(), limit),
+    text() {
+      if (spool.size > limit) throw tooLarge("the reply", limit);
+      return (whole ??= [...chunks()].join(""));
+    },
+    dispose: () => spool.dispose(),
+  };
+}
+
+/** A body that is already text. */
+export function textBody(text: string): StoredBody {
+  return {
+    size: Buffer.byteLength(text),
+    chunks: () => [text],
+    bytes: () => [Buffer.from(text)],
+    lines: () => splitLines([text], Infinity),
+    text: () => text,
+    dispose: () => undefined,
+  };
+}
+
+function* splitLines(chunks: Iterable<string>, limit: number): Generator<string> {
+  let open = "";
+  for (const chunk of chunks) {
+    let start = 0;
+    for (let end = chunk.indexOf("\n"); end >= 0; end = chunk.indexOf("\n", start)) {
+      yield withoutReturn(open + chunk.slice(start, end));
+      open = "";
+      start = end + 1;
+    }
+    open += chunk.slice(start);
+    if (open.length > limit) throw tooLarge("a line of the reply", limit);
+  }
+  if (open !== "") yield withoutReturn(open);
+}
+
+function withoutReturn(line: string): string {
+  return line.endsWith("\r") ? line.slice(0, -1) : line;
+}

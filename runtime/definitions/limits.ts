@@ -1,0 +1,20 @@
+const MB = 1024 * 1024;
+
+/** Sizes are in bytes. */
+export interface Limits {
+  /** A definition, also after decompression or alias expansion. */
+  readonly document: number;
+  /** How deeply a definition may nest. */
+  readonly nesting: number;
+  /** A reply that rules read as a whole, and any one line of a reply. */
+  readonly response: number;
+  /** The stored output of a run. Past it, the head and the tail are kept. */
+  readonly output: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { document: 16 * MB, nesting: 100, response: 64 * MB, output: 256 * MB };
+
+export function formatSize(bytes: number): string {
+  const [unit, size] = bytes >= MB ? ["MB", MB] : bytes >= 1024 ? ["kB", 1024] : ["bytes", 1];
+  return `${Number((bytes / size).toFixed(1))} ${unit}`;
+}

@@ -1,0 +1,2 @@
+export * from "./template/piece.js";
+export * from "./template/xml-text.js";

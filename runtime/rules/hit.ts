@@ -1,0 +1,15 @@
+import type { Piece } from "../expressions/index.js";
+
+/** One value that a selector found. */
+export interface Hit {
+  /** A string as it is, a number with its own digits, an object or list as JSON, an element's text. */
+  readonly text: string;
+  /** The value as JSON text, where it came from JSON. */
+  readonly json?: string;
+}
+
+/** A hit in a JSON or XML document, or the document's root. */
+export interface Element extends Hit {
+  /** What `path` finds, in document order and without nulls. A related path starts here; any other at the root. */
+  select(path: readonly Piece[]): Element[];
+}
