@@ -1,0 +1,2 @@
+export { sendRest } from "./send.js";
+export { TokenCache } from "./token-cache.js";
