@@ -1,0 +1,50 @@
+import type { Temporal } from "temporal-polyfill";
+import type { Culture } from "./time/culture.js";
+import { cultureOf } from "./time/locale.js";
+import { type Moment, momentAt } from "./time/moment.js";
+import { readDay } from "./time/read-date.js";
+
+export interface ExpressionContext {
+  /** Milliseconds since the epoch. */
+  readonly now: number;
+  /** An IANA name. */
+  readonly zone: string;
+  /** A language tag. US English by default. */
+  readonly locale?: string;
+  /** Written by an author, so their values hold expressions too. */
+  readonly variables?: Readonly<Record<string, string>>;
+  /** The order date, as YYYY-MM-DD. By default the date of `now` in `zone`. */
+  readonly businessDate?: string;
+  /** What `%%GETENV` can read. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  /** For `%%$WCALC`. The date is YYYY-MM-DD; undefined means that there is no such calendar. */
+  readonly isWorkingDay?: (calendar: string, date: string) => boolean | undefined;
+}
+
+/** A context as functions see it. Loading a zone or a locale is slow, so each waits until an expression needs it. */
+export class Surroundings {
+  readonly context: ExpressionContext;
+  #now: Moment | undefined;
+
+  constructor(context: ExpressionContext) {
+    this.context = context;
+  }
+
+  get now(): Moment {
+    return (this.#now ??= momentAt(this.context.now, this.context.zone));
+  }
+
+  get businessDate(): Temporal.PlainDate {
+    const { businessDate } = this.context;
+    return businessDate === undefined ? this.now.toPlainDate() : readDay(businessDate);
+  }
+
+  get culture(): Culture {
+    return cultureOf(this.context.locale);
+  }
+}
+
+/** Never an inherited property, such as `constructor`. */
+export function ownValue<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
+  return record !== undefined && Object.hasOwn(record, name) ? record[name] : undefined;
+}
