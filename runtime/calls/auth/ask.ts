@@ -70,8 +70,3 @@ export function httpUrl(text: string, what: string): URL {
   if (url?.protocol === "http:" || url?.protocol === "https:") return url;
   throw new Refusal(text === "" ? `${what} is empty` : `${what} is not an http or https URL`);
 }
-
-/** For messages: without a login or a query, which can hold secrets. */
-export function shown(url: URL): string {
-  return url.origin + url.pathname;
-}

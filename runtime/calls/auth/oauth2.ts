@@ -1,11 +1,13 @@
 import { Refusal } from "../../definitions/index.js";
 import type { OAuth2Auth, Pair } from "../../pipeline/index.js";
-import { FORM, ask, httpUrl, shown, tlsFor } from "./ask.js";
+import { displayUrl } from "../http/address.js";
+import { headerValue } from "../http/headers.js";
+import { FORM, ask, httpUrl, tlsFor } from "./ask.js";
 import { basicAuthorization } from "./basic.js";
 import { asBearer } from "./bearer.js";
 import { failureOfStatus, prefaced } from "./failure.js";
 import { textField } from "./fields.js";
-import { conceal, headerValue, withHeader, type Errand, type Scheme } from "./scheme.js";
+import { conceal, withHeader, type Errand, type Scheme } from "./scheme.js";
 import { proveWithToken } from "./shared-token.js";
 import type { Lease } from "./token-cache.js";
 import { grantedToken, lifetimeOf, objection, readTokenReply, type TokenReply } from "./token-reply.js";
@@ -49,7 +51,7 @@ function keyOf(auth: OAuth2Auth): string {
 
 function fetchGrant(auth: OAuth2Auth, errand: Errand, previous: Habits | undefined): Promise<Lease<Grant>> {
   const url = httpUrl(auth.tokenUrl, "auth.tokenUrl");
-  return prefaced(`cannot get a token from ${shown(url)}`, async () => {
+  return prefaced(`cannot get a token from ${displayUrl(url.href)}`, async () => {
     const askedAt = errand.context.now();
     let habits = previous ?? { clientAuth: auth.clientAuth ?? "body", refreshToken: auth.refreshToken };
     let reply = await requestToken(url, auth, habits, errand);

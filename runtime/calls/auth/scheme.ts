@@ -1,6 +1,7 @@
 // What a kind of authentication must provide, and what it may use.
-import type { Auth, Pair, RestCall } from "../../pipeline/index.js";
+import type { Auth, RestCall } from "../../pipeline/index.js";
 import type { HttpReply } from "../../rules/index.js";
+import { headerValue } from "../http/headers.js";
 import type { Authorize } from "../http/index.js";
 import type { CallContext, WireRequest } from "../world.js";
 import type { TokenCache } from "./token-cache.js";
@@ -32,11 +33,6 @@ export interface Scheme<A extends Auth> {
 
 export function conceal(context: CallContext, secrets: Iterable<string | undefined>): void {
   for (const secret of secrets) if (secret) context.secrets.add(secret);
-}
-
-/** `name` is in lower case. */
-export function headerValue(headers: readonly Pair[], name: string): string | undefined {
-  return headers.find(([written]) => written.toLowerCase() === name)?.[1];
 }
 
 /** Adds a header, unless the author has written one of that name, which is in lower case. */

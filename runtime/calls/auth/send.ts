@@ -1,6 +1,7 @@
 import { Refusal } from "../../definitions/index.js";
 import type { Auth, CallError, RestCall } from "../../pipeline/index.js";
 import type { HttpReply } from "../../rules/index.js";
+import { headerValue } from "../http/headers.js";
 import { followRedirects } from "../http/index.js";
 import type { CallContext, Stored, Transport, WireRequest } from "../world.js";
 import { aws } from "./aws/scheme.js";
@@ -9,7 +10,7 @@ import { bearer } from "./bearer.js";
 import { asCallError } from "./failure.js";
 import { google } from "./google/scheme.js";
 import { oauth2 } from "./oauth2.js";
-import { conceal, headerValue, type Errand, type Proof, type Scheme } from "./scheme.js";
+import { conceal, type Errand, type Proof, type Scheme } from "./scheme.js";
 import type { TokenCache } from "./token-cache.js";
 
 type Result = Stored<HttpReply> | CallError;

@@ -1,5 +1,4 @@
 // Signature Version 4. The request that comes back has the very URL and headers that were signed.
-import { createHash } from "node:crypto";
 import { Refusal } from "../../../definitions/index.js";
 import type { Pair } from "../../../pipeline/index.js";
 import { hashBody, type Authorize } from "../../http/index.js";
@@ -51,10 +50,8 @@ function mergedHeaders(pairs: readonly Pair[]): Record<string, string | undefine
 }
 
 async function payloadHash(request: WireRequest, service: string, context: CallContext): Promise<string> {
-  const { body = { kind: "text", text: "" } } = request;
-  if (body.kind === "text") return createHash("sha256").update(body.text).digest("hex");
   // S3 alone spares us reading an upload twice.
-  if (service === "s3") return "UNSIGNED-PAYLOAD";
+  if (service === "s3" && request.body && request.body.kind !== "text") return "UNSIGNED-PAYLOAD";
   const hash = await hashBody(request, context);
   if (typeof hash === "string") return hash;
   throw failureOfCall({ ...hash, message: `cannot sign the body for AWS: ${hash.message}` });

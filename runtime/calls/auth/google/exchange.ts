@@ -1,6 +1,7 @@
 // Trades a key for a token. Google's library words and signs the request; sending it and judging the reply are ours.
 import type { OAuth2ClientOptions } from "google-auth-library";
-import { FORM, ask, shown, tlsFor } from "../ask.js";
+import { displayUrl } from "../../http/address.js";
+import { FORM, ask, tlsFor } from "../ask.js";
 import { prefaced } from "../failure.js";
 import { conceal, type Errand } from "../scheme.js";
 import type { Lease } from "../token-cache.js";
@@ -13,7 +14,7 @@ const ASSERTION_SECONDS = 3600;
 export function exchangeKey(key: GoogleKey, wanted: Wanted, errand: Errand): Promise<Lease<GoogleToken>> {
   const { context } = errand;
   const url = key.tokenUrl;
-  return prefaced(`cannot get a Google token from ${shown(url)}`, async () => {
+  return prefaced(`cannot get a Google token from ${displayUrl(url.href)}`, async () => {
     const askedAt = context.now();
     const form = await tokenRequest(key, wanted, askedAt);
     conceal(context, form.getAll("assertion"));
