@@ -1,4 +1,4 @@
-import { HOLE, countHoles, forbid, type Objection, type Reference, type Scan, type Spot } from "./spot.js";
+import { HOLE, forbid, type Objection, type Reference, type Scan, type Spot } from "./spot.js";
 
 const DEEPEST = 100;
 const TOO_DEEP: Objection = {
@@ -58,7 +58,7 @@ export class Cursor {
 
   /** Moves past the hole at this position. */
   place(refer: Reference | undefined): Spot {
-    const spot: Spot = { refer };
+    const spot: Spot = { refer, continuesWord: this.see(/(?<=[\w\0}]["']{0,2})/y) !== undefined };
     this.spots.push(spot);
     this.at += HOLE.length;
     return spot;
@@ -66,14 +66,20 @@ export class Cursor {
 
   /** Moves to `end`, over text whose holes are all alike. */
   pass(end: number, refer?: Reference): Spot[] {
-    const spots = Array.from({ length: countHoles(this.text.slice(this.at, end)) }, () => this.place(refer));
-    this.at = end;
+    const spots: Spot[] = [];
+    while (this.at < end) {
+      if (this.peek() === HOLE) spots.push(this.place(refer));
+      else this.at++;
+    }
     return spots;
   }
 
   /** Runs `read` one level deeper, unless that would endanger the stack: then the rest of the text is given up. */
   nested(read: () => void): void {
-    if (this.#depth >= DEEPEST) return forbid(this.pass(this.text.length), TOO_DEEP);
+    if (this.#depth >= DEEPEST) {
+      forbid(this.pass(this.text.length), TOO_DEEP);
+      return;
+    }
     this.#depth++;
     read();
     this.#depth--;

@@ -78,7 +78,7 @@ function locate(pieces: readonly Piece[], shell: Shell): { text: string; places:
   return { text, places };
 }
 
-function admit(value: string, { guard }: Spot, { largest }: Dialect): string | Objection {
+function admit(value: string, spot: Spot, { largest }: Dialect): string | Objection {
   if (value.includes("\0")) {
     return { problem: "holds a NUL character, which a command cannot receive", fix: "Pass it with |base64." };
   }
@@ -89,7 +89,7 @@ function admit(value: string, { guard }: Spot, { largest }: Dialect): string | O
       fix: "Save it to a file, and pass the file's name.",
     };
   }
-  return guard ? guard(value) : value;
+  return spot.guard ? spot.guard(value, spot) : value;
 }
 
 function unsafeSpot(insertion: Insertion, { problem, fix }: Objection): Refusal {

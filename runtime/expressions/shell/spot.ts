@@ -8,7 +8,7 @@ export interface Objection {
 }
 
 /** Gives the text that is to travel in the environment, or objects to the value. */
-export type Guard = (value: string) => string | Objection;
+export type Guard = (value: string, spot: Spot) => string | Objection;
 
 export type Reference = (variable: string) => string;
 
@@ -16,6 +16,8 @@ export type Reference = (variable: string) => string;
 export interface Spot {
   /** Undefined in a comment, where the value is not needed. */
   readonly refer: Reference | undefined;
+  /** Whether a letter, a digit or an expansion comes right before it. */
+  readonly continuesWord: boolean;
   /** Joins the references to a value's words, where each is to be an argument of its own. */
   spread?: (references: readonly string[]) => string;
   guard?: Guard;

@@ -53,7 +53,7 @@ function readHole(cursor: Cursor, use: Use, quoted: boolean): Spot {
   const spot = cursor.place((variable) => (addsQuotes ? `"!${variable}!"` : `!${variable}!`));
   const beforeQuote = addsQuotes || cursor.see('"') !== undefined;
   const check = guardFor(use, beforeQuote);
-  spot.guard = (value) => check(backslashes + value);
+  spot.guard = (value) => check(backslashes + value, spot);
   return spot;
 }
 

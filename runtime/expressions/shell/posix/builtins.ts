@@ -9,7 +9,7 @@ const READ_OPTION_WITH_TEXT = /^-[a-zA-Z]*[dinNptu]$/;
 export function guardCommand(words: readonly Word[]): void {
   const start = words.findIndex(({ text }) => text !== "command" && text !== "builtin");
   const [name, ...args] = words.slice(start);
-  switch (name?.text.replace(/["'\\]/g, "")) {
+  switch (name?.text.replace(/["'\\]/g, "") ?? "") {
     case "let":
       for (const word of args) guard(word.spots, NUMBER);
       break;

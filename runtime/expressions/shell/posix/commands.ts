@@ -181,13 +181,14 @@ class CommandReader {
   /** Moves to the next token, over line ends and the here-documents that follow them. Gives whether there is one. */
   #skipLines(): boolean {
     const cursor = this.#cursor;
-    for (this.#skipBlanks(); cursor.eat("\n"); this.#skipBlanks()) {
+    for (;;) {
+      this.#skipBlanks();
+      if (!cursor.eat("\n")) return !cursor.atEnd();
       for (const document of this.#documents.splice(0)) {
         document.read(readCommands, this.#inSubstitution);
         cursor.eat("\n");
       }
     }
-    return !cursor.atEnd();
   }
 }
 
