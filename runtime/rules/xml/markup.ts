@@ -9,9 +9,12 @@ export interface Fault {
 /** The string value of an element is built by recursion, and this keeps it well inside the stack. */
 const MAX_DEPTH = 500;
 
+// Each turn of a group takes room on the stack of the regular expression engine, hence the bound on quoted values.
+
 /** CDATA, a comment, a processing instruction or a declaration of the DTD: what is inside is not markup. */
-const OPAQUE = /<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?[^]*?\?>|<![A-Z](?:"[^"]*"|'[^']*'|[^<>["'])*[>[]/y;
-const TAG = /<(\/?)([^\s<>/!?"'=]+)(?:[\s/](?:"[^<"]*"|'[^<']*'|[^<>"'])*)?>/y;
+const OPAQUE =
+  /<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?[^]*?\?>|<![A-Z][^<>["']*(?:(?:"[^"]*"|'[^']*')[^<>["']*){0,9999}[>[]/y;
+const TAG = /<(\/?)([^\s<>/!?"'=]+)(?:[\s/][^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*){0,9999})?>/y;
 const REFERENCE = /&(?:amp|lt|gt|quot|apos|#(\d+)|#(x[\da-fA-F]+));/y;
 
 export function findFault(text: string): Fault | undefined {

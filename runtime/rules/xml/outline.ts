@@ -41,7 +41,7 @@ export class Outline {
     return [...nodes].sort((a, b) => rank(a) - rank(b));
   }
 
-  /** The child elements of that name, if `parent` has so many children that an index pays. */
+  /** The child elements of that name, or all for `*`, if `parent` has so many children that an index pays. */
   indexedChildren(parent: Node, localName: string): readonly Node[] | undefined {
     if (parent.firstChild === null || parent.childNodes.length <= FEW_CHILDREN) return undefined;
     let byName = this.#childrenByName.get(parent);
@@ -91,9 +91,11 @@ function joinText(first: Text): Text {
 }
 
 function groupChildren(parent: Node): Map<string | null, Node[]> {
-  const byName = new Map<string | null, Node[]>();
+  const all: Node[] = [];
+  const byName = new Map<string | null, Node[]>([["*", all]]);
   for (let child = parent.firstChild; child !== null; child = child.nextSibling) {
     if (!(child instanceof Element)) continue;
+    all.push(child);
     const group = byName.get(child.localName);
     if (group === undefined) byName.set(child.localName, [child]);
     else group.push(child);

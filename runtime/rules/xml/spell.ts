@@ -46,9 +46,11 @@ class Speller {
 
   spell(): Spelling {
     const scanner = this.#scanner;
-    for (scanner.skipSpace(); !scanner.done; scanner.skipSpace()) {
+    scanner.skipSpace();
+    while (!scanner.done) {
       const token = this.#closing() ?? (this.#afterOperand ? this.#operator() : this.#operand());
       if (this.#tokens.push(token) > MAX_TOKENS) throw new Refusal(`the XPath has more than ${MAX_TOKENS} parts`);
+      scanner.skipSpace();
     }
     const due = this.#due.pop();
     if (due !== undefined) this.#refuse(`"${due}"`);

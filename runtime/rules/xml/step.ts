@@ -8,6 +8,8 @@ export interface Name {
   readonly localName: string | undefined;
 }
 
+const BACKWARDS = new Set(["ancestor", "ancestor-or-self", "preceding", "preceding-sibling"]);
+
 const SIBLINGS: Readonly<Record<string, "nextSibling" | "previousSibling">> = {
   "following-sibling": "nextSibling",
   "preceding-sibling": "previousSibling",
@@ -33,7 +35,7 @@ export class Step {
   from(nodes: readonly Node[], context: Context): readonly Node[] {
     const [first] = nodes;
     if (first === undefined) return nodes;
-    if (nodes.length === 1 && !/^(?:ancestor|preceding)/.test(this.axis)) {
+    if (nodes.length === 1 && !BACKWARDS.has(this.axis)) {
       return keepWhere(this.#predicates, this.candidates(first, context), context);
     }
     const found = new Set<Node>();
@@ -47,12 +49,11 @@ export class Step {
   candidates(node: Node, context: Context, found?: ReadonlySet<Node>): readonly Node[] {
     const direction = SIBLINGS[this.axis];
     if (direction !== undefined) return this.#siblings(node, direction, found);
-    if (this.axis === "child" && this.#name?.localName !== undefined) {
-      const named = outlineOf(node).indexedChildren(node, this.#name.localName);
+    if (this.axis === "child" && this.#name !== undefined) {
+      const named = outlineOf(node).indexedChildren(node, this.#name.localName ?? "*");
       if (named !== undefined) return this.#name.prefix === undefined ? named : named.filter((n) => this.#matches(n));
     }
-    const nodes = library.PathExpr.applyStep(this.#libraryStep, context, node);
-    return this.axis === "preceding" ? nodes.reverse() : nodes;
+    return library.PathExpr.applyStep(this.#libraryStep, context, node);
   }
 
   /** Stops as early as it can: to walk a long list to its end from each of its items takes quadratic time. */
