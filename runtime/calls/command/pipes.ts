@@ -4,7 +4,7 @@ import { closeSync, constants, openSync } from "node:fs";
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { STANDARD_PATH } from "./environment.js";
-import type { Scratch } from "./scratch.js";
+import { Scratch } from "./scratch.js";
 
 export interface Pipe {
   readonly reader: Readable;
@@ -16,8 +16,9 @@ export interface Pipe {
  * Node.js gives a child sockets for pipes, and on Linux `echo oops > /dev/stderr` cannot open a socket. These are real
  * pipes, for standard output and standard error. Undefined where there is no need or no way: sockets serve then.
  */
-export async function openPipes(scratch: Scratch): Promise<readonly [Pipe, Pipe] | undefined> {
+export async function openPipes(): Promise<readonly [Pipe, Pipe] | undefined> {
   if (process.platform !== "linux") return undefined;
+  const scratch = new Scratch();
   const opened: number[] = [];
   function open(path: string, flags: number): number {
     const descriptor = openSync(path, flags);
@@ -35,6 +36,8 @@ export async function openPipes(scratch: Scratch): Promise<readonly [Pipe, Pipe]
   } catch {
     for (const descriptor of opened) closeSync(descriptor);
     return undefined;
+  } finally {
+    scratch.dispose();
   }
 }
 

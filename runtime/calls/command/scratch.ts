@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Refusal } from "../../definitions/index.js";
 
-/** The temporary files of one command, in a private folder that is made on first use. */
+/** Temporary files, in a private folder that is made on first use. */
 export class Scratch {
   #folder: string | undefined;
 

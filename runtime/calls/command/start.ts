@@ -35,7 +35,7 @@ export async function startShell(call: CommandCall, context: CallContext, scratc
   const launch = planLaunch(call, { platform, systemRoot: process.env.SystemRoot, temporary });
   if (launch.file) scratch.write(launch.file);
 
-  const pipes = await openPipes(scratch);
+  const pipes = await openPipes();
   try {
     if (context.signal.aborted) throw new Refusal("was aborted");
     const child = spawn(launch.program, launch.args, {

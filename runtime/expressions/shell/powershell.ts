@@ -7,8 +7,9 @@ const BARE: Reference = (variable) => `"\${env:${variable}}"`;
 
 // PowerShell takes typographic quotes for plain ones.
 const SINGLE = "['\u2018-\u201B]";
+const NOT_SINGLE = "[^'\u2018-\u201B]";
 const DOUBLE = '["\u201C-\u201E]';
-const SINGLE_QUOTED = new RegExp(`${SINGLE}((?:(?!${SINGLE}).|${SINGLE}{2})*)(?:${SINGLE}|$)`, "sy");
+const SINGLE_QUOTED = new RegExp(`${SINGLE}((?:${NOT_SINGLE}+|${SINGLE}{2})*)(?:${SINGLE}|$)`, "sy");
 const SINGLE_HERE_STRING = new RegExp(`@${SINGLE}([ \\t]*(?=[\\r\\n]).*?)(?:(?<=[\\r\\n])${SINGLE}@|$)`, "sy");
 const DOUBLED_SINGLE = new RegExp(`${SINGLE}(${SINGLE})`, "g");
 const DOUBLE_QUOTE = new RegExp(DOUBLE, "y");
@@ -24,7 +25,7 @@ const COMMENT = /(?<=^|[\s;|&(){},])#[^\r\n]*|(?<=\$\w+)#[^\r\n]*|<#.*?(?:#>|$)/
 const STOP_PARSING = /--%(?<=\s--%)(?=\s)[^\r\n|]*/y;
 const KEYWORD =
   /(?:if|elseif|else|switch|foreach|for|while|do|until|in|try|catch|finally|return|throw|exit)(?![\w.\\-])/iy;
-const COMMAND_NAME = /(?<![^\s;|&({}=])(?:[\p{L}_\\/]|\.[\s.\\/])|&(?!&)/uy;
+const COMMAND_NAME = /(?<![^\s;|&({}=])(?!\w+\s*=)(?:[\p{L}_\\/]|\.[\s.\\/])|&(?!&)/uy;
 
 const JOINED_TO_TEXT: Objection = {
   problem: "touches other text, which PowerShell would read as another argument or as a property",

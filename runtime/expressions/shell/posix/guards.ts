@@ -28,3 +28,10 @@ export const DESCRIPTOR = only(
   "follows >&, and its value is not the number of a file descriptor",
   "To send both outputs to a file, write > FILE 2>&1.",
 );
+
+/** In a here-document, dash ignores the quotes in the pattern of `${x#…}`. */
+export const NO_WILDCARD = only(
+  /^[^*?[\\]*$/,
+  "is a pattern inside a here-document, and its value holds one of * ? [ \\",
+  "Assign the expansion to a variable before the here-document.",
+);

@@ -56,7 +56,7 @@ export class HereDocument {
   #unquote(start: number, body: string, next: number): void {
     let delimiter = "_END_";
     for (const lines = new Set(body.split(/[\t\n)]/)); lines.has(delimiter);) delimiter += "_";
-    const closing = next > start + body.length ? delimiter : "";
+    const closing = start + body.length < this.#cursor.text.length ? delimiter : "";
     this.#cursor.replace(this.#announced.start, this.#announced.end, delimiter);
     this.#cursor.replace(start, next, body.replace(/[\\$`]/g, "\\$&") + closing);
   }

@@ -1,7 +1,7 @@
 // The inside of a word in sh and bash: quotes and expansions. `sh` may be bash, so both are read as bash.
 import { Cursor } from "../cursor.js";
 import { HOLE, IN_VARIABLE_NAME, forbid, guard, type Objection, type Reference, type Spot } from "../spot.js";
-import { NUMBER, SUBSCRIPT } from "./guards.js";
+import { NO_WILDCARD, NUMBER, SUBSCRIPT } from "./guards.js";
 
 export interface Word {
   /** As written, without line continuations. */
@@ -143,8 +143,15 @@ export class WordReader {
     else if (cursor.eat(":")) guard(this.#expression("{", "}"), NUMBER);
     // Quotes around the whole expansion do not reach into a pattern.
     else if (cursor.eat("/")) this.#operand("bare", spots);
-    else if (cursor.eat(/[#%^,]/y)) this.#operand("bare", []);
+    else if (cursor.eat(/[#%^,]/y)) this.#pattern(quoting);
     else forbid(this.#expression("{", "}"), IN_VARIABLE_NAME);
+  }
+
+  /** Its values are matched, and do not become part of the word. */
+  #pattern(quoting: Quoting): void {
+    const spots: Spot[] = [];
+    this.#operand("bare", spots);
+    if (quoting === "document") guard(spots, NO_WILDCARD);
   }
 
   #operand(quoting: Quoting, spots: Spot[]): void {
