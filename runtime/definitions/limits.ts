@@ -14,6 +14,12 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = { document: 16 * MB, nesting: 100, response: 64 * MB, output: 256 * MB };
 
+/** Bytes, from text such as `512`, `64kB` or `1.5GB`. */
+export function parseSize(text: string): number | undefined {
+  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([kmg]?)b?$/i.exec(text.trim()) ?? [];
+  return amount === undefined ? undefined : Math.floor(Number(amount) * 1024 ** " kmg".indexOf(unit.toLowerCase()));
+}
+
 export function formatSize(bytes: number): string {
   const [unit, size] = bytes >= MB ? ["MB", MB] : bytes >= 1024 ? ["kB", 1024] : ["bytes", 1];
   return `${Number((bytes / size).toFixed(1))} ${unit}`;

@@ -1,0 +1,18 @@
+import * as z from "zod";
+import { keys, oneOrMany, optional, text, textOrEmpty, word } from "./fields.js";
+
+const indirect = keys({
+  env: optional(text, "The environment variable that holds the value."),
+  file: optional(text, "The file that holds the value."),
+});
+
+export const connectionValues = z.record(z.string(), z.union([oneOrMany(textOrEmpty), indirect]));
+export type ConnectionValues = z.output<typeof connectionValues>;
+
+export const connectionSchema = keys({
+  kind: optional(word("connection"), "Marks the document as a connection."),
+  name: optional(text, "What jobs call this connection."),
+  description: optional(text, "What it connects to."),
+  plugin: optional(text, "The name of the plug-in that it is for."),
+  values: connectionValues.describe("The plug-in's connection attributes."),
+});

@@ -1,0 +1,47 @@
+import type { Position, Problem } from "./problem.js";
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A file's text, and the problems found in it so far. */
+export class Source {
+  readonly file: string;
+  readonly text: string;
+  readonly problems: Problem[] = [];
+  readonly #confidential: boolean;
+  #lineStarts: number[] | undefined;
+
+  /** A confidential file's lines are never quoted. */
+  constructor(file: string, text: string, confidential = false) {
+    this.file = file;
+    this.text = text;
+    this.#confidential = confidential;
+  }
+
+  position(offset: number): Position {
+    const starts = (this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)]);
+    let low = 0;
+    for (let high = starts.length - 1; low < high;) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((starts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { file: this.file, line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+  }
+
+  lineAt(offset: number): string {
+    const end = this.text.indexOf("\n", offset);
+    return this.text.slice(offset - this.position(offset).column + 1, end < 0 ? undefined : end);
+  }
+
+  problem(severity: Problem["severity"], { start, end }: Span, message: string, fix?: string): Problem {
+    const quote = this.#confidential ? {} : { excerpt: this.lineAt(start), length: end - start };
+    return { severity, message, ...(fix === undefined ? {} : { fix }), ...this.position(start), ...quote };
+  }
+
+  error(span: Span, message: string, fix?: string): void {
+    this.problems.push(this.problem("error", span, message, fix));
+  }
+}
