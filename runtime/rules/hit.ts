@@ -10,6 +10,6 @@ export interface Hit {
 
 /** A hit in a JSON or XML document, or the document's root. */
 export interface Element extends Hit {
-  /** What `path` finds, in document order and without nulls. A related path starts here; any other at the root. */
+  /** What `path` finds, in order and without nulls. A related path starts here; any other at the root. */
   select(path: readonly Piece[]): Element[];
 }

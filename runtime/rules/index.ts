@@ -1,2 +1,12 @@
+export * from "./apply.js";
+export * from "./comparison.js";
+export type * from "./context.js";
+export * from "./extraction.js";
 export type * from "./hit.js";
+export * from "./json/index.js";
+export * from "./reading.js";
 export type * from "./reply.js";
+export * from "./rule.js";
+export type { Selector } from "./selector.js";
+export { type Past, type Test, compileTest, conditionsOf, holds } from "./test.js";
+export { parseXml } from "./xml/index.js";

@@ -1,8 +1,8 @@
 import { RE2JS, RE2JSSyntaxException, type Matcher } from "re2js";
 import { Refusal } from "../definitions/index.js";
 import type { Piece } from "../expressions/index.js";
-import { cached } from "./json/cache.js";
-import { Scanner } from "./json/scanner.js";
+import { cached } from "./cache.js";
+import { Scanner } from "./scanner.js";
 
 /** A regular expression that searches anywhere in a text, in time proportional to the text's length. */
 export interface Pattern {

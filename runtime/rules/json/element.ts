@@ -1,6 +1,6 @@
 import type { Piece } from "../../expressions/index.js";
 import type { Element } from "../hit.js";
-import { cached } from "./cache.js";
+import { cached } from "../cache.js";
 import { parsePath } from "./parse-path.js";
 import { Search, type Place } from "./search.js";
 import { toJson } from "./value.js";

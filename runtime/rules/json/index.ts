@@ -4,7 +4,7 @@ import type { Element } from "../hit.js";
 import { JsonElement } from "./element.js";
 import { parsePath } from "./parse-path.js";
 import { parseJson } from "./parse.js";
-import { withStandIns } from "./scanner.js";
+import { withStandIns } from "../scanner.js";
 import { isObject, toText, type JsonValue } from "./value.js";
 
 /** The root of a JSON reply. */

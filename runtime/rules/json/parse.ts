@@ -1,7 +1,7 @@
 // JSON.parse rounds numbers and moves members with numeric names to the front, and its errors quote the text.
 // This parser accepts the same texts and does none of that.
 import { Refusal } from "../../definitions/index.js";
-import { positionAt } from "./position.js";
+import { positionAt } from "../position.js";
 import { JsonNumber, type JsonObject, type JsonValue } from "./value.js";
 
 /** Everything that walks a value recurses, and this keeps it well inside the stack. */

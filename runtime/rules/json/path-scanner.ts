@@ -1,5 +1,5 @@
 import { Refusal } from "../../definitions/index.js";
-import { Scanner } from "./scanner.js";
+import { Scanner } from "../scanner.js";
 
 const MAX_NESTING = 50;
 const ESCAPES: Readonly<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };

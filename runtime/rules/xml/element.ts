@@ -1,7 +1,7 @@
 import { Element as DomElement, type Node } from "@xmldom/xmldom";
 import type { Piece } from "../../expressions/index.js";
 import type { Element } from "../hit.js";
-import { cached } from "../json/cache.js";
+import { cached } from "../cache.js";
 import { compileXPath } from "./compile.js";
 import { library, type Context, type Expression } from "./library.js";
 import { Location, NodeSetExpression } from "./node-sets.js";

@@ -1,6 +1,6 @@
 import type { Piece } from "../../expressions/index.js";
 import type { Element } from "../hit.js";
-import { withStandIns } from "../json/scanner.js";
+import { withStandIns } from "../scanner.js";
 import { compileXPath } from "./compile.js";
 import { XmlElement } from "./element.js";
 import { parseXml } from "./parse.js";

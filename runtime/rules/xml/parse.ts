@@ -1,6 +1,6 @@
 import { DOMParser, ParseError, type Document } from "@xmldom/xmldom";
 import { Refusal } from "../../definitions/index.js";
-import { positionAt, type Position } from "../json/position.js";
+import { positionAt, type Position } from "../position.js";
 import { findFault } from "./markup.js";
 
 /** xmldom's messages quote the reply, which may hold secrets, so each is put in words of our own. */

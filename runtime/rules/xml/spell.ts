@@ -2,7 +2,7 @@
 // where a mistake is. A value becomes a string or a number. A name test becomes `n0`, `n1`…, an index into `names`.
 import { nearest, Refusal, suggest } from "../../definitions/index.js";
 import type { Piece } from "../../expressions/index.js";
-import { Scanner } from "../json/scanner.js";
+import { Scanner } from "../scanner.js";
 import { FUNCTIONS } from "./functions.js";
 import { library } from "./library.js";
 import type { Name } from "./step.js";

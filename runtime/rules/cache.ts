@@ -1,4 +1,4 @@
-import type { Piece } from "../../expressions/index.js";
+import type { Piece } from "../expressions/index.js";
 
 const MAX_ENTRIES = 500;
 const MAX_KEY_LENGTH = 4096;

@@ -1,4 +1,4 @@
-import type { Insertion, Piece } from "../../expressions/index.js";
+import type { Insertion, Piece } from "../expressions/index.js";
 
 /**
  * Reads a path or a pattern from left to right. An insertion stands in the text as one NUL, which no syntax accepts,

@@ -1,0 +1,45 @@
+import { Refusal } from "../definitions/index.js";
+import type { Element } from "./hit.js";
+import { readJson } from "./json/index.js";
+import type { Reply } from "./reply.js";
+import { readXml } from "./xml/index.js";
+
+/** Why a reply counts as a failure, if it does. */
+export function failureOf(reply: Reply): string | undefined {
+  if (reply.kind === "exit") {
+    if (reply.signal !== undefined) return `the command was ended by ${reply.signal} (exit code ${reply.exit})`;
+    return reply.exit === 0 ? undefined : `the command ended with exit code ${reply.exit}`;
+  }
+  if (reply.fault !== undefined) return `SOAP fault ${reply.fault}`;
+  return reply.status >= 200 && reply.status < 300 ? undefined : `the server answered with HTTP status ${reply.status}`;
+}
+
+export type Syntax = "json" | "xml";
+
+/** A reply as rules read it: parsed on first use, and once. */
+export class Reading {
+  readonly reply: Reply;
+  readonly #documents: Partial<Record<Syntax, Element | Refusal | null>> = {};
+
+  constructor(reply: Reply) {
+    this.reply = reply;
+  }
+
+  /** Undefined for an empty body, and for an error page: that a failure is not JSON is no further fault. */
+  document(syntax: Syntax): Element | undefined {
+    const document = (this.#documents[syntax] ??= this.#parse(syntax));
+    if (document instanceof Refusal) throw document;
+    return document ?? undefined;
+  }
+
+  #parse(syntax: Syntax): Element | Refusal | null {
+    try {
+      const text = this.reply.body.text();
+      if (!/\S/.test(text)) return null;
+      return syntax === "json" ? readJson(text) : readXml(text);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return failureOf(this.reply) === undefined ? error : null;
+    }
+  }
+}
