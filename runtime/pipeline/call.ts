@@ -1,9 +1,10 @@
 // What the pipeline asks the outside world to do, with every template filled in, and what can come of it.
-import type { Reply } from "../rules/index.js";
+import type { Body, Reply } from "../rules/index.js";
 
 export type Call = CommandCall | RestCall | SoapCall;
 
-export type Outcome = Reply | CallError;
+/** A command that was cut short still gives what it printed. */
+export type Outcome = Reply | (CallError & { readonly body?: Body });
 
 /** A call that gave no usable reply. */
 export interface CallError {
@@ -25,7 +26,6 @@ export type Pair = readonly [name: string, value: string];
 
 export interface CommandCall {
   readonly kind: "command";
-  /** Undefined is never passed on: the pipeline has already chosen the platform's default. */
   readonly shell: "sh" | "bash" | "cmd" | "powershell";
   /** Refers to values through `env`. */
   readonly script: string;

@@ -1,1 +1,12 @@
 export type * from "./call.js";
+export type { SoapUse } from "./compile/action.js";
+export { LOADED_VALUES } from "./compile/operations.js";
+export * from "./compile/plugin.js";
+export type * from "./job.js";
+export * from "./machine/advance.js";
+export * from "./machine/state.js";
+export type * from "./plugin.js";
+export { JobScope } from "./scope.js";
+export * from "./values/resolve.js";
+export * from "./values/states.js";
+export { polledNames } from "./machine/polling.js";

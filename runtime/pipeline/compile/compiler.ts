@@ -1,0 +1,115 @@
+import { DURATION_HINT, type Place, Refusal, parseDuration, suggest } from "../../definitions/index.js";
+import {
+  type Placeholder,
+  type Template,
+  constantText,
+  fillText,
+  parseTemplate,
+  placeholdersOf,
+} from "../../expressions/index.js";
+import type { RuleContext } from "../../rules/index.js";
+import type { Fill } from "../plugin.js";
+import { RUN_NAMES } from "../scope.js";
+
+/** What compiling any part of one plug-in needs: the names that it defines, and its way of substituting. */
+export class Compiler {
+  readonly pastes: boolean;
+  /** The runtime parameters that some rule or login keeps. */
+  readonly parameters: ReadonlySet<string>;
+  readonly #names: ReadonlySet<string>;
+
+  constructor(document: Place, pastes: boolean) {
+    this.pastes = pastes;
+    this.parameters = new Set(keptNames(document, ""));
+    const groups = document.entries().filter(([key]) => key === "connection" || key === "attributes");
+    this.#names = new Set([...groups.flatMap(([, group]) => writtenKeys(group)), ...this.parameters]);
+  }
+
+  rulesFor(reply: RuleContext["reply"]): RuleContext {
+    return { reply, template: (text, place) => this.template(text, place) };
+  }
+
+  template(text: string, place: Place): Template {
+    if (!text.includes("{{")) return [text];
+    const template = place.attempt(() => parseTemplate(text)) ?? [text];
+    for (const placeholder of placeholdersOf(template)) this.#checkName(placeholder, place);
+    for (const [culprit, name = ""] of text.matchAll(/\{\{(?=\s|[^\s{}]+\s+\}\})\s*([^\s{}]+)\s*\}\}/g)) {
+      if (!this.#names.has(name)) continue;
+      place.warn(`${culprit} stays as it is, because of its blanks`, {
+        fix: `Write {{${name}}} to insert the value.`,
+        culprit,
+      });
+    }
+    return template;
+  }
+
+  text(text: string, place: Place): Fill<string> {
+    const template = this.template(text, place);
+    return (scope) => fillText(template, scope);
+  }
+
+  /** A setting that is not written, or is filled in as empty, is undefined. */
+  optionalText(text: string | undefined, place: Place): Fill<string | undefined> {
+    return this.parsed(text, place, (filled) => filled);
+  }
+
+  /** A setting that `parse` reads: at once if it is constant, so that a fault shows before anything runs. */
+  parsed<T>(text: string | undefined, place: Place, parse: (filled: string) => T): Fill<T | undefined> {
+    const template = text === undefined ? [] : this.template(text, place);
+    const read = (filled: string): T | undefined => (filled === "" ? undefined : parse(filled));
+    const constant = constantText(template);
+    if (constant === undefined) return (scope) => read(fillText(template, scope));
+    const value = place.attempt(() => read(constant));
+    return () => value;
+  }
+
+  duration(text: string | undefined, place: Place): Fill<number | undefined> {
+    return this.parsed(text, place, (filled) => {
+      const milliseconds = filled === "0" ? 0 : parseDuration(filled);
+      // "{{seconds}}s" with an empty attribute leaves the unit alone, and means the default.
+      if (milliseconds !== undefined || (filled !== text && /^(ms|[smhd])$/.test(filled))) return milliseconds;
+      throw new Refusal(`"${filled}" is not a duration`, { fix: DURATION_HINT });
+    });
+  }
+
+  #checkName({ source: culprit, space, name, member }: Placeholder, place: Place): void {
+    if (space === "run" && !RUN_NAMES.includes(name)) {
+      place.error(`a run has no "${name}"`, { fix: suggest(name, RUN_NAMES), culprit });
+    }
+    if (space !== "job" || this.#names.has(name)) return;
+    const guess = suggest(name, this.#names);
+    const keep = `To keep the braces as text, write {{${name}${member === undefined ? "" : `:${member}`}|literal}}.`;
+    const advice = {
+      fix: guess?.startsWith("Did") ? guess : `Add it to "attributes", or keep it in a rule. ${keep}`,
+      culprit,
+    };
+    if (this.pastes) place.warn(`nothing defines "${name}", so it is empty`, advice);
+    else place.error(`nothing defines "${name}"`, advice);
+  }
+}
+
+export function withDefault<T>(fill: Fill<T | undefined>, fallback: T): Fill<T> {
+  return (scope) => fill(scope) ?? fallback;
+}
+
+/** Also those taken out for a fault, so that their uses are not reported as well. */
+function writtenKeys(place: Place): string[] {
+  return [...place.entries().map(([key]) => key), ...(place.node.removed ?? [])];
+}
+
+function keptNames(place: Place, key: string): string[] {
+  const own = place.entries().find(([name]) => name === "keep")?.[1];
+  const value = own?.node.value;
+  const kept = !own
+    ? []
+    : key === "rules"
+      ? writtenKeys(own)
+      : typeof value === "string" && /^(save|auth)$/.test(key)
+        ? [value]
+        : [];
+  return [
+    ...kept,
+    ...place.items().flatMap((item) => keptNames(item, key)),
+    ...place.entries().flatMap(([name, child]) => keptNames(child, name)),
+  ];
+}

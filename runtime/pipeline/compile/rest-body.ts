@@ -1,0 +1,133 @@
+import { type PartDefinition, type Place, type RestDefinition, listWords, toList } from "../../definitions/index.js";
+import {
+  type Template,
+  encodeBody,
+  encodeField,
+  encodeJson,
+  escapeJson,
+  fill,
+  hasFilter,
+  isJsonLiteral,
+  lonePlaceholder,
+  mapText,
+  percentEncode,
+} from "../../expressions/index.js";
+import type { Part, RequestBody } from "../call.js";
+import type { Fill } from "../plugin.js";
+import type { JobScope } from "../scope.js";
+import { compileSettings } from "./auth.js";
+import type { Compiler } from "./compiler.js";
+
+export interface BodyMaker {
+  /** The content type that it has unless a header gives another. */
+  readonly contentType?: string;
+  make(scope: JobScope, contentType: string): RequestBody;
+}
+
+const BODY_KEYS = ["json", "form", "text", "multipart", "file"] as const;
+
+export function compileBody(definition: RestDefinition, place: Place, compiler: Compiler): BodyMaker | undefined {
+  const [key, second] = BODY_KEYS.filter((each) => definition[each] !== undefined);
+  if (key === undefined) return undefined;
+  if (second !== undefined) {
+    place.at(second).key.error(`a request has one body, but this has ${listWords([key, second], "and")}`);
+  }
+  const at = place.at(key);
+  switch (key) {
+    case "json": {
+      const template = jsonTemplate(at, compiler);
+      return textBody("application/json", (scope) => encodeJson(fill(template, scope)));
+    }
+    case "form": {
+      const fields = [...compileFields(definition.form, at, compiler).values()];
+      return textBody("application/x-www-form-urlencoded", (scope) => fields.map((field) => field(scope)).join("&"));
+    }
+    case "text": {
+      const template = compiler.template(definition.text ?? "", at);
+      return textBody("text/plain; charset=utf-8", (scope, contentType) =>
+        encodeBody(fill(template, scope), contentType),
+      );
+    }
+    case "file": {
+      const file = compiler.text(definition.file ?? "", at);
+      return { make: (scope) => ({ kind: "file", file: file(scope) }) };
+    }
+    case "multipart": {
+      const parts = Object.entries(definition.multipart ?? {}).flatMap(([name, written]) =>
+        toList(written).map((part, index) => compilePart(name, part, at.at(name, index), compiler)),
+      );
+      return { make: (scope) => ({ kind: "multipart", parts: parts.flatMap((part) => part(scope) ?? []) }) };
+    }
+  }
+}
+
+function textBody(contentType: string, text: (scope: JobScope, contentType: string) => string): BodyMaker {
+  return { contentType, make: (scope, type) => ({ kind: "text", text: text(scope, type) }) };
+}
+
+/** JSON text with placeholders. It is made from the tree, so that keys keep their order and numbers their digits. */
+function jsonTemplate(place: Place, compiler: Compiler): Template {
+  const { value, plain } = place.node;
+  const quoted = (template: Template): Template => ['"', ...mapText(template, escapeJson), '"'];
+  const joined = (open: string, items: Template[], close: string): Template => [
+    open,
+    ...items.flatMap((item, index) => (index === 0 ? item : [",", ...item])),
+    close,
+  ];
+  if (value === null) return ["null"];
+  if (Array.isArray(value))
+    return joined(
+      "[",
+      place.items().map((item) => jsonTemplate(item, compiler)),
+      "]",
+    );
+  if (typeof value !== "string") {
+    const members = place
+      .entries()
+      .map(([key, at]) => [...quoted(compiler.template(key, at.key)), ":", ...jsonTemplate(at, compiler)]);
+    return joined("{", members, "}");
+  }
+  if (plain && isJsonLiteral(value)) return [value];
+  if (plain && /^(True|TRUE|False|FALSE)$/.test(value)) return [value.toLowerCase()];
+  const template = compiler.template(value, place);
+  const lone = lonePlaceholder(template);
+  return lone && hasFilter(lone, "json") ? template : quoted(template);
+}
+
+/** The encoded `name=value` text of each field of a query or a form, by its name. */
+export function compileFields(
+  written: RestDefinition["query"],
+  place: Place,
+  compiler: Compiler,
+): Map<string, Fill<string>> {
+  const encoded = (text: string, at: Place): Template => {
+    const template = compiler.template(text, at);
+    return compiler.pastes ? template : mapText(template, percentEncode);
+  };
+  return new Map(
+    Object.entries(written ?? {}).map(([name, values]) => {
+      const at = place.at(name);
+      const template = toList(values).flatMap((text, index) => [
+        index === 0 ? "" : "&",
+        ...encoded(name, at.key),
+        "=",
+        ...encoded(text, at.at(index)),
+      ]);
+      return [name, (scope) => encodeField(fill(template, scope))];
+    }),
+  );
+}
+
+/** A file part whose path is filled in as empty is left out, so that an upload can be optional. */
+function compilePart(name: string, written: PartDefinition, place: Place, compiler: Compiler): Fill<Part | undefined> {
+  const definition = typeof written === "string" ? { text: written } : written;
+  if ((definition.text === undefined) === (definition.file === undefined))
+    place.lacks('a part has either "text" or "file"');
+  const settings = compileSettings(definition, ["file", "filename", "contentType"], place, compiler);
+  const text = definition.text === undefined ? undefined : compiler.template(definition.text, place.at("text"));
+  return (scope) => {
+    const { file, ...rest } = settings(scope);
+    if (text) return { name, ...rest, text: encodeBody(fill(text, scope), rest.contentType ?? "") };
+    return file === undefined ? undefined : { name, ...rest, file };
+  };
+}

@@ -1,0 +1,128 @@
+import { type Place, Refusal, type RestDefinition, suggest } from "../../definitions/index.js";
+import {
+  MASK,
+  type Template,
+  constantText,
+  encodeCookie,
+  encodePath,
+  fill,
+  fillText,
+  joinUrl,
+} from "../../expressions/index.js";
+import type { BodyUse, Pair, RestCall } from "../call.js";
+import type { Fill } from "../plugin.js";
+import type { JobScope } from "../scope.js";
+import type { Compiler } from "./compiler.js";
+import { checkToken } from "./headers.js";
+import { type CompiledCall, type HttpParts, compileHttp, fillHttp } from "./http.js";
+import { type BodyMaker, compileBody, compileFields } from "./rest-body.js";
+
+/** The settings of a preset or of a call. */
+export interface RestParts extends HttpParts {
+  readonly url?: Template;
+  readonly path?: Template;
+  readonly method?: Fill<string | undefined>;
+  readonly query: ReadonlyMap<string, Fill<string>>;
+  readonly body?: BodyMaker;
+  readonly cookie?: Template;
+}
+
+export type Presets = ReadonlyMap<string, RestParts>;
+
+const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
+
+export function compileRestParts(definition: RestDefinition, place: Place, compiler: Compiler): RestParts {
+  const { url, path, method, cookie } = definition;
+  const body = compileBody(definition, place, compiler);
+  return {
+    ...compileHttp(definition, place, compiler),
+    query: compileFields(definition.query, place.at("query"), compiler),
+    ...(url !== undefined && { url: compileUrl(url, place.at("url"), compiler) }),
+    ...(path !== undefined && { path: compiler.template(path, place.at("path")) }),
+    ...(method !== undefined && { method: compiler.parsed(method, place.at("method"), parseMethod) }),
+    ...(cookie !== undefined && { cookie: compileCookie(cookie, place.at("cookie"), compiler) }),
+    ...(body && { body }),
+  };
+}
+
+export function compileRest(
+  definition: RestDefinition,
+  use: BodyUse,
+  place: Place,
+  compiler: Compiler,
+  presets: Presets,
+): CompiledCall {
+  const own = compileRestParts(definition, place, compiler);
+  const preset = definition.preset === undefined ? undefined : presets.get(definition.preset);
+  const parts: RestParts = {
+    ...preset,
+    ...own,
+    headers: new Map([...(preset?.headers ?? []), ...own.headers]),
+    query: new Map([...(preset?.query ?? []), ...own.query]),
+  };
+  if (definition.preset !== undefined && !preset) {
+    place
+      .at("preset")
+      .error(`there is no preset "${definition.preset}"`, { fix: suggest(definition.preset, presets.keys()) });
+  } else if (!parts.url) {
+    place.lacks('this request needs a "url", or a preset that has one');
+  }
+  if (own.body && !parts.method)
+    place.warn("this request has a body, but is a GET", { fix: "Add a method, such as POST." });
+
+  const { retry, tokenName } = parts;
+  const call: Fill<RestCall> = (scope) => {
+    if (tokenName === undefined) return fillRest(parts, scope, use);
+    const withToken = (token: string): RestCall => fillRest(parts, scope.with(tokenName, token), use);
+    return { ...withToken(MASK), withToken };
+  };
+  return { call, retry, tokenName };
+}
+
+function fillRest(parts: RestParts, scope: JobScope, use: BodyUse): RestCall {
+  const url = joinUrl(
+    fillText(parts.url ?? [], scope),
+    parts.path && encodePath(fill(parts.path, scope)),
+    Array.from(parts.query.values(), (field) => field(scope)),
+  );
+  const settings = fillHttp(
+    parts,
+    scope,
+    use,
+    use === "stream" || (parts.body !== undefined && !parts.body.contentType),
+  );
+  const { headers } = settings;
+  const cookie = parts.cookie && encodeCookie(fill(parts.cookie, scope));
+  if (cookie) headers.push(["Cookie", cookie]);
+  const body = parts.body?.make(scope, ensureContentType(headers, parts.body.contentType));
+  return { kind: "rest", method: parts.method?.(scope) ?? "GET", url, body, ...settings };
+}
+
+function ensureContentType(headers: Pair[], fallback: string | undefined): string {
+  const written = headers.find(([name]) => name.toLowerCase() === "content-type")?.[1];
+  if (written === undefined && fallback !== undefined) headers.push(["Content-Type", fallback]);
+  return written ?? fallback ?? "";
+}
+
+function compileUrl(text: string, place: Place, compiler: Compiler): Template {
+  const template = compiler.template(text, place);
+  const constant = constantText(template);
+  if (constant !== undefined) place.attempt(() => joinUrl(constant));
+  return template;
+}
+
+/** Any token is a method, as WebDAV's show, but one a slip away from a common method is a slip. */
+function parseMethod(text: string): string {
+  const method = checkToken(text, "an HTTP method").toUpperCase();
+  const fix = METHODS.includes(method) ? undefined : suggest(method, METHODS);
+  if (fix?.startsWith("Did")) throw new Refusal(`"${text}" is not an HTTP method`, { fix });
+  return method;
+}
+
+function compileCookie(written: NonNullable<RestDefinition["cookie"]>, place: Place, compiler: Compiler): Template {
+  if (typeof written === "string") return compiler.template(written, place);
+  return Object.entries(written).flatMap(([name, text], index) => {
+    place.at(name).key.attempt(() => checkToken(name, "a cookie's name"));
+    return [`${index === 0 ? "" : "; "}${name}=`, ...compiler.template(text, place.at(name))];
+  });
+}

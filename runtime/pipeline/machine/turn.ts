@@ -1,0 +1,108 @@
+import { Refusal, printable } from "../../definitions/index.js";
+import { checkFileName, fill, formatInstant } from "../../expressions/index.js";
+import { type Decision, type Reply, type RuleTarget, type Save, applyRules, failureOf } from "../../rules/index.js";
+import type { Outcome } from "../call.js";
+import type { Job } from "../job.js";
+import type { Action } from "../plugin.js";
+import { JobScope } from "../scope.js";
+import type { Note, RunState } from "./state.js";
+
+const LONGEST_QUOTE = 200;
+
+/** What came of a call once its rules have run. */
+export interface Judgement {
+  /**
+   * - `fail`, `complete`: a rule said so.
+   * - `broken`: the call failed, or its reply could not be read, and no rule forgave that.
+   * - `fine`: none of these.
+   */
+  readonly kind: "fail" | "complete" | "broken" | "fine";
+  readonly reason: string;
+}
+
+/** The handling of one event: the parameters as rules change them, and the notes so far. */
+export class Turn implements RuleTarget {
+  readonly job: Job;
+  readonly now: number;
+  readonly limit: number;
+  readonly notes: Note[] = [];
+  readonly scope: JobScope;
+  secretNames: readonly string[];
+
+  constructor(job: Job, state: RunState, now: number) {
+    this.job = job;
+    this.now = now;
+    this.limit = job.limits.response;
+    this.scope = new JobScope(job, state.parameters);
+    this.secretNames = state.secretNames;
+  }
+
+  keep(name: string, value: string, secret: boolean): void {
+    this.scope.set(name, value);
+    if (secret && !this.secretNames.includes(name)) this.secretNames = [...this.secretNames, name];
+    if (secret || this.secretNames.includes(name)) this.job.secrets.add(value);
+  }
+
+  print(text: string): void {
+    this.notes.push({ kind: "print", text });
+  }
+
+  save({ file, stamp, keep }: Save): void {
+    const { folder, windows, zone } = this.job;
+    let name = checkFileName(fill(file, this.scope));
+    if (stamp)
+      name = name.replace(/(?<=[^/\\])(\.[^./\\]*)?$/, `-${formatInstant(this.now, zone(), "yyyyMMdd-HHmmss")}$1`);
+    const path = `${folder.replace(/[/\\]$/, "")}${windows ? "\\" : "/"}${name}`;
+    this.notes.push({ kind: "save", path });
+    if (keep !== undefined) this.keep(keep, path, false);
+  }
+
+  judge(action: Action, outcome: Outcome): Judgement {
+    if (outcome.kind === "error") {
+      // A command that was cut short may have printed an id that clean-up needs, or a secret.
+      if (outcome.body) this.judge(action, { kind: "exit", exit: -1, body: outcome.body });
+      return { kind: "broken", reason: outcome.message };
+    }
+    if (outcome.kind === "response" && outcome.token !== undefined && action.tokenName !== undefined) {
+      this.keep(action.tokenName, outcome.token, true);
+    }
+    const { matched, fail, complete, proceed, fault } = applyRules(action.rules, outcome, this);
+    for (const rule of matched) this.notes.push({ kind: "matched", rule });
+    if (fault && action.revealsSecrets) this.notes.push({ kind: "withhold" });
+
+    const failure = failureOf(outcome);
+    if (fail) return { kind: "fail", reason: this.#explain(fail, failure) };
+    if (complete && (!fault || action.slot === "verify")) return { kind: "complete", reason: this.#explain(complete) };
+    if (failure !== undefined && !proceed) return { kind: "broken", reason: failure };
+    if (fault) return { kind: "broken", reason: `${fault.rule.label}: ${fault.refusal.explanation}` };
+    return { kind: "fine", reason: proceed && failure !== undefined ? this.#explain(proceed) : summaryOf(outcome) };
+  }
+
+  /** Masked first, because a secret that is cut in half can no longer be recognised. */
+  quote(text: string, longest = LONGEST_QUOTE): string {
+    const masked = printable(this.job.secrets.mask(text).trim());
+    return masked.length > longest ? `${masked.slice(0, longest)}…` : masked;
+  }
+
+  #explain({ rule, evidence, message }: Decision, failure?: string): string {
+    const facts = evidence.map(
+      ({ selector, hit }) => `${selector.source} is ${hit ? `"${this.quote(hit.text)}"` : "missing"}`,
+    );
+    // A rule that tested the status has already named it, but not a fault's text.
+    const named =
+      !failure?.startsWith("SOAP") && evidence.some(({ selector }) => /^(status|exit)$/.test(selector.kind));
+    const why = [...facts, ...(failure === undefined || named ? [] : [failure])].join(", ");
+    const decided = why === "" ? rule.label : `${rule.label}: ${why}`;
+    return message === undefined ? decided : `${this.quote(message, 10 * LONGEST_QUOTE)} (${decided})`;
+  }
+}
+
+function summaryOf(reply: Reply): string {
+  return reply.kind === "exit" ? `exit code ${reply.exit}` : `HTTP status ${reply.status}`;
+}
+
+/** The cause of a Refusal. Any other error is a bug, and travels on. */
+export function causeOf(error: unknown): string {
+  if (error instanceof Refusal) return error.explanation;
+  throw error;
+}

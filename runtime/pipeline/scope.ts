@@ -1,0 +1,105 @@
+import { Refusal, formatSize } from "../definitions/index.js";
+import {
+  type ExpressionContext,
+  type Placeholder,
+  type Scope,
+  type Value,
+  resolveExpressions,
+} from "../expressions/index.js";
+import { jsonMembers } from "../rules/index.js";
+import type { Job, Surroundings } from "./job.js";
+import { formatValue } from "./values/format.js";
+
+export const RUN_NAMES = ["id", "checkpoint", "scheduledFor", "callId"];
+
+type Parameters = Readonly<Record<string, string>>;
+type Setting = Omit<Job, "steps" | "secrets">;
+
+export function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+/** What an author wrote as a value, with its variables and functions resolved. */
+export function resolveAuthored(text: string, { run, zone, locale, variables, env }: Surroundings): string {
+  if (!/[$@%]/.test(text)) return text;
+  const context: ExpressionContext = { now: run.scheduledFor, zone: zone(), locale, variables, env };
+  return resolveExpressions(text, context);
+}
+
+/** What the names in a job's templates stand for at one moment. */
+export class JobScope implements Scope {
+  readonly job: Setting;
+  readonly pastes: boolean;
+  /** `{{run.callId}}`: the same for every repeat of the call that is being made. */
+  callId: string;
+  #parameters: Parameters;
+  #formatted: Map<string, Value> | undefined;
+
+  constructor(job: Setting, parameters: Parameters = {}, callId = job.run.id) {
+    this.job = job;
+    this.pastes = job.plugin.pastes;
+    this.#parameters = parameters;
+    this.callId = callId;
+  }
+
+  get parameters(): Parameters {
+    return this.#parameters;
+  }
+
+  /** Leaves the record that it was given as it was. */
+  set(name: string, value: string): void {
+    if (own(this.#parameters, name) === value) return;
+    this.#parameters = { ...this.#parameters, [name]: value };
+    this.#formatted = undefined;
+  }
+
+  with(name: string, value: string): JobScope {
+    return new JobScope(this.job, { ...this.#parameters, [name]: value }, this.callId);
+  }
+
+  lookup({ space, name, member }: Placeholder): Value | undefined {
+    if (space === "job" && member === undefined) return this.valueOf(name) ?? this.#unset();
+    const text = space === "job" ? this.#member(name, member ?? "") : this.#outside(space, name);
+    return text === undefined ? this.#unset() : { text };
+  }
+
+  /** A runtime parameter, else an attribute. */
+  valueOf(name: string): Value | undefined {
+    const text = own(this.#parameters, name);
+    if (text !== undefined) return { text };
+    const attribute = this.job.plugin.attributes.get(name);
+    if (!attribute) return undefined;
+    const value = this.#formatted?.get(name) ?? formatValue(attribute, own(this.job.values, name) ?? "", this);
+    const { document } = this.job.limits;
+    if (value.text.length > document)
+      throw new Refusal(`"${name}" is longer than the limit of ${formatSize(document)}`);
+    (this.#formatted ??= new Map()).set(name, value);
+    return value;
+  }
+
+  #unset(): Value | undefined {
+    return this.pastes ? { text: "" } : undefined;
+  }
+
+  #member(name: string, member: string): string | undefined {
+    const text = this.valueOf(name)?.text;
+    if (!text?.trim()) return undefined;
+    const members = jsonMembers(text);
+    if (!members) throw new Refusal(`"${name}" must hold a JSON object, such as {"${member}": "value"}`);
+    return members.get(member);
+  }
+
+  #outside(space: Exclude<Placeholder["space"], "job">, name: string): string | undefined {
+    const { env, variables, run, windows } = this.job;
+    if (space === "var") {
+      const written = own(variables, name);
+      return written === undefined ? undefined : resolveAuthored(written, this.job);
+    }
+    if (space === "env") {
+      const spelt = windows ? Object.keys(env).find((key) => key.toUpperCase() === name.toUpperCase()) : name;
+      return own(env, spelt ?? name) ?? "";
+    }
+    if (name === "scheduledFor") return new Date(run.scheduledFor).toISOString();
+    return name === "callId" ? this.callId : name === "id" ? run.id : (run.checkpoint ?? "");
+  }
+}
