@@ -1,0 +1,107 @@
+// The commands and their flags. Each command's own file is loaded only when it runs.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, Option } from "commander";
+import { packageFolder } from "../runner/index.js";
+import type { EvalOptions } from "./commands/eval.js";
+import type { JobOptions } from "./support/job.js";
+import type { LimitOptions } from "./support/options.js";
+
+const PLUGIN = "a plug-in's file or folder, or the name of a shipped one";
+
+export function program(): Command {
+  const { version } = JSON.parse(readFileSync(join(packageFolder(), "package.json"), "utf8")) as { version: string };
+  const jobwright = new Command("jobwright")
+    .description("Runs and checks plug-ins: job types that are written as text files.")
+    .version(version)
+    .exitOverride()
+    .addHelpText("after", "\nExit codes: 0 well, 1 the job failed, 2 bad input (nothing was run), 130 aborted.");
+
+  withJobFlags(jobwright.command("run").description("run one job here").argument("<plugin>", PLUGIN))
+    .addOption(new Option("--last-run <result>", "how the job's last run ended").choices(["succeeded", "failed"]))
+    .action(async (plugin: string, options: JobOptions) => {
+      process.exitCode = await (await import("./commands/run.js")).run(plugin, options);
+    });
+
+  jobwright
+    .command("validate")
+    .description("report every problem of plug-ins, each with its place")
+    .argument("<paths...>", "files, or folders to search")
+    .addOption(limitFlag())
+    .action(async (paths: string[], options: LimitOptions) => {
+      process.exitCode = await (await import("./commands/validate.js")).validate(paths, options);
+    });
+
+  withJobFlags(jobwright.command("load").description("list the choices of a lookup attribute"))
+    .argument("<plugin>", PLUGIN)
+    .argument("<attribute>", "the lookup's name")
+    .action(async (plugin: string, attribute: string, options: JobOptions) => {
+      process.exitCode = await (await import("./commands/load.js")).load(plugin, attribute, options);
+    });
+
+  withJobFlags(jobwright.command("test-connection").description("run a plug-in's connection test"))
+    .argument("<plugin>", PLUGIN)
+    .action(async (plugin: string, options: JobOptions) => {
+      process.exitCode = await (await import("./commands/test-connection.js")).testConnection(plugin, options);
+    });
+
+  withExpressionFlags(
+    jobwright.command("eval").description("print a text with its variables and date functions resolved"),
+  )
+    .argument("<text>", "such as 'sales-@now(\"yyyyMMdd\",-1,day)'")
+    .action(async (text: string, options: EvalOptions) => {
+      (await import("./commands/eval.js")).evaluate(text, options);
+    });
+
+  jobwright
+    .command("schema")
+    .description("print the JSON Schema of a plug-in, for editors")
+    .action(async () => {
+      (await import("./commands/schema.js")).schema();
+    });
+
+  jobwright
+    .command("demo")
+    .description("start the sample service, and run the example plug-in against it")
+    .action(async () => {
+      process.exitCode = await (await import("./commands/demo.js")).demo();
+    });
+
+  jobwright
+    .command("sample-service")
+    .description("serve the small API that the example plug-in calls, on loopback")
+    .option("--port <number>", "0 takes a free port", "7071")
+    .action(async ({ port }: { port: string }) => {
+      await (await import("./commands/sample-service.js")).sampleService(port);
+    });
+
+  return jobwright;
+}
+
+function repeatable(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((value, earlier: string[] | undefined) => [
+    ...(earlier ?? []),
+    value,
+  ]);
+}
+
+function limitFlag(): Option {
+  return repeatable("--limit <name=size>", "change a limit: document, nesting, response or output");
+}
+
+function withExpressionFlags(command: Command): Command {
+  return command
+    .addOption(repeatable("--var <name=value>", "a variable for expressions"))
+    .option("--now <instant>", "the time that expressions count from, in ISO 8601")
+    .option("--zone <zone>", "an IANA time zone (default: the machine's)")
+    .option("--locale <locale>", "of date formats (default: en-US)");
+}
+
+function withJobFlags(command: Command): Command {
+  command
+    .addOption(repeatable("--set <name=value>", "an attribute of the job or its connection; repeat it for a list"))
+    .addOption(repeatable("--file <name=path>", "an attribute whose value is the text of a file"))
+    .option("--connection <file>", "a file with the connection's values")
+    .option("--json", "print the result as one JSON object, and nothing else");
+  return withExpressionFlags(command).addOption(limitFlag());
+}

@@ -1,0 +1,104 @@
+// What `run`, `load` and `test-connection` share: from flags to a job, and from a job to its result.
+import { toList } from "../../definitions/index.js";
+import type { GivenValue, Job } from "../../pipeline/index.js";
+import {
+  Execution,
+  type JobSummary,
+  type PluginFile,
+  type Purpose,
+  openPlugin,
+  prepareJob,
+  readConnection,
+  readText,
+} from "../../runner/index.js";
+import { EXIT } from "./exit.js";
+import { type ExpressionOptions, type LimitOptions, expressionSettings, limitsOf, pairs } from "./options.js";
+import { type Display, displayFor, reportEnd } from "./progress.js";
+import { reportProblems, write } from "./terminal.js";
+
+export interface JobOptions extends ExpressionOptions, LimitOptions {
+  readonly set?: readonly string[];
+  readonly file?: readonly string[];
+  readonly connection?: string;
+  readonly lastRun?: "succeeded" | "failed";
+  readonly json?: boolean;
+}
+
+export interface PreparedJob {
+  readonly plugin: PluginFile;
+  readonly job: Job;
+}
+
+export async function jobFromFlags(wanted: string, purpose: Purpose, options: JobOptions): Promise<PreparedJob> {
+  const limits = limitsOf(options);
+  const settings = { ...expressionSettings(options), limits, lastRun: options.lastRun };
+  const plugin = await openPlugin(wanted, limits);
+  reportProblems(plugin.warnings);
+
+  const flagged = new Map<string, GivenValue["value"]>();
+  for (const [name, value] of pairs("--set", options.set)) {
+    const earlier = plugin.attributes.get(name)?.type === "list" ? flagged.get(name) : undefined;
+    flagged.set(name, earlier === undefined ? value : [...toList(earlier), value]);
+  }
+  for (const [name, path] of pairs("--file", options.file)) flagged.set(name, await readText(path, limits.document));
+  const given = [
+    ...(options.connection === undefined ? [] : await readConnection(options.connection, plugin, process.env, limits)),
+    ...Array.from(flagged, ([name, value]) => ({ name, value })),
+  ];
+  return { plugin, job: prepareJob(plugin, given, settings, purpose) };
+}
+
+/** Runs a job, shows it as it goes or prints it as JSON, and gives the exit code. */
+export async function runAndReport(prepared: PreparedJob, { json }: JobOptions): Promise<number> {
+  const began = Date.now();
+  const { summary, execution } = await execute(prepared, json ? undefined : displayFor(process.stdout));
+  if (json) await printJson(summary, execution);
+  else reportEnd(summary, Date.now() - began);
+  return EXIT[summary.status];
+}
+
+/** Without a display, the output is kept. */
+export async function execute(
+  { plugin, job }: PreparedJob,
+  display?: Display,
+): Promise<{ summary: JobSummary; execution: Execution }> {
+  const execution = new Execution(job, plugin.folder, {
+    keepOutput: !display,
+    drawsSteps: display?.drawsSteps,
+    onEvent: display?.onEvent,
+    onOutput: display?.onOutput,
+  });
+  const stopListening = onInterrupt(() => {
+    display?.onAbort();
+    execution.abort();
+  });
+  try {
+    return { summary: await execution.finish(), execution };
+  } finally {
+    stopListening();
+    display?.close();
+  }
+}
+
+/** The output can be hundreds of megabytes, so it is written as it is read. */
+export async function printJson(summary: JobSummary, execution: Execution): Promise<void> {
+  await write(process.stdout, `${JSON.stringify(summary).slice(0, -1)},"output":"`);
+  for (const text of execution.takeOutput()) await write(process.stdout, JSON.stringify(text).slice(1, -1));
+  await write(process.stdout, '"}\n');
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+// Under npm one Ctrl-C arrives twice, from the terminal and from npm. A second abort would stop the clean-up.
+const ECHO_WINDOW = 500;
+
+function onInterrupt(action: () => void): () => void {
+  let last = -Infinity;
+  const listener = (): void => {
+    if (performance.now() - last > ECHO_WINDOW) action();
+    last = performance.now();
+  };
+  for (const signal of SIGNALS) process.on(signal, listener);
+  return () => {
+    for (const signal of SIGNALS) process.off(signal, listener);
+  };
+}

@@ -1,0 +1,50 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { listWords, nearest } from "../../definitions/index.js";
+import { fileProblem } from "./read.js";
+
+export const PLUGIN_FILE = /^plugin\.(ya?ml|json)$/i;
+
+/** The root of the installed package. The sources and the bundle lie at different depths below it. */
+export function packageFolder(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);
+  return folder;
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+/** The file that a user means by a path, a folder or the name of a shipped plug-in. */
+export function locatePlugin(wanted: string): string {
+  if (existsSync(wanted)) return isFolder(wanted) ? pluginIn(wanted) : wanted;
+  const shelf = join(packageFolder(), "plugins");
+  const shipped = isFolder(shelf) ? readdirSync(shelf) : [];
+  if (shipped.includes(wanted.toLowerCase())) return pluginIn(join(shelf, wanted.toLowerCase()));
+  const beside = isFolder(dirname(wanted))
+    ? readdirSync(dirname(wanted)).map((name) => join(dirname(wanted), name))
+    : [];
+  const meant = nearest(wanted, [...beside, ...shipped]);
+  throw fileProblem(wanted, "there is no such file, folder or shipped plug-in", meant && `Did you mean "${meant}"?`);
+}
+
+function pluginIn(folder: string): string {
+  const [name, ...others] = readdirSync(folder).filter((each) => PLUGIN_FILE.test(each));
+  if (name === undefined) throw fileProblem(folder, "this folder holds no plugin.yaml");
+  if (others.length > 0)
+    throw fileProblem(folder, `this folder holds ${listWords([name, ...others], "and")}`, "Name the file.");
+  return join(folder, name);
+}
+
+/** The files under `folder` whose names fit, in order. Hidden folders, links to folders and packages are passed over. */
+export function findFiles(folder: string, name: RegExp): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
+      return entry.isDirectory() ? findFiles(path, name) : name.test(entry.name) ? [path] : [];
+    });
+}

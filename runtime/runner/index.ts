@@ -1,0 +1,10 @@
+export type * from "./events.js";
+export * from "./execute.js";
+export * from "./files/connection.js";
+export * from "./files/locate.js";
+export * from "./files/plugin.js";
+export * from "./files/read.js";
+export * from "./prepare.js";
+export type { JobSummary } from "./result.js";
+export * from "./run.js";
+export * from "./world.js";

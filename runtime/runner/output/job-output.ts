@@ -1,0 +1,92 @@
+import type { MaskedStream, Secrets } from "../../expressions/index.js";
+
+/** Takes masked text. A promise asks the writer to wait until it settles. */
+export type Sink = (text: string) => Promise<void> | undefined;
+
+// A line that never ends is judged by its first megabyte.
+const LONGEST_HELD_LINE = 1024 * 1024;
+
+/** The one way into a job's output, and so the one place that masks it. */
+export class JobOutput {
+  readonly #secrets: Secrets;
+  readonly #sink: Sink;
+  #atLineStart = true;
+  #backlog: Promise<void> | undefined;
+
+  constructor(secrets: Secrets, sink: Sink) {
+    this.#secrets = secrets;
+    this.#sink = sink;
+  }
+
+  /** Settles when the sink has caught up. Undefined if it is not behind. */
+  drained(): Promise<void> | undefined {
+    const backlog = this.#backlog;
+    this.#backlog = undefined;
+    return backlog;
+  }
+
+  /** Whole text, on lines of its own. `decorate` sees it masked, so it cannot break a secret up. */
+  lines(text: string, decorate?: (masked: string) => string): void {
+    const masked = this.#secrets.mask(text);
+    const shown = decorate ? decorate(masked) : masked;
+    this.#emit(`${this.#atLineStart ? "" : "\n"}${shown}${shown.endsWith("\n") ? "" : "\n"}`);
+  }
+
+  /** For text that comes in parts. With `showsLine`, it is passed on a line at a time, and only lines that fit. */
+  channel(showsLine?: (line: string) => boolean): Channel {
+    return new Channel(this.#secrets.stream(), (text) => this.#emit(text), showsLine);
+  }
+
+  endLine(): void {
+    if (!this.#atLineStart) this.#emit("\n");
+  }
+
+  #emit(text: string): void {
+    if (text === "") return;
+    this.#atLineStart = text.endsWith("\n");
+    this.#backlog = this.#sink(text) ?? this.#backlog;
+  }
+}
+
+export class Channel {
+  readonly #masked: MaskedStream;
+  readonly #emit: (text: string) => void;
+  readonly #showsLine: ((line: string) => boolean) | undefined;
+  #openLine = "";
+  /** Whether to show the rest of a line that was too long to hold. */
+  #showsRest: boolean | undefined;
+
+  constructor(masked: MaskedStream, emit: (text: string) => void, showsLine?: (line: string) => boolean) {
+    this.#masked = masked;
+    this.#emit = emit;
+    this.#showsLine = showsLine;
+  }
+
+  write(text: string): void {
+    this.#emit(this.#masked.write(this.#showsLine ? this.#filter(text) : text));
+  }
+
+  end(): void {
+    const last = this.#openLine && this.#judge(this.#openLine);
+    this.#openLine = "";
+    this.#emit(this.#masked.write(last) + this.#masked.end());
+  }
+
+  #filter(text: string): string {
+    let shown = "";
+    let start = 0;
+    for (let end = text.indexOf("\n") + 1; end > 0; start = end, end = text.indexOf("\n", start) + 1) {
+      shown += this.#judge(this.#openLine + text.slice(start, end));
+      [this.#openLine, this.#showsRest] = ["", undefined];
+    }
+    this.#openLine += text.slice(start);
+    if (this.#openLine.length <= LONGEST_HELD_LINE) return shown;
+    const part = this.#judge(this.#openLine);
+    [this.#openLine, this.#showsRest] = ["", part !== ""];
+    return shown + part;
+  }
+
+  #judge(line: string): string {
+    return (this.#showsRest ?? this.#showsLine?.(line.replace(/\r?\n$/, ""))) ? line : "";
+  }
+}

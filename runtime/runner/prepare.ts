@@ -1,0 +1,105 @@
+import { randomUUID } from "node:crypto";
+import { resolve } from "node:path";
+import { DEFAULT_LIMITS, InvalidInput, type Limits, Refusal, suggest, toList } from "../definitions/index.js";
+import { Secrets, checkLocale, checkZone } from "../expressions/index.js";
+import {
+  type GivenValue,
+  type Job,
+  type Plugin,
+  type Step,
+  type Surroundings,
+  resolveValues,
+} from "../pipeline/index.js";
+
+export interface JobSettings {
+  /** The environment of commands, of `{{env.NAME}}` and of proxies. Default: this process's. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  /** The run's folder. Default: the current one. */
+  readonly cwd?: string;
+  /** For `{{var.NAME}}` and `${NAME}`. Their values can hold expressions. */
+  readonly variables?: Readonly<Record<string, string>>;
+  /** How the job's last run ended, for `if: { lastRun }`. */
+  readonly lastRun?: "succeeded" | "failed";
+  /** The instant that expressions count from. Default: the start of the run. */
+  readonly now?: Date;
+  /** An IANA time zone. Default: the machine's. */
+  readonly zone?: string;
+  /** Of date formats. Default: en-US. */
+  readonly locale?: string;
+  /** `{{run.id}}`. Default: a random UUID. */
+  readonly id?: string;
+  readonly limits?: Partial<Limits>;
+}
+
+type Scalar = string | number | bigint | boolean;
+
+/** Attribute values as a program gives them. One that is undefined is not given. */
+export type ValueMap = Readonly<Record<string, Scalar | readonly Scalar[] | undefined>>;
+
+export function givenValues(values: ValueMap | undefined, group: GivenValue["group"]): GivenValue[] {
+  // A caller without types can hand in anything. An object means its JSON, never "[object Object]".
+  const asText = (value: unknown): string => (typeof value === "object" ? JSON.stringify(value) : String(value));
+  return Object.entries<unknown>(values ?? {})
+    .filter(([, value]) => value !== undefined && value !== null)
+    .map(([name, value]) => ({ name, group, value: Array.isArray(value) ? value.map(asText) : asText(value) }));
+}
+
+/** Which of a plug-in's pipelines to run. */
+export type Purpose = "job" | "connectionTest" | { readonly load: string };
+
+export function machineZone(): string {
+  // ICU has no name for a TZ that it does not know.
+  const { timeZone = "UTC" } = new Intl.DateTimeFormat().resolvedOptions() as { timeZone?: string };
+  return timeZone === "Etc/Unknown" ? "UTC" : timeZone;
+}
+
+/** A job that is ready to run. Throws InvalidInput with all that is wrong with its values. */
+export function prepareJob(
+  plugin: Plugin,
+  given: readonly GivenValue[],
+  settings: JobSettings,
+  purpose: Purpose = "job",
+): Job {
+  const { env = process.env, variables = {}, lastRun, zone, locale, now = new Date(), id = randomUUID() } = settings;
+  const steps = asInput(() => {
+    if (zone !== undefined) checkZone(zone);
+    if (locale !== undefined) checkLocale(locale);
+    return stepsFor(plugin, purpose);
+  });
+  const surroundings: Surroundings = {
+    env,
+    variables,
+    run: { id, scheduledFor: now.getTime() },
+    lastRun,
+    zone: () => zone ?? machineZone(),
+    locale,
+    folder: resolve(settings.cwd ?? "."),
+    windows: process.platform === "win32",
+    limits: { ...DEFAULT_LIMITS, ...settings.limits },
+  };
+  const values = resolveValues(plugin, given, surroundings, purpose === "job" ? "all" : "connection");
+  const secrets = new Secrets();
+  for (const { name, secret, whenEmpty = [] } of plugin.attributes.values()) {
+    const standIn = whenEmpty.filter((part) => typeof part === "string");
+    if (secret) for (const text of [...toList(values[name]), ...standIn]) secrets.add(text);
+  }
+  return { ...surroundings, plugin, steps, values, secrets };
+}
+
+/** The result of `action`, whose Refusal is bad input that belongs to no file. */
+export function asInput<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new InvalidInput([{ severity: "error", message: error.message, fix: error.fix }]);
+  }
+}
+
+function stepsFor({ name, steps, connectionTest, loads }: Plugin, purpose: Purpose): readonly Step[] {
+  if (purpose === "job") return steps;
+  const found = purpose === "connectionTest" ? connectionTest : loads.get(purpose.load);
+  if (found) return found;
+  if (purpose === "connectionTest") throw new Refusal(`${name} has no "connectionTest"`);
+  throw new Refusal(`${name} has no lookup called "${purpose.load}"`, { fix: suggest(purpose.load, loads.keys()) });
+}

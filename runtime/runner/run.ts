@@ -1,0 +1,201 @@
+// Drives a pipeline: makes the calls that it asks for, keeps its timers, and tells a journal what happened.
+import type { CallContext } from "../calls/index.js";
+import { Refusal } from "../definitions/index.js";
+import {
+  type CallRequest,
+  INITIAL_STATE,
+  type Job,
+  type Next,
+  type Note,
+  type RunEvent,
+  type RunState,
+  type Transition,
+  advance,
+} from "../pipeline/index.js";
+import { Flight, type FlightOutcome } from "./flight.js";
+import { type Channel, JobOutput, type Sink } from "./output/job-output.js";
+import { type JobSummary, summarize } from "./result.js";
+import type { World } from "./world.js";
+
+export interface Journal {
+  /** Receives the job output, masked. */
+  readonly output: Sink;
+  /** It shows for itself where a step starts, so the output needs no headings. */
+  readonly drawsSteps?: boolean;
+  /** Hears of each new state before its call is made, and can hold the call back until it has stored the state. */
+  readonly transition?: (transition: Transition) => Promise<void> | undefined;
+}
+
+/** What happened, with the calls that ended by it. Only the reply of `judged` is seen by rules. */
+interface Happening {
+  readonly event: RunEvent;
+  readonly judged?: Landing;
+  readonly dropped?: Landing;
+}
+
+type Landing = readonly [Flight, FlightOutcome];
+
+// An abort lets a submission answer for this long, because only its reply tells what there is to cancel.
+const SUBMISSION_GRACE = 5000;
+
+export class Run {
+  readonly #job: Job;
+  readonly #pluginFolder: string;
+  readonly #world: World;
+  readonly #journal: Journal;
+  readonly #output: JobOutput;
+  #stop = new AbortController();
+  #context: CallContext;
+  /** The step's own call, while capture and output go on beside it. */
+  #detached: Flight | undefined;
+  #remoteLog: Channel | undefined;
+  #abortWanted = false;
+  #interrupt: (() => void) | undefined;
+
+  constructor(job: Job, pluginFolder: string, world: World, journal: Journal) {
+    this.#job = job;
+    this.#pluginFolder = pluginFolder;
+    this.#world = world;
+    this.#journal = journal;
+    this.#output = new JobOutput(job.secrets, journal.output);
+    this.#context = this.#newContext();
+  }
+
+  /** Stops the current step. Called again, it also stops what is cleaning up. */
+  abort(): void {
+    this.#abortWanted = true;
+    this.#interrupt?.();
+  }
+
+  async finish(from: RunState = INITIAL_STATE): Promise<JobSummary> {
+    let state = from;
+    let happening: Happening = { event: { kind: "resume", at: this.#world.clock.now() } };
+    try {
+      for (;;) {
+        const transition = await this.#apply(state, happening);
+        const { next } = transition;
+        state = transition.state;
+        const storing = this.#journal.transition?.(transition) ?? this.#output.drained();
+        if (storing) await storing;
+        if (next.kind === "end") return summarize(state, next, this.#job.secrets);
+        happening = await this.#perform(next);
+      }
+    } catch (error) {
+      // No command may outlive a run that nobody drives any more.
+      this.#stop.abort();
+      throw error;
+    }
+  }
+
+  async #apply(state: RunState, { event, judged, dropped }: Happening): Promise<Transition> {
+    let transition = advance(this.#job, state, event);
+    if (dropped) await dropped[0].close(dropped[1], dropped[0].request.action.revealsSecrets);
+    if (judged) {
+      const [flight, outcome] = judged;
+      const { notes } = transition;
+      const saves = notes.filter((note) => note.kind === "save");
+      try {
+        for (const { path } of saves) if (outcome.body) await this.#world.save(outcome.body, path, this.#job.folder);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        const failure = { kind: "error", message: error.message, delivery: "final" } as const;
+        if (event.kind === "outcome") transition = advance(this.#job, state, { ...event, outcome: failure });
+      }
+      await flight.close(
+        outcome,
+        notes.some((note) => note.kind === "withhold"),
+        saves.length > 0,
+      );
+    }
+    for (const note of transition.notes) this.#show(note, judged?.[0].request);
+    return transition;
+  }
+
+  #show(note: Note, request: CallRequest | undefined): void {
+    if (note.kind === "step-started" && !this.#journal.drawsSteps) this.#output.lines(`== ${note.step.name}`);
+    if (note.kind === "print") this.#output.lines(note.text);
+    if (note.kind === "log" && request?.action.append.response) {
+      // By the line, so that a poll's echo does not land in the middle of one.
+      (this.#remoteLog ??= this.#output.channel(request.showsLine ?? (() => true))).write(note.text);
+    }
+    if (note.kind === "step-ended") {
+      this.#remoteLog?.end();
+      this.#remoteLog = undefined;
+      this.#output.endLine();
+    }
+  }
+
+  async #perform(next: Exclude<Next, { kind: "end" }>): Promise<Happening> {
+    const { clock } = this.#world;
+    if (this.#abortWanted) return this.#stopCalls(undefined, next.kind === "call");
+    if (next.kind === "rejoin" && !this.#detached) {
+      const outcome = {
+        kind: "error",
+        message: "its call was lost with an earlier process",
+        delivery: "unknown",
+      } as const;
+      return { event: { kind: "outcome", outcome, at: clock.now() } };
+    }
+    const flight = next.kind === "call" ? new Flight(next, this.#world, this.#context, this.#output) : this.#detached;
+    const ending = await this.#waitFor(
+      next.kind === "wait" ? undefined : flight,
+      next.kind === "wait" ? next.until : next.wakeAt,
+    );
+    if (ending === "interrupted") return this.#stopCalls(flight, false);
+    if (ending === "due" || !flight) {
+      this.#detached = flight;
+      return { event: { kind: "due", at: clock.now() } };
+    }
+    if (flight === this.#detached) this.#detached = undefined;
+    return { event: { kind: "outcome", outcome: ending, at: clock.now() }, judged: [flight, ending] };
+  }
+
+  #waitFor(flight: Flight | undefined, until: number | undefined): Promise<FlightOutcome | "due" | "interrupted"> {
+    return new Promise((resolve, reject) => {
+      const cancel = until === undefined ? undefined : this.#world.clock.at(until, () => resolve("due"));
+      const settle = (ending: FlightOutcome | "interrupted"): void => {
+        cancel?.();
+        resolve(ending);
+      };
+      flight?.landed.then(settle, reject);
+      this.#interrupt = () => settle("interrupted");
+      if (this.#abortWanted) this.#interrupt();
+    });
+  }
+
+  async #stopCalls(current: Flight | undefined, unsent: boolean): Promise<Happening> {
+    const { clock } = this.#world;
+    const main = current?.request.action.slot === "main" ? current : this.#detached;
+    const side = current === main ? undefined : current;
+    this.#abortWanted = false;
+    this.#detached = undefined;
+    if (main && main.request.call.kind !== "command" && main.request.step.abort && !main.request.repeatable) {
+      await this.#waitFor(main, clock.now() + SUBMISSION_GRACE);
+      this.#abortWanted = false;
+    }
+    this.#stop.abort();
+    const [outcome, sideOutcome] = await Promise.all([main?.landed, side?.landed]);
+    this.#stop = new AbortController();
+    this.#context = this.#newContext();
+    return {
+      event: { kind: "abort", outcome, unsent, at: clock.now() },
+      judged: main && outcome && [main, outcome],
+      dropped: side && sideOutcome && [side, sideOutcome],
+    };
+  }
+
+  #newContext(): CallContext {
+    const { env, folder, limits, secrets } = this.#job;
+    const { transport, clock } = this.#world;
+    return {
+      transport,
+      now: clock.now,
+      env,
+      folder,
+      pluginFolder: this.#pluginFolder,
+      limits,
+      secrets,
+      signal: this.#stop.signal,
+    };
+  }
+}

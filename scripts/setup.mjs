@@ -1,0 +1,35 @@
+// Installs what is missing and builds what has changed, so that `npm start` and `npm test` work in a fresh clone.
+import { execFileSync, execSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+// As `prepare` this runs inside npm's own installation, whose tree must not be replaced from under it.
+const installedByNpm = process.env.npm_lifecycle_event === "prepare" && existsSync("node_modules/esbuild");
+
+whenChanged("node_modules/.jobwright-installed", ["package-lock.json"], () => {
+  if (installedByNpm) return;
+  // A global installation from a git URL hands its settings down, and they would send the tools elsewhere.
+  const env = {
+    ...process.env,
+    npm_config_global: "false",
+    npm_config_location: "project",
+    npm_config_dry_run: "false",
+  };
+  delete env.npm_config_prefix;
+  execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", 2, 2], env });
+});
+
+const sources = readdirSync("runtime", { recursive: true }).map((name) => join("runtime", name));
+whenChanged("dist/.built", ["package-lock.json", "scripts/build.mjs", ...sources], () => {
+  execFileSync(process.execPath, ["scripts/build.mjs"], { stdio: ["ignore", 2, 2] });
+});
+
+function whenChanged(stamp, files, action) {
+  const hash = createHash("sha256");
+  for (const file of files.sort()) if (statSync(file).isFile()) hash.update(file).update(readFileSync(file));
+  const digest = hash.digest("hex");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  action();
+  writeFileSync(stamp, digest);
+}
