@@ -38,7 +38,8 @@ export type ValueMap = Readonly<Record<string, Scalar | readonly Scalar[] | unde
 
 export function givenValues(values: ValueMap | undefined, group: GivenValue["group"]): GivenValue[] {
   // A caller without types can hand in anything. An object means its JSON, never "[object Object]".
-  const asText = (value: unknown): string => (typeof value === "object" ? JSON.stringify(value) : String(value));
+  const asText = (value: unknown): string =>
+    typeof value === "string" ? value : typeof value === "bigint" ? value.toString() : JSON.stringify(value);
   return Object.entries<unknown>(values ?? {})
     .filter(([, value]) => value !== undefined && value !== null)
     .map(([name, value]) => ({ name, group, value: Array.isArray(value) ? value.map(asText) : asText(value) }));
