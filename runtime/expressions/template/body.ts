@@ -51,14 +51,21 @@ const XML_CLOSERS: Readonly<Record<string, string>> = {
   "'": "'",
 };
 
+// A new section starts wherever a value, alone or with its neighbours, could spell the end of this one.
+const NEW_CDATA = "]]><![CDATA[";
+
 export function encodeXml(pieces: readonly Piece[]): string {
   let xml = "";
   const open: string[] = [];
+  let afterBracket = false;
   for (const piece of pieces) {
     if (typeof piece !== "string") {
+      if (afterBracket && open.at(-1) === "<![CDATA[") xml += NEW_CDATA;
       xml += escapeXmlIn(open.at(-1), piece);
+      afterBracket = false;
       continue;
     }
+    if (piece !== "") afterBracket = piece.endsWith("]");
     xml += piece;
     for (const [token] of piece.matchAll(/<!\[CDATA\[|<!--|\]\]>|-->|[<>"']/g)) {
       const inside = open.at(-1);
@@ -75,8 +82,8 @@ function escapeXmlIn(stretch: string | undefined, { source, text }: Insertion): 
       return escapeXml(text);
     case "<![CDATA[":
       refuseNonXml(text);
-      // A new section starts wherever the value, alone or with its neighbours, could spell the end of this one.
-      return text.replace(/(?<=^\]?|\]\])(?=>)|(?<=\])$/g, "]]><![CDATA[");
+      // A parser would turn a literal CR into a line feed, and CDATA has no escapes.
+      return text.replace(/(?<=\]\])(?=>)|(?<=\])$/g, NEW_CDATA).replaceAll("\r", "]]>&#13;<![CDATA[");
     case "<!--":
       return escapeXml(text).replaceAll("-", "&#45;");
     case "<":

@@ -9,10 +9,11 @@ export function checkFileName(pieces: readonly Piece[]): string {
     }
   }
   const name = plainText(pieces);
+  if (/\p{Cc}/u.test(name)) throw new Refusal("a file's name cannot hold a line break or another control character");
   const segments = name.split(/[/\\]/);
   if (/^([/\\]|[a-z]:)/i.test(name) || segments.includes("..")) {
     throw new Refusal(`"${name}" leads out of the run's folder`);
   }
-  if (/^\.?$/.test(segments.at(-1) ?? "") || /\p{Cc}/u.test(name)) throw new Refusal(`"${name}" is not a file's name`);
+  if (/^\.?$/.test(segments.at(-1) ?? "")) throw new Refusal(`"${name}" is not a file's name`);
   return name;
 }

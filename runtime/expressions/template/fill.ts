@@ -32,11 +32,17 @@ export function fillText(template: Template, scope: Scope): string {
   return plainText(fill(template, scope));
 }
 
-/** For text that reports a fault, and so must not fail itself: an unset name stays as it was written. */
+/** For text that reports a fault, and so must not fail itself: what cannot be filled stays as it was written. */
 export function fillMessage(template: Template, scope: Scope): string {
-  return template
-    .map((part) => (typeof part === "string" ? part : (evaluate(part, scope)?.text ?? part.source)))
-    .join("");
+  const textOf = (placeholder: Placeholder): string | undefined => {
+    try {
+      return evaluate(placeholder, scope)?.text;
+    } catch (error) {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
+  };
+  return template.map((part) => (typeof part === "string" ? part : (textOf(part) ?? part.source))).join("");
 }
 
 /** A template as it is checked before any value is known. */

@@ -17,44 +17,63 @@ export interface Placeholder {
 export type Filter = { readonly name: "raw" | "json" | "base64" } | { readonly name: "default"; readonly text: string };
 
 const FILTERS = ["raw", "json", "base64", "default", "literal"];
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'`;
-const FILTER = String.raw` *\| *(\w+)(?: *: *(${QUOTED}|[^|{}"']*))?`;
-const REFERENCE = String.raw`(?:(?<space>env|var|run)\.(?<spaced>[^\s|{}]+)|(?<name>${NAME_PATTERN})(?::(?<member>[^\s|{}"',][^|{}"',\n]*))?)`;
-const PLACEHOLDER = new RegExp(String.raw`\{\{${REFERENCE}(?<filters>(?:${FILTER})*)\}\}`, "gu");
+const REFERENCE = new RegExp(
+  String.raw`\{\{(?:(env|var|run)\.([^\s|{}]+)|(${NAME_PATTERN})(?::([^\s|{}"',][^|{}"',\n]*))?)`,
+  "gu",
+);
+// Filters are matched one at a time. In one expression with the reference, blanks would make it backtrack without end.
+const FILTER = / *\| *(\w+)(?: *: *("[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'|[^|{}"']*))?/y;
 
 /** Braces that hold no placeholder, such as `{{.State}}`, are text. */
 export function parseTemplate(text: string): Template {
   const parts: (string | Placeholder)[] = [];
   let literal = "";
   let read = 0;
-  for (const { 0: source, index, groups = {} } of text.matchAll(PLACEHOLDER)) {
+  for (const match of text.matchAll(REFERENCE)) {
+    const { 0: reference, 1: space = "job", 2: spaced = "", 3: name = spaced, 4: member, index } = match;
+    if (index < read) continue;
+    const { filters, end } = filtersAt(text, index + reference.length);
+    if (!text.startsWith("}}", end)) continue;
     literal += text.slice(read, index);
-    read = index + source.length;
-    const { space = "job", spaced, name = spaced ?? "", member, filters = "" } = groups;
-    if (/\|literal$/.test(filters)) {
-      literal += source.replace(/\|literal\}\}$/, "}}");
+    read = end + 2;
+    const last = filters.at(-1);
+    if (last?.[1] === "literal" && last[2] === undefined) {
+      literal += `${text.slice(index, last.index)}}}`;
       continue;
     }
     if (literal) parts.push(literal);
     literal = "";
-    parts.push({ source, space: space as Placeholder["space"], name, member, filters: parseFilters(filters) });
+    parts.push({
+      source: text.slice(index, read),
+      space: space as Placeholder["space"],
+      name,
+      member: member?.trimEnd(),
+      filters: filters.map(parseFilter),
+    });
   }
   literal += text.slice(read);
   return literal ? [...parts, literal] : parts;
 }
 
-function parseFilters(text: string): Filter[] {
-  return Array.from(text.matchAll(new RegExp(FILTER, "g")), ([culprit, name = "", argument]): Filter => {
-    if (name === "default") {
-      if (argument !== undefined && /^["']/.test(argument)) return { name, text: unquote(argument) };
-      throw new Refusal("the default filter needs a text in quotes", { fix: 'Write |default:"text".', culprit });
-    }
-    if (name !== "raw" && name !== "json" && name !== "base64") {
-      throw new Refusal(`"${name}" is not a filter here`, { fix: suggest(name, FILTERS), culprit });
-    }
-    if (argument !== undefined) throw new Refusal(`the ${name} filter takes no argument`, { culprit });
-    return { name };
-  });
+function filtersAt(text: string, start: number): { filters: RegExpExecArray[]; end: number } {
+  const filters: RegExpExecArray[] = [];
+  let end = (FILTER.lastIndex = start);
+  for (let filter = FILTER.exec(text); filter; filter = FILTER.exec(text)) {
+    filters.push(filter);
+    end = FILTER.lastIndex;
+  }
+  return { filters, end };
+}
+
+function parseFilter([culprit, name = "", argument]: RegExpExecArray): Filter {
+  if (name === "default") {
+    if (argument !== undefined && /^["']/.test(argument)) return { name, text: unquote(argument) };
+    throw new Refusal("the default filter needs a text in quotes", { fix: 'Write |default:"text".', culprit });
+  }
+  if (!FILTERS.includes(name)) throw new Refusal(`"${name}" is not a filter`, { fix: suggest(name, FILTERS), culprit });
+  if (argument !== undefined) throw new Refusal(`the ${name} filter takes no argument`, { culprit });
+  if (name === "literal") throw new Refusal("the literal filter must come last", { culprit });
+  return { name: name as "raw" | "json" | "base64" };
 }
 
 function unquote(quoted: string): string {
@@ -79,6 +98,11 @@ export function constantText(template: Template): string | undefined {
 
 export function hasFilter(placeholder: Placeholder, name: Filter["name"]): boolean {
   return placeholder.filters.some((filter) => filter.name === name);
+}
+
+/** Whether a value in `template` is syntax, so that the whole cannot be checked before it is filled. */
+export function hasRawValue(template: Template): boolean {
+  return placeholdersOf(template).some((placeholder) => hasFilter(placeholder, "raw"));
 }
 
 /** `template` with the author's own text rewritten, usually to encode it. */
