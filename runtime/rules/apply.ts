@@ -56,57 +56,80 @@ class Application {
   readonly #target: RuleTarget;
   readonly #verdict: Verdict;
   readonly #matcher: Matcher;
+  /** Whether the rule keeps a list. Its other actions then wait for that, so that they can use it. */
+  readonly #collects: boolean;
   #lists: Map<Keep, string[]> | undefined;
   #spent = 0;
-  #hasMatched = false;
+  #first: Match | undefined;
 
   constructor(rule: Rule, target: RuleTarget, verdict: Verdict) {
     this.#rule = rule;
     this.#target = target;
     this.#verdict = verdict;
+    this.#collects = rule.keeps.some((keep) => keep.all);
     this.#matcher = new Matcher(rule.readsRelated);
   }
 
   run(start: Match, reply: Reply): void {
-    if (this.#rule.perLine) for (const line of reply.body.lines()) this.#runOnce({ ...start, line });
-    else this.#runOnce(start);
-    for (const [{ name, secret }, items] of this.#lists ?? []) this.#target.keep(name, `[${items.join(",")}]`, secret);
+    const rule = this.#rule;
+    try {
+      this.#search(start, reply);
+      if (!this.#collects || !this.#first) return;
+      for (const [{ name, secret }, items] of this.#lists ?? [])
+        this.#target.keep(name, `[${items.join(",")}]`, secret);
+      this.#conclude(this.#first);
+    } finally {
+      // A rule that has found a failure says so, even if it could not collect the details.
+      if (rule.then === "fail" && this.#first) this.#decide("fail", this.#first);
+    }
+  }
+
+  #search(start: Match, reply: Reply): void {
+    let hasLines = false;
+    for (const line of this.#rule.perLine ? reply.body.lines() : []) {
+      hasLines = true;
+      this.#runOnce({ ...start, line });
+    }
+    // Without any output, `line` is a missing value, and the rule's other conditions still count.
+    if (!hasLines) this.#runOnce(start);
   }
 
   #runOnce(start: Match): void {
     const { when, keeps } = this.#rule;
     if (!when) return this.#act(start);
     let first = true;
-    // Only a list of related values has a use for the elements after the first that matches.
-    const gathersRelated = (keep: Keep): boolean => keep.all && keep.selector.kind === "related";
     this.#matcher.search(when, start, (match) => {
       if (first) this.#act(match);
-      else for (const keep of keeps.filter(gathersRelated)) this.#gather(keep, match);
+      else for (const keep of keeps) if (gathersRelated(keep)) this.#gather(keep, match);
       first = false;
       return !keeps.some(gathersRelated);
     });
   }
 
   #act(match: Match): void {
-    const [rule, target, verdict] = [this.#rule, this.#target, this.#verdict];
-    for (const keep of rule.keeps) {
+    const isFirst = this.#first === undefined;
+    this.#first ??= match;
+    if (isFirst) this.#verdict.matched.push(this.#rule);
+    for (const keep of this.#rule.keeps) {
+      if (keep.isSteady && !isFirst) continue;
       const hit = keep.all ? undefined : extract(keep, match).next().value;
-      if (hit) target.keep(keep.name, hit.text, keep.secret);
+      if (hit) this.#target.keep(keep.name, hit.text, keep.secret);
       if (keep.all) this.#gather(keep, match);
     }
-    if (!this.#hasMatched) {
-      this.#hasMatched = true;
-      verdict.matched.push(rule);
-      if (rule.save) target.save(rule.save);
-    }
-    if (rule.print) target.print(this.#spend(fillText(rule.print, target.scope)));
-    if (rule.then) {
-      verdict[rule.then] ??= {
-        rule,
-        evidence: match.evidence,
-        message: rule.message && fillMessage(rule.message, target.scope),
-      };
-    }
+    if (!this.#collects) this.#conclude(match);
+  }
+
+  /** The actions after `keep`. */
+  #conclude(match: Match): void {
+    const [{ save, print, then }, target] = [this.#rule, this.#target];
+    if (save && match === this.#first) target.save(save);
+    if (print) target.print(this.#spend(fillText(print, target.scope)));
+    if (then) this.#decide(then, match);
+  }
+
+  #decide(then: NonNullable<Rule["then"]>, { evidence }: Match): void {
+    const rule = this.#rule;
+    this.#verdict[then] ??= { rule, evidence, message: rule.message && fillMessage(rule.message, this.#target.scope) };
   }
 
   #gather(keep: Keep, match: Match): void {
@@ -114,8 +137,6 @@ class Application {
       const lists = (this.#lists ??= new Map<Keep, string[]>());
       if (!lists.has(keep)) lists.set(keep, []);
       lists.get(keep)?.push(this.#spend(asJson(hit)));
-      // Each item of a secret list is a secret by itself.
-      if (keep.secret) this.#target.keep(keep.name, hit.text, true);
     }
   }
 
@@ -124,6 +145,11 @@ class Application {
     if (this.#spent <= this.#target.limit) return text;
     throw new Refusal(`it collects more than the response limit of ${formatSize(this.#target.limit)}`);
   }
+}
+
+/** Only a list of related values has a use for the elements after the first that matches. */
+function gathersRelated(keep: Keep): boolean {
+  return keep.all && keep.selector.kind === "related";
 }
 
 function asJson({ text, json }: Hit): string {

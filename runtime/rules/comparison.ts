@@ -1,12 +1,12 @@
 import { type ComparisonDefinition, type Place, Refusal, toList } from "../definitions/index.js";
-import { type Scope, type Template, constantText, fill, fillText, outline } from "../expressions/index.js";
+import { type Scope, type Template, constantText, fill, fillText, hasRawValue, outline } from "../expressions/index.js";
 import type { RuleContext } from "./context.js";
 import type { Hit } from "./hit.js";
 import { compareNumbers } from "./numbers.js";
 import { type Pattern, compilePattern } from "./pattern.js";
-import { type InnerXml, compileCdata } from "./selector.js";
+import { type InnerXml, type Selector, compileCdata } from "./selector.js";
 
-type Check = (text: string, scope: Scope) => boolean;
+type Check = (text: string, scope: Scope, hit?: Hit) => boolean;
 
 export interface Comparison {
   /** With `exists: false`, it holds where there is no hit, and nowhere else. */
@@ -31,12 +31,12 @@ const ORDER_OPERATORS = {
   lte: (order: number) => order <= 0,
 };
 
-/** `isStatus` lets the words `success` and `failure` stand for ranges of HTTP statuses. */
+/** `subject` is the kind of value that is compared. A status also equals the word `success` or `failure`. */
 export function compileComparison(
   written: ComparisonDefinition,
   place: Place,
   context: RuleContext,
-  isStatus = false,
+  subject?: Selector["kind"],
 ): Comparison {
   const definition = typeof written === "string" || Array.isArray(written) ? { equals: written } : written;
   const checks: Check[] = [];
@@ -46,11 +46,13 @@ export function compileComparison(
     if (definition[operator] === undefined) continue;
     const at = place.at(operator);
     const options = toList(definition[operator]).map((text, index) => {
-      if (isStatus) checkStatus(text, at.at(index));
+      if (!text.includes("{{")) checkCode(text, subject, at.at(index));
       return operandAt(text, at.at(index));
     });
-    const equal = isStatus ? statusIs : (a: string, b: string) => a === b;
-    checks.push((text, scope) => options.some((option) => equal(text, option(scope))) === (operator === "equals"));
+    const equal = subject === "status" ? statusIs : (a: string, b: string) => a === b;
+    checks.push(
+      (text, scope, hit) => options.some((option) => equal(text, option(scope), hit)) === (operator === "equals"),
+    );
   }
   for (const [operator, holds] of Object.entries(TEXT_OPERATORS)) {
     const text = definition[operator as keyof typeof TEXT_OPERATORS];
@@ -87,7 +89,7 @@ export function compileComparison(
 
 export function compilePatternAt(text: string, place: Place, context: RuleContext): (scope: Scope) => Pattern {
   const template = context.template(text, place);
-  const outlined = place.attempt(() => compilePattern(outline(template, false)));
+  const outlined = hasRawValue(template) ? undefined : place.attempt(() => compilePattern(outline(template, false)));
   return outlined && constantText(template) !== undefined
     ? () => outlined
     : (scope) => compilePattern(fill(template, scope));
@@ -114,19 +116,24 @@ function orderCheck(written: string, holds: (order: number) => boolean, place: P
   };
 }
 
-function checkStatus(text: string, place: Place): void {
-  if (/^(\d{3}|success|failure|.*\{\{.*)$/is.test(text)) return;
-  place.error(`"${text}" is not an HTTP status`, { fix: "Use three digits, success, failure or a range: between." });
+/** A status or an exit code that can never come would make its rule dead without a word. */
+function checkCode(text: string, subject: Selector["kind"] | undefined, place: Place): void {
+  if (subject === "status" && !/^(\d{3}|success|failure)$/i.test(text)) {
+    place.error(`"${text}" is not an HTTP status`, { fix: "Use three digits, success, failure or a range: between." });
+  }
+  if (subject === "exit" && !/^(0|-?[1-9]\d*)$/.test(text)) {
+    place.error(`"${text}" is not an exit code`, { fix: "Use a whole number, a list such as [1, 2], or between." });
+  }
 }
 
-function statusIs(status: string, wanted: string): boolean {
+function statusIs(status: string, wanted: string, hit?: Hit): boolean {
   const word = wanted.toLowerCase();
-  return word === "success" || word === "failure" ? status.startsWith("2") === (word === "success") : status === wanted;
+  return word === "success" || word === "failure" ? hit?.failed === (word === "failure") : status === wanted;
 }
 
 /** Whether one hit satisfies `comparison`, leaving `wantsNone` aside. */
 export function fits(comparison: Comparison, hit: Hit, scope: Scope): boolean {
-  const passes = ({ text }: Hit): boolean => comparison.checks.every((check) => check(text, scope));
+  const passes = (each: Hit): boolean => comparison.checks.every((check) => check(each.text, scope, each));
   return comparison.inner ? comparison.inner(hit, scope).some(passes) : passes(hit);
 }
 

@@ -43,7 +43,7 @@ function startOffset(text: string, start: Start): number | undefined {
     case "skipWords":
       return firstWords(text, start.count + 1)[start.count]?.index;
     case "lastWords":
-      return [...text.matchAll(/\S+/g)].slice(-start.count)[0]?.index;
+      return offsetOfLastWords(text, start.count);
     default: {
       const at = text.indexOf(start.text);
       return at < 0 ? undefined : at + (start.by === "after" ? start.text.length : 0);
@@ -61,6 +61,17 @@ function offsetOfCharacter(text: string, index: number): number | undefined {
   return offset;
 }
 
+/** From the end, so that the words of a large text need not all be listed. */
+function offsetOfLastWords(text: string, count: number): number | undefined {
+  let offset: number | undefined;
+  for (let at = text.length - 1, found = 0; at >= 0 && found < count; at--) {
+    if (/\s/.test(text.charAt(at)) || /\S/.test(text.charAt(at - 1))) continue;
+    offset = at;
+    found++;
+  }
+  return offset;
+}
+
 function firstWords(text: string, count: number): RegExpExecArray[] {
   const words: RegExpExecArray[] = [];
   for (const word of text.matchAll(/\S+/g)) if (words.push(word) === count) break;
@@ -69,7 +80,7 @@ function firstWords(text: string, count: number): RegExpExecArray[] {
 
 /** Column `number`, from 1. As in CSV, a column in double quotes can hold the separator. */
 export function cutColumn(text: string, number: number, separator: string | undefined): string | undefined {
-  if (separator === undefined) return firstWords(text, number)[number - 1]?.[0];
+  if (!separator) return firstWords(text, number)[number - 1]?.[0];
   const row = text.replace(/\r?\n$/, "");
   for (let column = 1, at = 0; at <= row.length; column++) {
     const closing = closingQuote(row, at, separator);
@@ -77,7 +88,7 @@ export function cutColumn(text: string, number: number, separator: string | unde
     const end = found < 0 ? row.length : found;
     if (column === number)
       return closing === undefined ? row.slice(at, end) : row.slice(at + 1, closing).replaceAll('""', '"');
-    at = end + Math.max(1, separator.length);
+    at = end + separator.length;
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { type ExtractionDefinition, type Place, listWords } from "../definitions/index.js";
-import { type Scope, fillText } from "../expressions/index.js";
+import { type Scope, type Template, constantText, fillText } from "../expressions/index.js";
 import { compilePatternAt } from "./comparison.js";
 import type { RuleContext } from "./context.js";
 import { type End, type Start, cutBetween, cutColumn } from "./cut.js";
@@ -12,6 +12,8 @@ export interface Extraction {
   readonly inner?: InnerXml;
   readonly cut?: Cut;
   readonly trim: boolean;
+  /** It gives the same for every line, so a rule that runs for each need not read the whole reply each time. */
+  readonly isSteady: boolean;
 }
 
 type Cut = (text: string, scope: Scope) => string | undefined;
@@ -27,10 +29,22 @@ export function compileExtraction(
 ): Extraction | undefined {
   const definition = typeof written === "string" ? { from: written } : written;
   const { from, cdata, trim = false } = definition;
-  const selector = compileSelector(from, place.at("from"), context);
-  const inner = cdata === undefined ? undefined : compileCdata(cdata, place.at("cdata"), context);
-  const cut = compileCut(definition, place, context);
-  return selector && { selector, inner, cut, trim };
+  const templates: Template[] = [];
+  const noting: RuleContext = {
+    reply: context.reply,
+    template(text, at) {
+      const template = context.template(text, at);
+      templates.push(template);
+      return template;
+    },
+  };
+  const selector = compileSelector(from, place.at("from"), noting);
+  const inner = cdata === undefined ? undefined : compileCdata(cdata, place.at("cdata"), noting);
+  const cut = compileCut(definition, place, noting);
+  if (!selector) return undefined;
+  const moves = selector.kind === "line" || selector.kind === "related";
+  const isSteady = !moves && templates.every((template) => constantText(template) !== undefined);
+  return { selector, inner, cut, trim, isSteady };
 }
 
 function compileCut(definition: LongForm, place: Place, context: RuleContext): Cut | undefined {

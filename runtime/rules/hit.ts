@@ -6,6 +6,8 @@ export interface Hit {
   readonly text: string;
   /** The value as JSON text, where it came from JSON. */
   readonly json?: string;
+  /** Of a status: whether the call failed, which a SOAP fault makes it do at any status. */
+  readonly failed?: boolean;
 }
 
 /** A hit in a JSON or XML document, or the document's root. */

@@ -96,14 +96,20 @@ function assemble(label: string, when: Test | undefined, keeps: readonly Keep[],
   };
 }
 
+/** `selectors` starts with `tested`, in the order in which they are read. */
 function checkRelated(selectors: readonly Selector[], tested: readonly Selector[], place: Place): void {
-  for (const selector of selectors) {
+  for (const [index, selector] of selectors.entries()) {
     if (selector.kind !== "related") continue;
-    if (tested.some((anchor) => anchor.kind === "path" && anchor.syntax === selector.syntax)) continue;
-    const needed = selector.syntax === "json" ? "a JSONPath" : "an XPath";
-    place.lacks(`"${selector.source}" is relative to an element that "when" matched, but "when" has no such path`, {
-      fix: `Test ${needed} in "when", or write the whole path.`,
-    });
+    const anchor = tested.findIndex((each) => each.kind === "path" && each.syntax === selector.syntax);
+    const relative = `"${selector.source}" is relative to an element that "when" matched`;
+    if (anchor < 0) {
+      const needed = selector.syntax === "json" ? "a JSONPath" : "an XPath";
+      place.lacks(`${relative}, but "when" has no such path`, {
+        fix: `Test ${needed} in "when", or write the whole path.`,
+      });
+    } else if (anchor > index) {
+      place.at("when").error(`${relative}, but comes before that path`, { fix: "Write the whole path first." });
+    }
   }
 }
 

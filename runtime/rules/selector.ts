@@ -6,13 +6,14 @@ import {
   evaluate,
   fill,
   fillText,
+  hasRawValue,
   lonePlaceholder,
   outline,
 } from "../expressions/index.js";
 import type { RuleContext } from "./context.js";
 import type { Element, Hit } from "./hit.js";
 import { checkJsonPath } from "./json/index.js";
-import type { Reading, Syntax } from "./reading.js";
+import { type Reading, type Syntax, failureOf } from "./reading.js";
 import { checkXPath, readXml } from "./xml/index.js";
 
 /** Names a value. `source` is how the author wrote it. */
@@ -28,7 +29,7 @@ export interface Focus {
   readonly reading?: Reading;
   /** In a rule that runs for each line, the current one. */
   readonly line?: string;
-  /** The elements that `when` has matched so far, the latest first. */
+  /** The elements that a related path can start from, in the order to try them. */
   readonly elements: readonly Element[];
 }
 
@@ -50,7 +51,7 @@ export function compileSelector(source: string, place: Place, context: RuleConte
   }
   const misfit = misfitOf(selector, context.reply);
   if (misfit !== undefined) place.error(`"${source}" cannot be read here`, { fix: misfit });
-  if ("syntax" in selector) {
+  if ("syntax" in selector && !hasRawValue(selector.template)) {
     const check = selector.syntax === "json" ? checkJsonPath : checkXPath;
     place.attempt(() => check(outline(selector.template, false)));
   }
@@ -86,7 +87,7 @@ export function select(selector: Selector, focus: Focus): Iterable<Hit> {
     case "exit":
       return reply?.kind === "exit" ? [{ text: String(reply.exit) }] : [];
     case "status":
-      return reply?.kind === "response" ? [{ text: String(reply.status) }] : [];
+      return reply?.kind === "response" ? [{ text: String(reply.status), failed: failureOf(reply) !== undefined }] : [];
     case "header": {
       const name = fillText(selector.template, scope).toLowerCase();
       return reply?.kind === "response" ? (reply.headers[name] ?? []).map((text) => ({ text })) : [];
@@ -131,6 +132,6 @@ export function compileCdata(path: string, place: Place, context: RuleContext): 
   // An element's text already holds its CDATA sections.
   if (/^(true|false)$/i.test(path)) return (hit) => [hit];
   const template = context.template(path, place);
-  place.attempt(() => checkXPath(outline(template, false)));
+  if (!hasRawValue(template)) place.attempt(() => checkXPath(outline(template, false)));
   return ({ text }, scope) => (text.trim() === "" ? [] : readXml(text).select(fill(template, scope)));
 }

@@ -28,12 +28,7 @@ export function compileTest(definition: TestDefinition, place: Place, context: R
       return [{ kind: key, result: definition[key] ?? "any" }];
     }
     const selector = compileSelector(key, at.key, context);
-    const comparison = compileComparison(
-      definition[key] as ComparisonDefinition,
-      at,
-      context,
-      selector?.kind === "status",
-    );
+    const comparison = compileComparison(definition[key] as ComparisonDefinition, at, context, selector?.kind);
     if (selector?.kind === "path" && at.node.plain && at.node.value === "null") {
       at.warn('this compares with the text "null"', { fix: "To test for a null value, write { exists: false }." });
     }
@@ -62,11 +57,20 @@ export interface Match extends Focus {
 
 export type Past = Readonly<Partial<Record<"previous" | "lastRun", "succeeded" | "failed">>>;
 
+/** The hits of a condition that satisfy its comparison. */
+interface Fitting {
+  readonly hits: readonly Hit[];
+  /** Whether they were picked from several, as the items of a list are. */
+  readonly ofSeveral: boolean;
+  /** Set once each of them has been tried in vain, with the line for which that was. */
+  exhaustedAt?: Pick<Focus, "line">;
+}
+
 /** Holds tests against one reply. */
 export class Matcher {
   readonly #everyElement: boolean;
   readonly #past: Past;
-  #remembered: Map<Leaf, Hit[]> | undefined;
+  #remembered: Map<Leaf, Fitting> | undefined;
 
   /** `everyElement` tries each element that fits, not just the first, for the sake of those related to it. */
   constructor(everyElement: boolean, past: Past = {}) {
@@ -98,33 +102,43 @@ export class Matcher {
 
   #searchLeaf(leaf: Leaf, from: Match, accept: (match: Match) => boolean): boolean {
     const { selector, comparison } = leaf;
-    const hits = this.#fittingHits(leaf, from);
+    const fitting = this.#fitting(leaf, from);
+    const { hits, ofSeveral, exhaustedAt } = fitting;
     if (comparison.wantsNone)
       return hits.length === 0 && accept({ ...from, evidence: [...from.evidence, { selector }] });
-    return hits.some((hit) =>
+    if (exhaustedAt && exhaustedAt.line === from.line) return false;
+    // An item of a list that lacks a related value must not borrow one from an element that an earlier path matched.
+    const behind = ofSeveral ? [] : from.elements;
+    const accepted = hits.some((hit) =>
       accept({
         ...from,
-        elements: selector.kind === "path" ? [hit as Element, ...from.elements] : from.elements,
+        elements: selector.kind === "path" ? [hit as Element, ...behind] : from.elements,
         evidence: [...from.evidence, { selector, hit }],
       }),
     );
+    // So what follows cannot see those elements, and to try it again for each of them would only be quadratic.
+    if (!accepted && ofSeveral && selector.kind === "path") fitting.exhaustedAt = from;
+    return accepted;
   }
 
-  #fittingHits(leaf: Leaf, focus: Focus): Hit[] {
+  #fitting(leaf: Leaf, focus: Focus): Fitting {
     const { selector, comparison } = leaf;
     const known = this.#remembered?.get(leaf);
     if (known) return known;
     const hits: Hit[] = [];
+    let count = 0;
     for (const hit of select(selector, focus)) {
+      count++;
       if (!fits(comparison, hit, focus.scope)) continue;
       hits.push(hit);
-      if (!this.#everyElement) break;
+      if (!this.#everyElement || selector.kind !== "path") break;
     }
+    const fitting = { hits, ofSeveral: count > 1 };
     // A condition on the whole reply comes up again for each line and element. Reading it anew would be quadratic.
     const recurs = this.#everyElement || focus.line !== undefined;
     if (recurs && (selector.kind === "path" || selector.kind === "body"))
-      (this.#remembered ??= new Map()).set(leaf, hits);
-    return hits;
+      (this.#remembered ??= new Map()).set(leaf, fitting);
+    return fitting;
   }
 }
 
