@@ -84,7 +84,8 @@ function compileOAuth2(
   const basic = auth.basic && compileLogin(auth.basic, place.at("basic"), compiler);
   const headers = compileHeaders(auth.headers, place.at("headers"), compiler);
   const fields = Object.entries(auth.fields ?? {}).map(
-    ([name, text]) => [name, compiler.text(text, place.at("fields", name))] as const,
+    ([name, text]) =>
+      [compiler.text(name, place.at("fields", name).key), compiler.text(text, place.at("fields", name))] as const,
   );
   return (scope) => {
     const { tokenUrl = "", ...rest } = settings(scope);
@@ -96,7 +97,7 @@ function compileOAuth2(
       keep,
       ...rest,
       basic: basic?.(scope),
-      fields: fields.map(([name, value]): Pair => [name, value(scope)]),
+      fields: fields.map(([name, value]): Pair => [name(scope), value(scope)]),
       headers: fillHeaders(headers, scope),
     };
   };

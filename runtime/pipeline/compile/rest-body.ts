@@ -6,7 +6,6 @@ import {
   encodeJson,
   escapeJson,
   fill,
-  hasFilter,
   isJsonLiteral,
   lonePlaceholder,
   mapText,
@@ -35,12 +34,19 @@ export function compileBody(definition: RestDefinition, place: Place, compiler: 
   const at = place.at(key);
   switch (key) {
     case "json": {
+      if (typeof definition.json === "string" && /^\s*(\{\s*"|\[\s*[{"])/.test(definition.json)) {
+        at.warn("this text is sent as one JSON string", {
+          fix: 'Write the body as a map or a list, or use "text" with a Content-Type header.',
+        });
+      }
       const template = jsonTemplate(at, compiler);
       return textBody("application/json", (scope) => encodeJson(fill(template, scope)));
     }
     case "form": {
       const fields = [...compileFields(definition.form, at, compiler).values()];
-      return textBody("application/x-www-form-urlencoded", (scope) => fields.map((field) => field(scope)).join("&"));
+      return textBody("application/x-www-form-urlencoded", (scope) =>
+        fields.flatMap((field) => field(scope) || []).join("&"),
+      );
     }
     case "text": {
       const template = compiler.template(definition.text ?? "", at);
@@ -53,9 +59,10 @@ export function compileBody(definition: RestDefinition, place: Place, compiler: 
       return { make: (scope) => ({ kind: "file", file: file(scope) }) };
     }
     case "multipart": {
-      const parts = Object.entries(definition.multipart ?? {}).flatMap(([name, written]) =>
-        toList(written).map((part, index) => compilePart(name, part, at.at(name, index), compiler)),
-      );
+      const parts = Object.entries(definition.multipart ?? {}).flatMap(([key, written]) => {
+        const name = compiler.text(key, at.at(key).key);
+        return toList(written).map((part, index) => compilePart(name, part, at.at(key, index), compiler));
+      });
       return { make: (scope) => ({ kind: "multipart", parts: parts.flatMap((part) => part(scope) ?? []) }) };
     }
   }
@@ -90,8 +97,8 @@ function jsonTemplate(place: Place, compiler: Compiler): Template {
   if (plain && isJsonLiteral(value)) return [value];
   if (plain && /^(True|TRUE|False|FALSE)$/.test(value)) return [value.toLowerCase()];
   const template = compiler.template(value, place);
-  const lone = lonePlaceholder(template);
-  return lone && hasFilter(lone, "json") ? template : quoted(template);
+  const lastEncoding = lonePlaceholder(template)?.filters.findLast(({ name }) => name === "json" || name === "base64");
+  return lastEncoding?.name === "json" ? template : quoted(template);
 }
 
 /** The encoded `name=value` text of each field of a query or a form, by its name. */
@@ -119,7 +126,12 @@ export function compileFields(
 }
 
 /** A file part whose path is filled in as empty is left out, so that an upload can be optional. */
-function compilePart(name: string, written: PartDefinition, place: Place, compiler: Compiler): Fill<Part | undefined> {
+function compilePart(
+  name: Fill<string>,
+  written: PartDefinition,
+  place: Place,
+  compiler: Compiler,
+): Fill<Part | undefined> {
   const definition = typeof written === "string" ? { text: written } : written;
   if ((definition.text === undefined) === (definition.file === undefined))
     place.lacks('a part has either "text" or "file"');
@@ -127,7 +139,7 @@ function compilePart(name: string, written: PartDefinition, place: Place, compil
   const text = definition.text === undefined ? undefined : compiler.template(definition.text, place.at("text"));
   return (scope) => {
     const { file, ...rest } = settings(scope);
-    if (text) return { name, ...rest, text: encodeBody(fill(text, scope), rest.contentType ?? "") };
-    return file === undefined ? undefined : { name, ...rest, file };
+    if (text) return { name: name(scope), ...rest, text: encodeBody(fill(text, scope), rest.contentType ?? "") };
+    return file === undefined ? undefined : { name: name(scope), ...rest, file };
   };
 }

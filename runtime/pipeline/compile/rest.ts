@@ -93,15 +93,28 @@ function fillRest(parts: RestParts, scope: JobScope, use: BodyUse): RestCall {
   );
   const { headers } = settings;
   const cookie = parts.cookie && encodeCookie(fill(parts.cookie, scope));
-  if (cookie) headers.push(["Cookie", cookie]);
+  if (cookie) addCookie(headers, cookie);
   const body = parts.body?.make(scope, ensureContentType(headers, parts.body.contentType));
   return { kind: "rest", method: parts.method?.(scope) ?? "GET", url, body, ...settings };
 }
 
-function ensureContentType(headers: Pair[], fallback: string | undefined): string {
-  const written = headers.find(([name]) => name.toLowerCase() === "content-type")?.[1];
-  if (written === undefined && fallback !== undefined) headers.push(["Content-Type", fallback]);
-  return written ?? fallback ?? "";
+/** Servers read only one Cookie header, so `cookie` joins the one among `headers`. */
+function addCookie(headers: Pair[], cookie: string): void {
+  const written = takeHeader(headers, "cookie")?.[1];
+  headers.push(["Cookie", written ? `${written}; ${cookie}` : cookie]);
+}
+
+/** A type that is filled in as empty counts as not written. */
+function ensureContentType(headers: Pair[], fallback = ""): string {
+  const [name, written] = takeHeader(headers, "content-type") ?? ["Content-Type", ""];
+  const type = written || fallback;
+  if (type) headers.push([name, type]);
+  return type;
+}
+
+function takeHeader(headers: Pair[], name: string): Pair | undefined {
+  const index = headers.findIndex(([written]) => written.toLowerCase() === name);
+  return index < 0 ? undefined : headers.splice(index, 1)[0];
 }
 
 function compileUrl(text: string, place: Place, compiler: Compiler): Template {
