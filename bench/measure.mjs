@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
-export const COMMAND = resolve(import.meta.dirname, "../dist/jobwright.js");
+export const COMMAND = resolve(import.meta.dirname, "../dist/command/jobwright.js");
 
 /** A folder with `files`, removed at exit. */
 export function scratch(files) {

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { parsePlugin, runPlugin } from "../dist/index.js";
+import { parsePlugin, runPlugin } from "../dist/library/index.js";
 import { medians } from "./measure.mjs";
 
 const [SMALL, LARGE] = [5000, 50_000];

@@ -1,19 +1,22 @@
-// Builds dist/. The command must start fast, and Node spends more time finding hundreds of modules than running them,
-// so our code and the libraries that every run needs are bundled. The others stay packages, loaded on first use.
+// Builds dist/. Node spends more time finding hundreds of modules than running them, so our code and the libraries of
+// the pure core are bundled. The others stay packages, loaded on first use. `npm run bench startup` shows the effect.
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { onFirstCall } from "./on-first-call.mjs";
 
 const BUNDLED = ["@xmldom/xmldom", "commander", "jsonpath-plus", "re2js", "temporal-polyfill", "xpath", "yaml", "zod"];
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+// Two thirds of the command's code, which many runs never need.
+const DEFERRED = {
+  dates: "runtime/expressions/values/index.ts",
+  patterns: "runtime/rules/pattern.ts",
+  xml: "runtime/rules/xml/index.ts",
+};
 
-rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: { jobwright: "runtime/cli/main.ts", index: "runtime/index.ts" },
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
+const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const common = {
   bundle: true,
   splitting: true,
   format: "esm",
@@ -26,11 +29,20 @@ const { metafile } = await build({
   },
   metafile: true,
   logLevel: "warning",
+};
+
+rmSync("dist", { recursive: true, force: true });
+await build({ ...common, entryPoints: ["runtime/index.ts"], outdir: "dist/library" });
+const { metafile } = await build({
+  ...common,
+  entryPoints: { jobwright: "runtime/cli/main.ts", ...DEFERRED },
+  outdir: "dist/command",
+  plugins: [onFirstCall(DEFERRED)],
 });
 
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
-writeFileSync("schema/plugin.schema.json", execFileSync(process.execPath, ["dist/jobwright.js", "schema"]));
+writeFileSync("schema/plugin.schema.json", execFileSync(process.execPath, [bin.jobwright, "schema"]));
 
 function licences(inputs) {
   const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));

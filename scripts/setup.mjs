@@ -20,8 +20,10 @@ whenChanged("node_modules/.jobwright-installed", ["package-lock.json"], () => {
   execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", 2, 2], env });
 });
 
-const sources = readdirSync("runtime", { recursive: true }).map((name) => join("runtime", name));
-whenChanged("dist/.built", ["package-lock.json", "scripts/build.mjs", ...sources], () => {
+const sources = ["runtime", "scripts"].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+);
+whenChanged("dist/.built", ["package-lock.json", ...sources], () => {
   execFileSync(process.execPath, ["scripts/build.mjs"], { stdio: ["ignore", 2, 2] });
 });
 

@@ -76,7 +76,7 @@ test("a reader that goes away does not stop the job", async () => {
 test("a command-only job loads no HTTP, SOAP or cloud library", async () => {
   const options = within("steps: [{ command: 'true' }]");
   const { code, stderr } = await jobwright(["run", "."], { ...options, env: { NODE_DEBUG: "esm,module" } });
-  expect([code, stderr.includes("dist/chunks/"), stderr.match(/node_modules\/[\w-]+/)?.[0]]).toEqual([
+  expect([code, stderr.includes("dist/command/"), stderr.match(/node_modules\/[\w-]+/)?.[0]]).toEqual([
     0,
     true,
     undefined,

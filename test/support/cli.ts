@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { onTestFinished } from "vitest";
 
 export const PROJECT = resolve(import.meta.dirname, "../..");
-export const COMMAND = resolve(PROJECT, "dist/jobwright.js");
+export const COMMAND = resolve(PROJECT, "dist/command/jobwright.js");
 
 /** Starts the built command in a small, known environment. `seen` grows as it prints; `done` adds its exit code. */
 export function start(args, { cwd, env } = {}) {
