@@ -24,6 +24,16 @@ export function decodeFile(content: Uint8Array | string): string {
   return text.replace(/^\uFEFF+/, "").replace(/\r\r\n|\r\n?/g, "\n");
 }
 
+/** UTF-8 for an accented letter or a typographic sign, as it looks in Windows-1252. */
+const MISREAD_UTF8 = new RegExp(`[ÂÃ][\xa0-\xbf${WINDOWS_1252_FROM_0X80}]|â[€‚]`);
+
+/** Where `text`, decoded from `content`, shows that one stray byte made us read UTF-8 as Windows-1252; else -1. */
+export function findMisreadUtf8(content: Uint8Array | string, text: string): number {
+  if (typeof content === "string" || (byteOrderMark(content) ?? unmarkedWideEncoding(content))) return -1;
+  const at = text.search(MISREAD_UTF8);
+  return at >= 0 && new TextDecoder().decode(content).includes("\uFFFD") ? at : -1;
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const marked = byteOrderMark(bytes) ?? unmarkedWideEncoding(bytes);
   try {

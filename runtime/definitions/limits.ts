@@ -14,6 +14,19 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = { document: 16 * MB, nesting: 100, response: 64 * MB, output: 256 * MB };
 
+/** How many keys and values a definition may hold, also after alias expansion. */
+export function valueLimit({ document }: Limits): number {
+  return Math.max(document / 16, 2 ** 16);
+}
+
+export function tooManyValues(limits: Limits): string {
+  return `more keys and values than the document limit of ${formatSize(limits.document)} allows`;
+}
+
+export function nestedTooDeeply(nesting: number): string {
+  return `this is nested deeper than the limit of ${nesting} levels`;
+}
+
 /** Bytes, from text such as `512`, `64kB` or `1.5GB`. */
 export function parseSize(text: string): number | undefined {
   const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([kmg]?)b?$/i.exec(text.trim()) ?? [];

@@ -53,6 +53,11 @@ export class Place {
     return Array.isArray(value) ? value.map((node) => new Place(this.source, node)) : [];
   }
 
+  /** The entries or items that were reported as wrong and taken out. */
+  removed(): [string, Place][] {
+    return Array.from(this.node.removed ?? [], ([key, node]) => [key, new Place(this.source, node)]);
+  }
+
   problem(severity: Problem["severity"], message: string, { fix, culprit }: Advice = {}): Problem {
     const { start, end } = this.#span;
     const offset = culprit ? this.source.text.slice(start, end).indexOf(culprit) : -1;

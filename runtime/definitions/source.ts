@@ -10,14 +10,16 @@ export class Source {
   readonly file: string;
   readonly text: string;
   readonly problems: Problem[] = [];
-  readonly #confidential: boolean;
+  /** The file holds secrets, so problems do not quote it. */
+  readonly confidential: boolean;
+  readonly isJson: boolean;
   #lineStarts: number[] | undefined;
 
-  /** A confidential file's lines are never quoted. */
   constructor(file: string, text: string, confidential = false) {
     this.file = file;
     this.text = text;
-    this.#confidential = confidential;
+    this.confidential = confidential;
+    this.isJson = /\.json$/i.test(file) || /^\s*\{\s*"/.test(text);
   }
 
   position(offset: number): Position {
@@ -32,12 +34,13 @@ export class Source {
   }
 
   lineAt(offset: number): string {
-    const end = this.text.indexOf("\n", offset);
-    return this.text.slice(offset - this.position(offset).column + 1, end < 0 ? undefined : end);
+    const { line, column } = this.position(offset);
+    const next = this.#lineStarts?.[line];
+    return this.text.slice(offset - column + 1, next === undefined ? undefined : next - 1);
   }
 
   problem(severity: Problem["severity"], { start, end }: Span, message: string, fix?: string): Problem {
-    const quote = this.#confidential ? {} : { excerpt: this.lineAt(start), length: end - start };
+    const quote = this.confidential ? {} : { excerpt: this.lineAt(start), length: end - start };
     return { severity, message, ...(fix === undefined ? {} : { fix }), ...this.position(start), ...quote };
   }
 

@@ -6,8 +6,12 @@ export interface TreeNode extends Span {
   value: string | null | TreeNode[] | Map<string, TreeNode>;
   /** A scalar without quotes, which a JSON body may read as a number, a boolean or null. */
   readonly plain?: boolean;
+  /** An item's place in its list as written, from 0. */
+  readonly index?: number;
+  /** It was reported, and this is our guess at what was meant. If the guess does not fit, that is no further fault. */
+  readonly guessed?: boolean;
   /** Keys or items that were reported as wrong and taken out, so that the rest could be checked. */
-  removed?: string[];
+  removed?: ReadonlyMap<string, TreeNode>;
 }
 
 export type Data = string | null | Data[] | { [key: string]: Data };

@@ -1,59 +1,105 @@
-import { type CST, Composer, type Document, Lexer, Parser, type YAMLError } from "yaml";
-import type { Source } from "./source.js";
+import { CST, Composer, type Document, Lexer, Parser, type YAMLError, visit } from "yaml";
+import { type Limits, nestedTooDeeply, tooManyValues, valueLimit } from "./limits.js";
+import { Refusal } from "./refusal.js";
+import type { Source, Span } from "./source.js";
+import { adviceFor, disguise, reveal } from "./yaml-slips.js";
 
-/** The documents of a YAML or JSON text, or none if its syntax is broken. */
-export function parseYaml(source: Source, nesting: number): Document.Parsed[] {
-  const tokens = tokenize(source, nesting);
-  if (!tokens) return [];
-  // The failsafe schema leaves `007` and `no` as typed. The library's check for repeated keys is quadratic.
-  const composer = new Composer({ schema: "failsafe", uniqueKeys: false });
-  const documents = [...composer.compose(tokens)];
-  const errors = documents.flatMap((document) => document.errors);
-  reportSyntax(source, errors);
-  return errors.length > 0 ? [] : documents;
+/** How much text may be read again, in all, to get past missing quotes. */
+const SECOND_READINGS = 2_000_000;
+const TAB_REPORTS = 10;
+
+/** After these the parser still reads on as the author meant. */
+const HARMLESS: readonly YAMLError["code"][] = ["BAD_SCALAR_START", "BAD_DQ_ESCAPE"];
+
+/**
+ * The documents of a YAML or JSON text, or none if its syntax is past repair. One mistake upsets the parser for the
+ * rest of the file, so only the first is believed. If that is a matter of quotes, it is mended and the text read again.
+ */
+export function parseYaml(source: Source, limits: Limits): Document.Parsed[] {
+  refuseCrowded(source.text, limits);
+  const reportedLines = new Set<number>();
+  let { text } = source;
+  for (let spent = 0; spent < SECOND_READINGS; spent += Math.max(text.length, 20_000)) {
+    const documents = compose(text, source, limits.nesting);
+    if (!documents) break;
+    const errors = documents.flatMap((document) => document.errors).sort((a, b) => a.pos[0] - b.pos[0]);
+    const fatal = errors.find(({ code }) => !HARMLESS.includes(code));
+    const believed = errors.slice(0, fatal && errors.indexOf(fatal));
+    if (fatal?.code === "TAB_AS_INDENT") believed.push(...errors.filter(isTab).slice(0, TAB_REPORTS));
+    else if (fatal) believed.push(fatal);
+    for (const error of believed) {
+      const span = spanOf(error, documents, text);
+      const { line } = source.position(span.start);
+      if (!reportedLines.has(line)) report(source, error, span);
+      reportedLines.add(line);
+    }
+    if (!fatal) return text === source.text ? documents : documents.map(revealed);
+    const mended = source.isJson ? text : disguise(text, fatal);
+    if (mended === text) break;
+    text = mended;
+  }
+  return [];
 }
 
-export function nestedTooDeeply(nesting: number): string {
-  return `this is nested deeper than the limit of ${nesting} levels`;
+function isTab({ code }: YAMLError): boolean {
+  return code === "TAB_AS_INDENT";
+}
+
+const LAYOUT = new Set(["space", "newline", "comment", "map-value-ind", "scalar"]);
+
+/** The parser needs about a kilobyte for each value, so a file within the size limit could still exhaust the memory. */
+function refuseCrowded(text: string, limits: Limits): void {
+  const limit = valueLimit(limits);
+  if (text.length <= limit) return;
+  let count = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    count += LAYOUT.has(CST.tokenType(lexeme) ?? "") ? 1 / 16 : 1;
+    if (count > limit) throw new Refusal(`the file holds ${tooManyValues(limits)}`);
+  }
 }
 
 /** Watches the depth while reading, so that a runaway file is refused at once. */
-function tokenize(source: Source, nesting: number): CST.Token[] | undefined {
+function compose(text: string, source: Source, nesting: number): Document.Parsed[] | undefined {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
-  for (const lexeme of new Lexer().lex(source.text)) {
+  for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) tokens.push(token);
     if (parser.stack.length > nesting + 3) {
       source.error({ start: parser.offset - 1, end: parser.offset }, nestedTooDeeply(nesting));
       return undefined;
     }
   }
-  return [...tokens, ...parser.end()];
+  // The failsafe schema leaves `007` and `no` as typed. The library's check for repeated keys is quadratic.
+  const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false, merge: false });
+  return [...composer.compose([...tokens, ...parser.end()], true)];
 }
 
-/** One mistake upsets the parser several times over, so each line is reported once, and only the first few. */
-function reportSyntax(source: Source, errors: readonly YAMLError[]): void {
-  const lines = new Set<number>();
-  for (const { code, message, pos } of errors) {
-    const start = Math.min(pos[0], source.text.length);
-    const { line } = source.position(start);
-    if (lines.has(line)) continue;
-    // The library quotes the offending text after a colon, and that text can be a secret.
-    const cause = message.replace(/: ".*$/s, "").replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase());
-    source.error({ start, end: pos[1] }, `this is not valid YAML: ${cause}`, adviceFor(code, source.lineAt(start)));
-    if (lines.add(line).size === 10) return;
+function revealed(document: Document.Parsed): Document.Parsed {
+  visit(document, {
+    Scalar(_, scalar) {
+      scalar.source = reveal(scalar.source ?? "");
+    },
+  });
+  return document;
+}
+
+/** The parser misses a closing quote where it gives up, but the author needs to see the opening one. */
+function spanOf({ code, message, pos }: YAMLError, documents: readonly Document.Parsed[], text: string): Span {
+  let span = { start: Math.min(pos[0], text.length), end: pos[1] };
+  if (code !== "MISSING_CHAR" || !message.endsWith("quote")) return span;
+  for (const document of documents) {
+    visit(document, {
+      Scalar(_, { range, type }) {
+        if (range?.[1] === pos[0] && type?.startsWith("QUOTE")) span = { start: range[0], end: range[0] + 1 };
+      },
+    });
   }
+  return span;
 }
 
-export const QUOTE_TEMPLATE = 'YAML reads {{ as the start of a map. Put the whole value in quotes: "{{name}}".';
-
-function adviceFor(code: YAMLError["code"], line: string): string | undefined {
-  const unquoted = line.replace(/"[^"]*"|'[^']*'/g, "");
-  if (code === "TAB_AS_INDENT") return "Indent with spaces.";
-  if (code === "BAD_DQ_ESCAPE") return "A backslash has a meaning inside double quotes. Use single quotes.";
-  if (code === "BAD_SCALAR_START") return "Put a value that starts with this character in quotes.";
-  if (/(^\s*|[:-] +)\{\{|[{[].*\{\{/.test(unquoted)) return QUOTE_TEMPLATE;
-  if (/[{[].*[$/@][^\s,]*\[/.test(unquoted)) return "Inside { } or [ ], put a path that holds brackets in quotes.";
-  if (code === "BLOCK_AS_IMPLICIT_KEY") return 'Check the indentation, and put a value that holds ": " in quotes.';
-  return undefined;
+function report(source: Source, error: YAMLError, span: Span): void {
+  // The library's messages can quote the text at fault.
+  const cause = source.confidential ? "" : `: ${error.message.replace(/^[A-Z](?![A-Z])/, (c) => c.toLowerCase())}`;
+  const fix = adviceFor(error, source.lineAt(span.start), source.isJson);
+  source.error(span, `this is not valid ${source.isJson ? "JSON" : "YAML"}${cause}`, fix);
 }

@@ -40,7 +40,7 @@ export const attribute = z
       load: optional(load, "How a lookup's load button gets its choices."),
     }),
   )
-  .meta({ id: "attribute" });
+  .meta({ id: "attribute", type: ["object", "null"] });
 export type AttributeDefinition = z.output<typeof attribute>;
 
 const choice = z.union([

@@ -4,15 +4,15 @@ import { flag, isMap, keys, name, oneOrMany, optional, text, textMap, textOrEmpt
 const login = { user: text.describe("The user's name."), password: textOrEmpty.describe("The user's password.") };
 
 const basic = z.strictObject({
-  type: z.literal("basic"),
+  type: z.literal("basic").describe("A user and a password."),
   ...login,
   preemptive: optional(flag, "False waits for the server's challenge. Default: true."),
 });
 
-const bearer = z.strictObject({ type: z.literal("bearer"), token: text.describe("The token to send.") });
+const bearer = z.strictObject({ type: z.literal("bearer").describe("A token that you already have."), token: text.describe("The token to send.") });
 
 const oauth2 = z.strictObject({
-  type: z.literal("oauth2"),
+  type: z.literal("oauth2").describe("A token from an OAuth2 server."),
   tokenUrl: text.describe("Where tokens are issued."),
   grant: optional(word("client_credentials", "password", "refresh_token"), "Default: client_credentials."),
   clientId: optional(text, "The application's public identifier."),
@@ -30,7 +30,7 @@ const oauth2 = z.strictObject({
 });
 
 const aws = z.strictObject({
-  type: z.literal("aws"),
+  type: z.literal("aws").describe("An AWS signature."),
   region: text.describe("Such as eu-west-2."),
   service: optional(text, "The name that requests are signed for. Default: execute-api."),
   accessKey: optional(text, "The access key's id."),
@@ -42,14 +42,14 @@ const aws = z.strictObject({
 });
 
 const google = z.strictObject({
-  type: z.literal("google"),
+  type: z.literal("google").describe("A Google service account."),
   key: optional(text, "The JSON of a service account's key. Default: the environment's credentials."),
   token: optional(word("access", "identity"), "Default: access."),
   scopes: optional(oneOrMany(text), "Of an access token. Default: cloud-platform."),
   audience: optional(text, "Of an identity token. Default: the request's origin."),
 });
 
-const none = z.strictObject({ type: z.literal("none") });
+const none = z.strictObject({ type: z.literal("none").describe("No login, whatever the preset says.") });
 
 export const auth = z
   .preprocess(

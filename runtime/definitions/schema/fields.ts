@@ -5,10 +5,13 @@ import * as z from "zod";
 export const text = z.string().meta({ id: "text", type: ["string", "number", "boolean"] });
 
 /** As `text`, where a value left empty means empty text. */
-export const textOrEmpty = z.preprocess((value) => (value === null ? "" : value), text);
+export const textOrEmpty = z.preprocess(
+  (value) => (value === null ? "" : value),
+  z.string().meta({ id: "textOrEmpty", type: ["string", "number", "boolean", "null"] }),
+);
 
 /** Checked when the plug-in is compiled, because it can be a template. */
-export const duration = z.string();
+export const duration = z.string().meta({ id: "duration", anyOf: [{ type: "string" }, { const: 0 }], type: undefined });
 
 export function parseFlag(written: string): boolean | undefined {
   if (/^(true|yes|on)$/i.test(written)) return true;

@@ -6,11 +6,11 @@ import { connectionTest, outerStep, step } from "./step.js";
 
 export const FORMAT = 1;
 
-export const pluginSchema = keys({
+const pluginKeys = {
   $schema: optional(z.string(), "For editors."),
   format: z
     .string()
-    .refine((written) => written === String(FORMAT), `must be ${FORMAT}; a later format needs a later Jobwright`)
+    .refine((written) => written === String(FORMAT), `must be ${FORMAT}`)
     .meta({ type: "integer", const: FORMAT, description: "The version of this file's format." }),
   kind: optional(word("plugin"), "A document without a kind is a plug-in."),
   name: text.min(1).describe("What jobs and connections call this plug-in."),
@@ -26,8 +26,18 @@ export const pluginSchema = keys({
   pre: optional(outerStep, "Runs before the steps."),
   steps: z.array(step).min(1).describe("The job's work, in order."),
   post: optional(outerStep, "Runs after the steps, also after a failure or an abort."),
-});
+};
+
+export const pluginSchema = keys(pluginKeys);
 export type PluginDefinition = z.output<typeof pluginSchema>;
+
+/** For checking the rest of a plug-in that has been reported as lacking one of these keys. */
+export const incompletePluginSchema: z.ZodType<PluginDefinition> = keys({
+  ...pluginKeys,
+  format: pluginKeys.format.default(String(FORMAT)),
+  name: pluginKeys.name.default(""),
+  steps: pluginKeys.steps.default([]),
+});
 
 /** The JSON Schema of a plug-in file, for editors. */
 export function pluginJsonSchema(): object {

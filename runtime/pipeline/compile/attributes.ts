@@ -1,16 +1,15 @@
 import {
   type AttributeDefinition,
   type AttributeType,
-  type DependencyDefinition,
   type Place,
   type PluginDefinition,
   listWords,
-  suggest,
+  parseFlag,
   toList,
 } from "../../definitions/index.js";
-import { type Template, checkExpressions, constantText } from "../../expressions/index.js";
-import type { Attribute, Dependency } from "../plugin.js";
-import { acceptValue } from "../values/accept.js";
+import { type Template, checkExpressions, constantText, placeholdersOf } from "../../expressions/index.js";
+import type { Attribute } from "../plugin.js";
+import { acceptDefault } from "../values/accept.js";
 import { inOrderOfUse } from "../values/order.js";
 import type { Compiler } from "./compiler.js";
 import { checkVariableName } from "./command.js";
@@ -42,23 +41,27 @@ export function compileAttributes(
 ): Map<string, Attribute> {
   const attributes = new Map<string, Attribute>();
   const places = new Map<string, Place>();
+  const exporters = new Map<string, string>();
   for (const [key, group] of [
     ["connection", "connection"],
     ["attributes", "job"],
   ] as const) {
-    for (const [name, written] of Object.entries(definition[key] ?? {})) {
-      const place = document.at(key, name);
+    const section = definition[key];
+    if (!section) continue;
+    // In the order written, which an object does not keep for names that are numbers.
+    for (const [name, place] of document.at(key).entries()) {
+      const written = section[name] ?? {};
       if (attributes.has(name)) place.key.error(`"${name}" is already an attribute of the connection`);
       const attribute = compileAttribute(name, group, written, place, compiler);
       checkSettings(attribute, written, place);
-      checkDefault(attribute, place);
+      checkDefault(attribute, place, compiler);
+      checkOptions(attribute, place);
+      checkExport(attribute, place, exporters);
       attributes.set(name, attribute);
       places.set(name, place);
     }
   }
-  inOrderOfUse(attributes, (cycle) => {
-    places.get(cycle[0] ?? "")?.key.error(`these attributes are made from one another: ${cycle.join(" → ")}`);
-  });
+  inOrderOfUse(attributes, (name, message) => places.get(name)?.key.error(message));
   return attributes;
 }
 
@@ -72,7 +75,8 @@ function compileAttribute(
   const { type = "text", env } = written;
   const template = (key: "whenEmpty" | "prefix" | "suffix" | "checked" | "unchecked"): Template | undefined =>
     written[key] === undefined ? undefined : compiler.template(written[key], place.at(key));
-  const exported = env === undefined || /^false$/i.test(env) ? undefined : /^true$/i.test(env) ? name : env;
+  const exports = env === undefined ? false : parseFlag(env);
+  const exported = exports === undefined ? env : exports ? name : undefined;
   if (exported !== undefined) checkVariableName(exported, place.at("env"));
   return {
     name,
@@ -109,13 +113,14 @@ function checkSettings({ name, group, type }: Attribute, written: AttributeDefin
       fix: `No attribute can be called ${listWords(RESERVED, "or")}.`,
     });
   }
-  if (place.node.removed?.includes("type")) return;
+  if (place.node.removed?.has("type")) return;
   for (const [key, types] of Object.entries(TYPES_OF)) {
     if (!(key in written) || types.includes(type)) continue;
     place.at(key).key.error(`an attribute of type ${type} has no "${key}"`, {
       fix: `It goes with type: ${listWords(types, "or")}.`,
     });
   }
+  if (type === "password" && written.secret === false) place.at("secret").warn("a password is always secret");
   if (type === "select" && !written.options) place.lacks('a select needs "options"');
   if (type === "lookup" && !written.load) place.lacks('a lookup needs "load"');
   if (type === "lookup" && group === "connection") {
@@ -123,45 +128,40 @@ function checkSettings({ name, group, type }: Attribute, written: AttributeDefin
   }
 }
 
-function checkDefault(attribute: Attribute, place: Place): void {
+function checkOptions({ options }: Attribute, place: Place): void {
+  const seen = new Set<string>();
+  for (const [index, { value }] of options.entries()) {
+    if (seen.has(value)) place.at("options", index, "value").warn(`two options have the value "${value}"`);
+    seen.add(value);
+  }
+}
+
+function checkExport({ name, env }: Attribute, place: Place, exporters: Map<string, string>): void {
+  if (env === undefined) return;
+  const other = exporters.get(env);
+  if (other !== undefined) place.at("env").warn(`"${other}" also sets ${env}, so the later one with a value wins`);
+  exporters.set(env, name);
+}
+
+function checkDefault(attribute: Attribute, place: Place, { parameters, attributeNames, pastes }: Compiler): void {
   const at = place.at("default");
+  if (at.node.plain && (at.node.value === "null" || at.node.value === "~")) {
+    at.warn("this default is text, like any other", { fix: "Leave it out for no default, or put it in quotes." });
+  }
+  for (const { space, name, source: culprit } of attribute.default.flatMap(placeholdersOf)) {
+    if (pastes || space !== "job" || attributeNames.has(name) || !parameters.has(name)) continue;
+    at.error(`a default is filled in before any rule keeps "${name}"`, { fix: 'Use "whenEmpty".', culprit });
+  }
   const texts = attribute.default.map(constantText);
   for (const part of attribute.default.flat()) {
     const refusal = typeof part === "string" ? checkExpressions(part) : undefined;
     if (refusal) at.refuse(refusal);
   }
   const isPlain = (text: string | undefined): text is string => text !== undefined && !/[$@%]/.test(text);
-  if (texts.every(isPlain) && !place.node.removed) at.attempt(() => acceptValue(attribute, texts));
+  if (texts.every(isPlain) && !isDamaged(place)) at.attempt(() => acceptDefault(attribute, texts));
 }
 
-export function compileDependency(
-  { when, set }: DependencyDefinition,
-  place: Place,
-  attributes: ReadonlyMap<string, Attribute>,
-): Dependency {
-  const find = (name: string, at: Place): Attribute | undefined => {
-    if (!attributes.has(name)) at.key.error(`"${name}" is not an attribute`, { fix: suggest(name, attributes.keys()) });
-    return attributes.get(name);
-  };
-  const conditions = Object.entries(when).flatMap(([name, written]) => {
-    const at = place.at("when", name);
-    const attribute = find(name, at);
-    if (!attribute) return [];
-    if (attribute.type !== "select" && attribute.type !== "toggle") {
-      at.key.error(`"${name}" is of type ${attribute.type}, but a dependency reads a select or a toggle`);
-    }
-    const choice = typeof written === "string" || Array.isArray(written) ? { equals: written } : written;
-    return (["equals", "notEquals"] as const).flatMap((operator) => {
-      if (choice[operator] === undefined) return [];
-      const values = toList(choice[operator]).map((text) =>
-        String(at.at(operator).attempt(() => acceptValue(attribute, text))),
-      );
-      return [{ name, values, equals: operator === "equals" }];
-    });
-  });
-  for (const name of Object.keys(set)) {
-    find(name, place.at("set", name));
-    if (Object.hasOwn(when, name)) place.at("set", name).key.error(`"${name}" cannot depend on itself`);
-  }
-  return { when: conditions, set: new Map(Object.entries(set)) };
+/** Whether a setting that decides which values the attribute takes is missing, and has been reported. */
+export function isDamaged(place: Place): boolean {
+  return [place, place.at("options")].some(({ node }) => node.removed);
 }

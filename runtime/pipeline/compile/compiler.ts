@@ -10,19 +10,25 @@ import {
 import type { RuleContext } from "../../rules/index.js";
 import type { Fill } from "../plugin.js";
 import { RUN_NAMES } from "../scope.js";
+import { keptNames, namesUnder } from "./names.js";
+
+/** Each guess reads every name, so a file with thousands of both gets guesses only for its first problems. */
+const GUESSES = 100;
 
 /** What compiling any part of one plug-in needs: the names that it defines, and its way of substituting. */
 export class Compiler {
   readonly pastes: boolean;
   /** The runtime parameters that some rule or login keeps. */
   readonly parameters: ReadonlySet<string>;
+  /** Also of those that were taken out for a fault. */
+  readonly attributeNames: ReadonlySet<string>;
   readonly #names: ReadonlySet<string>;
 
   constructor(document: Place, pastes: boolean) {
     this.pastes = pastes;
-    this.parameters = new Set(keptNames(document, ""));
-    const groups = document.entries().filter(([key]) => key === "connection" || key === "attributes");
-    this.#names = new Set([...groups.flatMap(([, group]) => writtenKeys(group)), ...this.parameters]);
+    this.parameters = new Set(keptNames(document));
+    this.attributeNames = new Set(namesUnder(document, "connection", "attributes"));
+    this.#names = new Set([...this.attributeNames, ...this.parameters]);
   }
 
   rulesFor(reply: RuleContext["reply"]): RuleContext {
@@ -77,7 +83,7 @@ export class Compiler {
       place.error(`a run has no "${name}"`, { fix: suggest(name, RUN_NAMES), culprit });
     }
     if (space !== "job" || this.#names.has(name)) return;
-    const guess = suggest(name, this.#names);
+    const guess = place.source.problems.length < GUESSES ? suggest(name, this.#names) : undefined;
     const keep = `To keep the braces as text, write {{${name}${member === undefined ? "" : `:${member}`}|literal}}.`;
     const advice = {
       fix: guess?.startsWith("Did") ? guess : `Add it to "attributes", or keep it in a rule. ${keep}`,
@@ -90,26 +96,4 @@ export class Compiler {
 
 export function withDefault<T>(fill: Fill<T | undefined>, fallback: T): Fill<T> {
   return (scope) => fill(scope) ?? fallback;
-}
-
-/** Also those taken out for a fault, so that their uses are not reported as well. */
-function writtenKeys(place: Place): string[] {
-  return [...place.entries().map(([key]) => key), ...(place.node.removed ?? [])];
-}
-
-function keptNames(place: Place, key: string): string[] {
-  const own = place.entries().find(([name]) => name === "keep")?.[1];
-  const value = own?.node.value;
-  const kept = !own
-    ? []
-    : key === "rules"
-      ? writtenKeys(own)
-      : typeof value === "string" && /^(save|auth)$/.test(key)
-        ? [value]
-        : [];
-  return [
-    ...kept,
-    ...place.items().flatMap((item) => keptNames(item, key)),
-    ...place.entries().flatMap(([name, child]) => keptNames(child, name)),
-  ];
 }

@@ -11,6 +11,7 @@ export const LOADED_VALUES = "(values)";
 export interface OuterSteps {
   readonly pre?: Step;
   readonly post?: Step;
+  readonly document: Place;
 }
 
 export function compileLoad(definition: LoadDefinition, place: Place, outer: OuterSteps, context: StepContext): Step[] {
@@ -42,7 +43,8 @@ export function compileConnectionTest(
 
 function surround(steps: Step[], wanted: { pre?: boolean; post?: boolean }, place: Place, outer: OuterSteps): Step[] {
   const take = (key: "pre" | "post"): Step[] => {
-    if (wanted[key] && !outer[key]) place.at(key).error(`the plug-in has no "${key}" step to run`);
+    if (wanted[key] && !outer[key] && !outer.document.node.removed?.has(key))
+      place.at(key).error(`the plug-in has no "${key}" step to run`);
     return wanted[key] && outer[key] ? [outer[key]] : [];
   };
   return [...take("pre"), ...steps, ...take("post")];

@@ -26,6 +26,11 @@ export function acceptValue(attribute: Attribute, given: string | readonly strin
   return text;
 }
 
+/** A default that is one text is read as a user's would be: for a list, as JSON or as one item a line. */
+export function acceptDefault(attribute: Attribute, texts: readonly string[]): string | readonly string[] {
+  return acceptValue(attribute, texts.length > 1 ? texts : (texts[0] ?? ""));
+}
+
 function acceptToggle({ name }: Attribute, text: string): string {
   const on = text === "" ? false : parseFlag(text);
   if (on === undefined)
@@ -42,21 +47,17 @@ function acceptOption({ name, options, hideOptions }: Attribute, text: string): 
     options.find(({ label }) => label === text) ??
     (alike.length === 1 ? alike[0] : undefined);
   if (option) return option.value;
-  const fix = hideOptions
-    ? undefined
-    : suggest(
-        text,
-        options.map(({ value, label }) => value || label),
-      );
+  const fix = hideOptions ? undefined : suggest(text, new Set(options.map(({ value, label }) => value || label)));
   throw new Refusal(`"${text}" is not an option of "${name}"`, { fix });
 }
 
 function checkCharacters({ name, allow, exclude, secret }: Attribute, text: string): void {
-  const show = (character: string): string => (secret ? "a character of this value" : JSON.stringify(character));
   const stranger = allow === "all" ? undefined : ALLOWED[allow].pattern.exec(text)?.[0];
   if (allow !== "all" && stranger !== undefined) {
-    throw new Refusal(`"${name}" takes only ${ALLOWED[allow].words}, and so not ${show(stranger)}`);
+    const culprit = secret ? "" : `, but this holds ${JSON.stringify(stranger)}`;
+    throw new Refusal(`"${name}" takes only ${ALLOWED[allow].words}${culprit}`);
   }
   const excluded = Array.from(exclude).find((character) => text.includes(character));
-  if (excluded !== undefined) throw new Refusal(`"${name}" cannot hold ${show(excluded)}`);
+  if (excluded === undefined) return;
+  throw new Refusal(`"${name}" cannot hold ${secret ? `any of ${JSON.stringify(exclude)}` : JSON.stringify(excluded)}`);
 }

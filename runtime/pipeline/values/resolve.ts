@@ -1,11 +1,19 @@
-import { InvalidInput, NAME_PATTERN, type Place, type Problem, Refusal, suggest } from "../../definitions/index.js";
+import {
+  InvalidInput,
+  NAME_PATTERN,
+  type Place,
+  type Problem,
+  Refusal,
+  nearest,
+  suggest,
+} from "../../definitions/index.js";
 import { fillText, mapText } from "../../expressions/index.js";
 import type { Surroundings, Values } from "../job.js";
 import type { Attribute, Plugin } from "../plugin.js";
 import { JobScope, resolveAuthored } from "../scope.js";
-import { acceptValue } from "./accept.js";
-import { inOrderOfUse } from "./order.js";
-import { fieldStates } from "./states.js";
+import { acceptDefault, acceptValue } from "./accept.js";
+import { inOrderOfUse, namesUsedBy } from "./order.js";
+import { decidersOf, fieldStates } from "./states.js";
 
 /** A value handed in at run time. It is plain text: nothing in it is expanded. */
 export interface GivenValue {
@@ -34,6 +42,7 @@ export function resolveValues(
   const scope = (): JobScope => new JobScope({ ...surroundings, plugin, values });
   const byName = new Map<string, GivenValue>();
   const refused = new Set<string>();
+  const isNeeded = (group: Attribute["group"]): boolean => needs === "all" || group === "connection";
 
   /** A problem shows where the value was written; failing that, at the attribute. */
   function attempt(name: string, place: Place | undefined, action: () => void): void {
@@ -50,6 +59,8 @@ export function resolveValues(
 
   for (const item of given)
     attempt(item.name, item.place?.key, () => byName.set(attributeFor(item, plugin).name, item));
+  // A name with a slip in it has been reported, so the attribute that it meant is not also missing.
+  const meant = new Set(Array.from(refused, (name) => nearest(name, plugin.attributes.keys())));
 
   const defaultOf = (attribute: Attribute): ReturnType<typeof acceptValue> => {
     const texts = attribute.default.map((template) =>
@@ -58,36 +69,55 @@ export function resolveValues(
         scope(),
       ),
     );
-    return acceptValue(attribute, texts);
+    return acceptDefault(attribute, texts);
   };
   for (const attribute of inOrderOfUse(plugin.attributes)) {
-    const item = byName.get(attribute.name);
-    attempt(attribute.name, item?.place, () => {
-      values[attribute.name] = item ? acceptValue(attribute, item.value) : defaultOf(attribute);
+    const { name, group } = attribute;
+    const item = byName.get(name);
+    if (!item && (meant.has(name) || namesUsedBy(attribute).some((used) => refused.has(used)))) refused.add(name);
+    attempt(name, item?.place, () => {
+      if (item) values[name] = acceptValue(attribute, item.value);
+      else values[name] = isNeeded(group) ? defaultOf(attribute) : orEmpty(() => defaultOf(attribute));
     });
   }
 
+  const usesRefused = (text: string): boolean => [...refused].some((name) => text.includes(`{{${name}:`));
   const states = fieldStates(plugin, values);
   for (const attribute of plugin.attributes.values()) {
     const { name, group, type, required, label } = attribute;
     const [item, state, value = ""] = [byName.get(name), states.get(name), values[name]];
+    // The state is not known if a value that decides it was refused.
+    if (refused.size > 0 && decidersOf(name, plugin).some((decider) => refused.has(decider))) continue;
     attempt(name, item?.place, () => {
-      if (item && state !== "visible" && value.length > 0 && String(value) !== String(defaultOf(attribute))) {
+      if (item && state !== "visible" && JSON.stringify(value) !== JSON.stringify(defaultOf(attribute))) {
         throw new Refusal(`"${name}" is ${state === "hidden" ? "hidden" : "read-only"}, so it cannot be set`, {
           fix: whoDecides(name, plugin),
         });
       }
-      if (required && value.length === 0 && state === "visible" && (needs === "all" || group === "connection")) {
+      if (required && value.length === 0 && state === "visible" && isNeeded(group)) {
         throw new Refusal(`"${name}"${label === name ? "" : ` (${label})`} is required, but has no value`);
       }
-      if (type === "file") values[name] = fillLoadedFile(String(value), scope());
+      if (type === "file" && !usesRefused(String(value))) values[name] = fillLoadedFile(String(value), scope());
     });
   }
   if (problems.length > 0) throw new InvalidInput(problems);
   return values;
 }
 
-function attributeFor({ name, group }: GivenValue, { attributes, name: plugin }: Plugin): Attribute {
+function orEmpty<T>(action: () => T): T | "" {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Refusal) return "";
+    throw error;
+  }
+}
+
+/** The attribute that a value is for. Throws a Refusal if there is none. */
+export function attributeFor(
+  { name, group }: Omit<GivenValue, "value">,
+  { attributes, name: plugin }: Plugin,
+): Attribute {
   const alike = (): Attribute[] =>
     [...attributes.values()].filter((each) => each.name.toLowerCase() === name.toLowerCase());
   const attribute = attributes.get(name) ?? (alike().length === 1 ? alike()[0] : undefined);
@@ -101,11 +131,9 @@ function attributeFor({ name, group }: GivenValue, { attributes, name: plugin }:
   return attribute;
 }
 
-function whoDecides(name: string, { dependencies }: Plugin): string | undefined {
-  const deciders = new Set(
-    dependencies.filter(({ set }) => set.has(name)).flatMap(({ when }) => when.map((w) => w.name)),
-  );
-  return deciders.size > 0 ? `That depends on the value of "${[...deciders].join('" and "')}".` : undefined;
+function whoDecides(name: string, plugin: Plugin): string | undefined {
+  const deciders = decidersOf(name, plugin);
+  return deciders.length > 0 ? `That depends on the value of "${deciders.join('" and "')}".` : undefined;
 }
 
 /** A loaded file can name members of a text area's JSON. Any other braces in it are its own. */

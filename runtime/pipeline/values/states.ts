@@ -14,3 +14,9 @@ export function fieldStates(plugin: Plugin, values: Values): Map<string, FieldSt
   }
   return states;
 }
+
+/** The attributes whose values decide the state of `name`. */
+export function decidersOf(name: string, { dependencies }: Plugin): string[] {
+  const rules = dependencies.filter(({ set }) => set.has(name));
+  return [...new Set(rules.flatMap(({ when }) => when.map((condition) => condition.name)))];
+}

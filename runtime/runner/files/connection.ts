@@ -12,7 +12,7 @@ import {
   tidyProblems,
 } from "../../definitions/index.js";
 import type { Environment } from "../../calls/index.js";
-import type { GivenValue, Plugin } from "../../pipeline/index.js";
+import { type GivenValue, type Plugin, attributeFor } from "../../pipeline/index.js";
 import { readBytes, readText } from "./read.js";
 
 /** The values of a connection file: a `kind: connection` document, or just its map of values. */
@@ -29,6 +29,9 @@ export async function readConnection(
     const { values = {}, place } = checkConnection(document, plugin);
     for (const [name, written] of Object.entries(values)) {
       const at = place.at(name);
+      at.key.attempt(() => attributeFor({ name, group: "connection" }, plugin));
+      // As in a plug-in, a key with nothing after it counts as not written.
+      if (at.node.value === null) continue;
       const value = await resolveValue(written, at, env, limits);
       if (value !== undefined) given.push({ name, value, group: "connection", place: at });
     }
@@ -40,7 +43,7 @@ export async function readConnection(
 function checkConnection(document: Place, plugin: Plugin): { values?: ConnectionValues; place: Place } {
   const isDocument = document
     .entries()
-    .some(([key]) => (key === "values" || key === "kind") && !plugin.attributes.has(key));
+    .some(([key]) => (key === "values" || key === "kind") && plugin.attributes.get(key)?.group !== "connection");
   if (!isDocument) return { values: checkDocument(document, connectionValues), place: document };
   const connection = checkDocument(document, connectionSchema);
   if (connection?.plugin !== undefined && connection.plugin.toLowerCase() !== plugin.name.toLowerCase()) {
@@ -58,7 +61,11 @@ async function resolveValue(
   if (typeof written === "string" || Array.isArray(written)) return written;
   if (written.env !== undefined && written.file === undefined) {
     const value = Object.hasOwn(env, written.env) ? env[written.env] : undefined;
-    if (value === undefined) place.at("env").error(`the environment variable ${written.env} is not set`);
+    // What does not look like a variable's name may be the secret itself, put in the wrong place.
+    const variable = /^[A-Z_][A-Z\d_]*$/.test(written.env)
+      ? `the environment variable ${written.env}`
+      : "this environment variable";
+    if (value === undefined) place.at("env").error(`${variable} is not set`);
     return value;
   }
   if (written.file === undefined || written.env !== undefined) {
@@ -70,7 +77,7 @@ async function resolveValue(
     return (await readText(resolve(dirname(place.source.file), written.file), limits.document)).replace(/\n$/, "");
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
-    place.at("file").error(`${written.file}: ${error.problems[0]?.message}`);
+    place.at("file").error(error.problems[0]?.message ?? "the file cannot be read");
     return undefined;
   }
 }

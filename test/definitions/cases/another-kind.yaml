@@ -1,0 +1,3 @@
+kind: job
+name: close
+plugin: ledger

@@ -1,0 +1,4 @@
+format: 1
+name: sample
+attributes:
+  period: { default: "{{year}}" }

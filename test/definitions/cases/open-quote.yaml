@@ -1,0 +1,5 @@
+format: 1
+name: sample
+steps:
+  - command: 'close-ledger
+  - command: report

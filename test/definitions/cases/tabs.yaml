@@ -1,0 +1,5 @@
+format: 1
+name: sample
+steps:
+	- name: Close
+	  command: close-ledger
