@@ -31,7 +31,7 @@ export interface Verdict {
   fail?: Decision;
   complete?: Decision;
   proceed?: Decision;
-  /** The first rule that could not be applied: the reply is broken, or a name is not set. */
+  /** A rule that could not be applied, one that can fail the step first: the reply is broken, or a name is not set. */
   fault?: { readonly rule: Rule; readonly refusal: Refusal };
 }
 
@@ -44,7 +44,8 @@ export function applyRules(rules: readonly Rule[], reply: Reply, target: RuleTar
       new Application(rule, target, verdict).run(start, reply);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      verdict.fault ??= { rule, refusal: error };
+      if (!verdict.fault || (rule.then === "fail" && verdict.fault.rule.then !== "fail"))
+        verdict.fault = { rule, refusal: error };
     }
   }
   return verdict;

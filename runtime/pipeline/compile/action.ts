@@ -1,10 +1,9 @@
 import { type ActionDefinition, type Place, Refusal, type SoapDefinition, listWords } from "../../definitions/index.js";
 import { type Rule, type RuleContext, type Selector, compileComparison, compileRule } from "../../rules/index.js";
-import type { BodyUse } from "../call.js";
 import type { Action, Append, Slot } from "../plugin.js";
 import { compileCommand } from "./command.js";
 import type { Compiler } from "./compiler.js";
-import type { CompiledCall } from "./http.js";
+import type { CompiledCall, ReplyUse } from "./http.js";
 import { type Presets, compileRest } from "./rest.js";
 import { compileSoap } from "./soap.js";
 
@@ -40,7 +39,7 @@ export function compileAction(
     .map((rule, index) => compileRule(rule, `${prefix}rule ${index + 1}`, place.at("rules", index), ruleContext))
     .concat(moreRules);
   const revealsSecrets = rules.some((rule) => rule.keeps.some((keep) => keep.secret));
-  const use = bodyUse(rules, [...alsoReads, ...rules.flatMap((rule) => rule.selectors)]);
+  const use = replyUse(rules, [...alsoReads, ...rules.flatMap((rule) => rule.selectors)]);
   const key = CALL_KEYS.find((each) => definition[each] !== undefined);
   return {
     slot,
@@ -55,7 +54,7 @@ export function compileAction(
 
 function compileCall(
   definition: ActionDefinition,
-  use: BodyUse,
+  use: ReplyUse,
   place: Place,
   { compiler, presets, soapUses }: StepContext,
 ): CompiledCall {
@@ -66,7 +65,7 @@ function compileCall(
       .at(keys[1])
       .key.error(`a step makes one call, but this has ${listWords(keys, "and")}`, { fix: "Make it two steps." });
   }
-  if (command !== undefined) return { call: compileCommand(command, use, place.at("command"), compiler) };
+  if (command !== undefined) return { call: compileCommand(command, use.use, place.at("command"), compiler) };
   if (rest) return compileRest(rest, use, place.at("rest"), compiler, presets);
   if (soap) {
     soapUses.push({ definition: soap, place: place.at("soap") });
@@ -81,9 +80,10 @@ function compileCall(
   };
 }
 
-function bodyUse(rules: readonly Rule[], selectors: readonly Selector[]): BodyUse {
-  if (rules.some((rule) => rule.save) || selectors.some(({ kind }) => kind === "line")) return "stream";
-  return selectors.some(({ kind }) => kind === "body" || kind === "path") ? "whole" : "none";
+function replyUse(rules: readonly Rule[], selectors: readonly Selector[]): ReplyUse {
+  const saves = rules.some((rule) => rule.save);
+  if (saves || selectors.some(({ kind }) => kind === "line")) return { use: "stream", saves };
+  return { use: selectors.some(({ kind }) => kind === "body" || kind === "path") ? "whole" : "none", saves };
 }
 
 function compileAppend(written: ActionDefinition["append"], slot: Slot, place: Place, context: RuleContext): Append {

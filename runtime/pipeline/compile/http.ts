@@ -11,6 +11,12 @@ const TIMEOUT = 5 * 60_000;
 const TRANSFER_TIMEOUT = 6 * 3_600_000;
 const RETRIES = 3;
 
+/** What the rules of a call do with its reply. */
+export interface ReplyUse {
+  readonly use: BodyUse;
+  readonly saves: boolean;
+}
+
 export type CompiledCall = Pick<Action, "call" | "retry" | "tokenName">;
 
 /** A key that was not written is absent, so that spreading one over a preset's keeps the preset's. */
@@ -43,14 +49,14 @@ export function compileHttp(
 export function fillHttp(
   parts: HttpParts,
   scope: JobScope,
-  use: BodyUse,
-  transfers: boolean,
+  { use, saves }: ReplyUse,
+  uploads = false,
 ): HttpSettings & { headers: Pair[] } {
   return {
     headers: fillHeaders(parts.headers, scope),
     auth: parts.auth?.(scope),
     tls: parts.tls?.(scope),
-    timeout: parts.timeout?.(scope) ?? (transfers ? TRANSFER_TIMEOUT : TIMEOUT),
+    timeout: parts.timeout?.(scope) ?? (saves || uploads ? TRANSFER_TIMEOUT : TIMEOUT),
     use,
   };
 }

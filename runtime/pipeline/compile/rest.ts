@@ -9,12 +9,12 @@ import {
   fillText,
   joinUrl,
 } from "../../expressions/index.js";
-import type { BodyUse, Pair, RestCall } from "../call.js";
+import type { Pair, RestCall } from "../call.js";
 import type { Fill } from "../plugin.js";
 import type { JobScope } from "../scope.js";
 import type { Compiler } from "./compiler.js";
 import { checkToken } from "./headers.js";
-import { type CompiledCall, type HttpParts, compileHttp, fillHttp } from "./http.js";
+import { type CompiledCall, type HttpParts, type ReplyUse, compileHttp, fillHttp } from "./http.js";
 import { type BodyMaker, compileBody, compileFields } from "./rest-body.js";
 
 /** The settings of a preset or of a call. */
@@ -47,7 +47,7 @@ export function compileRestParts(definition: RestDefinition, place: Place, compi
 
 export function compileRest(
   definition: RestDefinition,
-  use: BodyUse,
+  use: ReplyUse,
   place: Place,
   compiler: Compiler,
   presets: Presets,
@@ -79,18 +79,13 @@ export function compileRest(
   return { call, retry, tokenName };
 }
 
-function fillRest(parts: RestParts, scope: JobScope, use: BodyUse): RestCall {
+function fillRest(parts: RestParts, scope: JobScope, use: ReplyUse): RestCall {
   const url = joinUrl(
     fillText(parts.url ?? [], scope),
     parts.path && encodePath(fill(parts.path, scope)),
     Array.from(parts.query.values(), (field) => field(scope)),
   );
-  const settings = fillHttp(
-    parts,
-    scope,
-    use,
-    use === "stream" || (parts.body !== undefined && !parts.body.contentType),
-  );
+  const settings = fillHttp(parts, scope, use, parts.body !== undefined && !parts.body.contentType);
   const { headers } = settings;
   const cookie = parts.cookie && encodeCookie(fill(parts.cookie, scope));
   if (cookie) addCookie(headers, cookie);

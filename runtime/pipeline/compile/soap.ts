@@ -1,12 +1,12 @@
 import type { Place, SoapDefinition } from "../../definitions/index.js";
 import { encodeXml, fill } from "../../expressions/index.js";
-import type { BodyUse, SoapArguments, SoapValue } from "../call.js";
+import type { SoapArguments, SoapValue } from "../call.js";
 import type { Fill } from "../plugin.js";
 import { compileSettings } from "./auth.js";
 import type { Compiler } from "./compiler.js";
-import { type CompiledCall, compileHttp, fillHttp } from "./http.js";
+import { type CompiledCall, type ReplyUse, compileHttp, fillHttp } from "./http.js";
 
-export function compileSoap(definition: SoapDefinition, use: BodyUse, place: Place, compiler: Compiler): CompiledCall {
+export function compileSoap(definition: SoapDefinition, use: ReplyUse, place: Place, compiler: Compiler): CompiledCall {
   checkKeys(definition, place);
   const http = compileHttp(definition, place, compiler);
   const settings = compileSettings(definition, ["wsdl", "service", "port", "operation", "action"], place, compiler);
@@ -26,7 +26,7 @@ export function compileSoap(definition: SoapDefinition, use: BodyUse, place: Pla
       ...settings(scope),
       // An endpoint that comes out empty must not fall back to the WSDL's address, which may be production.
       endpoint: endpoint?.(scope),
-      ...fillHttp(http, scope, use, use === "stream"),
+      ...fillHttp(http, scope, use),
       args: args?.(scope),
       envelope: envelope(scope),
       soapHeader: soapHeader(scope),

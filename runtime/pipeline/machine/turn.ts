@@ -72,7 +72,9 @@ export class Turn implements RuleTarget {
 
     const failure = failureOf(outcome);
     if (fail) return { kind: "fail", reason: this.#explain(fail, failure) };
-    if (complete && (!fault || action.slot === "verify")) return { kind: "complete", reason: this.#explain(complete) };
+    // A last poll may read differently from the others, but a wait cannot end well while a failure is unchecked.
+    if (complete && (!fault || (action.slot === "verify" && fault.rule.then !== "fail")))
+      return { kind: "complete", reason: this.#explain(complete) };
     if (failure !== undefined && !proceed) return { kind: "broken", reason: failure };
     if (fault) return { kind: "broken", reason: `${fault.rule.label}: ${fault.refusal.explanation}` };
     return { kind: "fine", reason: proceed && failure !== undefined ? this.#explain(proceed) : summaryOf(outcome) };

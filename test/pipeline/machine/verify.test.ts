@@ -132,6 +132,14 @@ steps:
   expect([job.status, seconds(job)]).toEqual(["ok", [0, 2, 4]]);
 });
 
+test.each([
+  ["{ keep: { percent: $.percent } }", "ok"],
+  ["{ when: { $.errors: { gt: 0 } }, then: fail }", "failed"],
+])("a last poll that the rule %s cannot read ends %s", (rule, status) => {
+  const verify = `{ retries: 0, command: check, rules: [${rule}, { when: { body: DONE }, then: complete }] }`;
+  expect(simulate(`steps: [{ command: submit, verify: ${verify} }]`, () => ({ stdout: "DONE" })).status).toBe(status);
+});
+
 test("a wait that nothing completes is pointed out", async () => {
   expect(await problemsOf("steps: [{ command: a, verify: { command: b } }]")).toEqual([
     expect.stringContaining("3:23 warning: no rule completes this wait"),
