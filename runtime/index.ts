@@ -1,51 +1,29 @@
 // The public library. What is exported here keeps working in every later release.
-import {
-  type AttributeType,
-  DEFAULT_LIMITS,
-  type FieldState,
-  InvalidInput,
-  type Limits,
-  type Problem,
-} from "./definitions/index.js";
+import { DEFAULT_LIMITS, InvalidInput, type Limits, type Problem } from "./definitions/index.js";
 import { resolveExpressions } from "./expressions/index.js";
 import {
   Execution,
   type JobEvent,
   type JobSettings,
   type JobSummary,
-  type PluginFile,
+  type PublicPlugin as Plugin,
   type Purpose,
   type ValueMap,
   asInput,
   givenValues,
   machineZone,
   openPlugin,
+  pluginBehind,
   pluginFrom,
   prepareJob,
+  publish,
   withLoadedValues,
 } from "./runner/index.js";
 
 export { InvalidInput, formatProblem, pluginJsonSchema } from "./definitions/index.js";
 export type { AttributeType, FieldState, Limits, Problem } from "./definitions/index.js";
 export type { JobStatus, StepStatus } from "./pipeline/index.js";
-export type { JobEvent, ValueMap } from "./runner/index.js";
-
-/** A checked plug-in. Load it once and run it as often as you like. */
-export interface Plugin {
-  readonly name: string;
-  readonly title: string;
-  readonly description?: string;
-  readonly attributes: readonly {
-    readonly name: string;
-    readonly group: "connection" | "job";
-    readonly type: AttributeType;
-    readonly label: string;
-    readonly description?: string;
-    readonly required: boolean;
-    readonly state: FieldState;
-  }[];
-  readonly warnings: readonly Problem[];
-}
+export type { JobEvent, PublicPlugin as Plugin, ValueMap } from "./runner/index.js";
 
 export interface LoadOptions {
   readonly limits?: Partial<Limits>;
@@ -66,8 +44,6 @@ export interface RunOptions extends JobSettings {
 export interface JobResult extends JobSummary {
   readonly output: string;
 }
-
-const compiled = new WeakMap<Plugin, PluginFile>();
 
 /** Reads a plug-in from a file, a folder or the name of a shipped one. Rejects with InvalidInput. */
 export async function loadPlugin(path: string, { limits }: LoadOptions = {}): Promise<Plugin> {
@@ -124,29 +100,9 @@ export function evaluate(
   return asInput(() => resolveExpressions(text, { now: now.getTime(), zone, env, locale, variables }));
 }
 
-function publish(file: PluginFile): Plugin {
-  const { name, title, description, warnings } = file;
-  const attributes = Array.from(
-    file.attributes.values(),
-    ({ name, group, type, label, description, required, state }) => ({
-      name,
-      group,
-      type,
-      label,
-      description,
-      required,
-      state,
-    }),
-  );
-  const plugin = { name, title, description, attributes, warnings };
-  compiled.set(plugin, file);
-  return plugin;
-}
-
 async function execute(plugin: Plugin | string, purpose: Purpose, options: RunOptions): Promise<JobResult> {
   const { signal, onEvent, onOutput } = options;
-  const file = compiled.get(typeof plugin === "string" ? await loadPlugin(plugin, options) : plugin);
-  if (!file) throw new TypeError("The plug-in must come from loadPlugin or parsePlugin");
+  const file = await pluginBehind(plugin, options.limits);
   const given = [...givenValues(options.connection, "connection"), ...givenValues(options.with, "job")];
   const execution = new Execution(prepareJob(file, given, options, purpose), file.folder, {
     keepOutput: true,

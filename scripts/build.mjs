@@ -32,7 +32,18 @@ const common = {
 };
 
 rmSync("dist", { recursive: true, force: true });
-await build({ ...common, entryPoints: ["runtime/index.ts"], outdir: "dist/library" });
+await build({ ...common, entryPoints: ["runtime/index.ts", "runtime/testing.ts"], outdir: "dist/library" });
+// Jest loads packages as CommonJS, and in its sandbox `import()` does not work.
+await build({
+  ...common,
+  entryPoints: ["runtime/testing.ts"],
+  outfile: "dist/library/testing.cjs",
+  format: "cjs",
+  splitting: false,
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
 const { metafile } = await build({
   ...common,
   entryPoints: { jobwright: "runtime/cli/main.ts", ...DEFERRED },
@@ -42,7 +53,9 @@ const { metafile } = await build({
 
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
-writeFileSync("schema/plugin.schema.json", execFileSync(process.execPath, [bin.jobwright, "schema"]));
+for (const kind of ["plugin", "test"]) {
+  writeFileSync(`schema/${kind}.schema.json`, execFileSync(process.execPath, [bin.jobwright, "schema", kind]));
+}
 
 function licences(inputs) {
   const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));

@@ -20,6 +20,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** What one run lends to each of its calls. */
 export interface CallContext {
   readonly transport: Transport;
+  /** Replaces the reading of an upload for a signature, where the transport sends none. */
+  readonly hashUpload?: (request: WireRequest) => string;
   /** Milliseconds since 1970. */
   readonly now: () => number;
   readonly env: Environment;

@@ -1,9 +1,11 @@
 // The commands and their flags. Each command's own file is loaded only when it runs.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command, Option } from "commander";
+import { Argument, Command, Option } from "commander";
 import { packageFolder } from "../runner/index.js";
 import type { EvalOptions } from "./commands/eval.js";
+import type { SchemaKind } from "./commands/schema.js";
+import type { TestOptions } from "./commands/test.js";
 import type { JobOptions } from "./support/job.js";
 import type { LimitOptions } from "./support/options.js";
 
@@ -12,10 +14,13 @@ const PLUGIN = "a plug-in's file or folder, or the name of a shipped one";
 export function program(): Command {
   const { version } = JSON.parse(readFileSync(join(packageFolder(), "package.json"), "utf8")) as { version: string };
   const jobwright = new Command("jobwright")
-    .description("Runs and checks plug-ins: job types that are written as text files.")
+    .description("Runs and tests plug-ins: job types that are written as text files.")
     .version(version)
     .exitOverride()
-    .addHelpText("after", "\nExit codes: 0 well, 1 the job failed, 2 bad input (nothing was run), 130 aborted.");
+    .addHelpText(
+      "after",
+      "\nExit codes: 0 well, 1 the job or a test failed, 2 bad input (nothing was run), 130 aborted.",
+    );
 
   withJobFlags(jobwright.command("run").description("run one job here").argument("<plugin>", PLUGIN))
     .addOption(new Option("--last-run <result>", "how the job's last run ended").choices(["succeeded", "failed"]))
@@ -25,11 +30,32 @@ export function program(): Command {
 
   jobwright
     .command("validate")
-    .description("report every problem of plug-ins, each with its place")
+    .description("report every problem of plug-ins and their tests, each with its place")
     .argument("<paths...>", "files, or folders to search")
     .addOption(limitFlag())
     .action(async (paths: string[], options: LimitOptions) => {
       process.exitCode = await (await import("./commands/validate.js")).validate(paths, options);
+    });
+
+  jobwright
+    .command("test")
+    .description("run plug-in tests, offline and on a virtual clock")
+    .argument("[paths...]", "test files, folders to search, or plug-ins (default: the current folder)")
+    .option("-t, --name <text>", "only the tests whose names hold this text")
+    .option("-w, --watch", "run again whenever a file changes")
+    .option("--coverage", "list the steps and rules that no test reached")
+    .option("--junit <file>", "also write a JUnit report")
+    .addOption(limitFlag())
+    .action(async (paths: string[], options: TestOptions) => {
+      process.exitCode = await (await import("./commands/test.js")).test(paths, options);
+    });
+
+  jobwright
+    .command("new")
+    .description("start a plug-in, with a passing test")
+    .argument("<name>", "its name, and the folder to make")
+    .action(async (name: string) => {
+      (await import("./commands/new.js")).newPlugin(name);
     });
 
   withJobFlags(jobwright.command("load").description("list the choices of a lookup attribute"))
@@ -55,9 +81,10 @@ export function program(): Command {
 
   jobwright
     .command("schema")
-    .description("print the JSON Schema of a plug-in, for editors")
-    .action(async () => {
-      (await import("./commands/schema.js")).schema();
+    .description("print a JSON Schema for editors")
+    .addArgument(new Argument("[kind]", "of which file").choices(["plugin", "test"]).default("plugin"))
+    .action(async (kind: SchemaKind) => {
+      (await import("./commands/schema.js")).schema(kind);
     });
 
   jobwright
@@ -102,6 +129,7 @@ function withJobFlags(command: Command): Command {
     .addOption(repeatable("--set <name=value>", "an attribute of the job or its connection; repeat it for a list"))
     .addOption(repeatable("--file <name=path>", "an attribute whose value is the text of a file"))
     .option("--connection <file>", "a file with the connection's values")
+    .option("--record <file>", "also write the run as a plug-in test")
     .option("--json", "print the result as one JSON object, and nothing else");
   return withExpressionFlags(command).addOption(limitFlag());
 }

@@ -29,3 +29,4 @@ export type {
 export type { ActionDefinition, ConnectionTestDefinition, LoadDefinition, StepDefinition } from "./schema/step.js";
 export * from "./source.js";
 export * from "./tree.js";
+export * from "./schema/test-file.js";

@@ -2,6 +2,7 @@ export type * from "./call.js";
 export type { SoapUse } from "./compile/action.js";
 export { LOADED_VALUES } from "./compile/operations.js";
 export * from "./compile/plugin.js";
+export { jsonTemplate } from "./compile/rest-body.js";
 export type * from "./job.js";
 export * from "./machine/advance.js";
 export * from "./machine/state.js";

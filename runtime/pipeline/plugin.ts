@@ -17,6 +17,8 @@ export interface Plugin {
   /** Connection and job attributes, in the order written. */
   readonly attributes: ReadonlyMap<string, Attribute>;
   readonly dependencies: readonly Dependency[];
+  /** The runtime parameters that it can keep. */
+  readonly parameters: ReadonlySet<string>;
   /** The label of each runtime parameter that a monitor displays. */
   readonly show: ReadonlyMap<string, string>;
   /** With `pre` and `post`. */

@@ -9,4 +9,4 @@ export type * from "./reply.js";
 export * from "./rule.js";
 export type { Selector } from "./selector.js";
 export { type Past, type Test, compileTest, conditionsOf, holds } from "./test.js";
-export { parseXml } from "./xml/index.js";
+export { checkXPath, parseXml, readXml } from "./xml/index.js";

@@ -1,4 +1,4 @@
-import { type Job, LOADED_VALUES } from "../pipeline/index.js";
+import { type Job, LOADED_VALUES, type Transition } from "../pipeline/index.js";
 import { jsonItems } from "../rules/index.js";
 import { type JobEvent, eventsOf } from "./events.js";
 import type { Sink } from "./output/job-output.js";
@@ -10,6 +10,8 @@ import { type World, realWorld } from "./world.js";
 export interface Watchers extends Pick<Journal, "drawsSteps"> {
   readonly onEvent?: (event: JobEvent) => void;
   readonly onOutput?: Sink;
+  /** Sees the machine itself, with nothing masked. */
+  readonly onTransition?: (transition: Transition) => void;
 }
 
 /** A run in this process, which tells watchers what happens and can keep its output. */
@@ -24,7 +26,7 @@ export class Execution {
     watchers: Watchers & { keepOutput: boolean },
     world: World = realWorld(),
   ) {
-    const { onEvent, onOutput, keepOutput } = watchers;
+    const { onEvent, onOutput, onTransition, keepOutput } = watchers;
     const stored = keepOutput ? new StoredOutput(job.limits.output) : undefined;
     this.#job = job;
     this.#stored = stored;
@@ -35,6 +37,7 @@ export class Execution {
         return onOutput?.(text);
       },
       transition(transition) {
+        onTransition?.(transition);
         if (onEvent) for (const event of eventsOf(transition, job)) onEvent(event);
         return undefined;
       },

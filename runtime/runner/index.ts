@@ -5,6 +5,7 @@ export * from "./files/locate.js";
 export * from "./files/plugin.js";
 export * from "./files/read.js";
 export * from "./prepare.js";
+export * from "./public-plugin.js";
 export type { JobSummary } from "./result.js";
 export * from "./run.js";
 export * from "./world.js";

@@ -186,9 +186,10 @@ export class Run {
 
   #newContext(): CallContext {
     const { env, folder, limits, secrets } = this.#job;
-    const { transport, clock } = this.#world;
+    const { transport, hashUpload, clock } = this.#world;
     return {
       transport,
+      hashUpload,
       now: clock.now,
       env,
       folder,

@@ -1,4 +1,11 @@
-import { Caller, type CommandRunner, type Transport, networkTransport, runCommand, saveBody } from "../calls/index.js";
+import {
+  Caller,
+  type CallContext,
+  type CommandRunner,
+  networkTransport,
+  runCommand,
+  saveBody,
+} from "../calls/index.js";
 
 export interface Clock {
   /** Milliseconds since 1970. */
@@ -8,10 +15,9 @@ export interface Clock {
 }
 
 /** Everything outside the process that a run touches. */
-export interface World {
+export interface World extends Pick<CallContext, "transport" | "hashUpload"> {
   readonly clock: Clock;
-  readonly caller: Caller;
-  readonly transport: Transport;
+  readonly caller: Pick<Caller, "send">;
   readonly runCommand: CommandRunner;
   readonly save: typeof saveBody;
 }

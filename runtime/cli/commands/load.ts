@@ -4,7 +4,7 @@ import { type JobOptions, execute, jobFromFlags, printJson } from "../support/jo
 import { write } from "../support/terminal.js";
 
 export async function load(plugin: string, attribute: string, options: JobOptions): Promise<number> {
-  const { summary, execution } = await execute(await jobFromFlags(plugin, { load: attribute }, options));
+  const { summary, execution } = await execute(await jobFromFlags(plugin, { load: attribute }, options), options);
   const result = withLoadedValues(summary);
   if (options.json) await printJson(result, execution);
   else if (result.status === "ok") await write(process.stdout, result.values.map((value) => `${value}\n`).join(""));

@@ -1,5 +1,7 @@
-import { pluginJsonSchema } from "../../definitions/index.js";
+import { pluginJsonSchema, testJsonSchema } from "../../definitions/index.js";
 
-export function schema(): void {
-  process.stdout.write(`${JSON.stringify(pluginJsonSchema(), undefined, 2)}\n`);
+export type SchemaKind = "plugin" | "test";
+
+export function schema(kind: SchemaKind): void {
+  process.stdout.write(`${JSON.stringify(kind === "plugin" ? pluginJsonSchema() : testJsonSchema(), undefined, 2)}\n`);
 }

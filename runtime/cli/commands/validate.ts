@@ -1,5 +1,6 @@
 import { InvalidInput, type Limits, type Problem, hasErrors } from "../../definitions/index.js";
 import { PLUGIN_FILE, findFiles, isFolder, openPlugin } from "../../runner/index.js";
+import { TEST_FILE, TestLoader } from "../../testkit/index.js";
 import { EXIT } from "../support/exit.js";
 import { type LimitOptions, limitsOf } from "../support/options.js";
 import { painterFor, plural, reportProblems } from "../support/terminal.js";
@@ -8,11 +9,14 @@ export async function validate(paths: readonly string[], options: LimitOptions):
   const limits = limitsOf(options);
   // A folder without plug-ins stays in the list, to be reported as such.
   const files = paths.flatMap((path) => {
-    const found = isFolder(path) ? findFiles(path, PLUGIN_FILE) : [];
+    const found = isFolder(path) ? [PLUGIN_FILE, /\.ctmai$/i, TEST_FILE].flatMap((name) => findFiles(path, name)) : [];
     return found.length > 0 ? found : [path];
   });
-  const problems: Problem[] = [];
-  for (const file of files) problems.push(...(await problemsOf(file, limits)));
+  // A broken plug-in is met again through each of its tests.
+  const distinct = new Map<string, Problem>();
+  for (const file of files)
+    for (const problem of await problemsOf(file, limits)) distinct.set(JSON.stringify(problem), problem);
+  const problems = [...distinct.values()];
   reportProblems(problems, process.stdout);
 
   const errors = problems.filter(({ severity }) => severity === "error").length;
@@ -24,7 +28,9 @@ export async function validate(paths: readonly string[], options: LimitOptions):
 
 async function problemsOf(file: string, limits: Limits): Promise<readonly Problem[]> {
   try {
-    return (await openPlugin(file, limits)).warnings;
+    if (!TEST_FILE.test(file)) return (await openPlugin(file, limits)).warnings;
+    await new TestLoader(limits).load(file);
+    return [];
   } catch (error) {
     if (error instanceof InvalidInput) return error.problems;
     throw error;

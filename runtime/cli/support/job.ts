@@ -22,11 +22,14 @@ export interface JobOptions extends ExpressionOptions, LimitOptions {
   readonly connection?: string;
   readonly lastRun?: "succeeded" | "failed";
   readonly json?: boolean;
+  readonly record?: string;
 }
 
 export interface PreparedJob {
   readonly plugin: PluginFile;
   readonly job: Job;
+  readonly given: readonly GivenValue[];
+  readonly purpose: Purpose;
 }
 
 export async function jobFromFlags(wanted: string, purpose: Purpose, options: JobOptions): Promise<PreparedJob> {
@@ -45,13 +48,14 @@ export async function jobFromFlags(wanted: string, purpose: Purpose, options: Jo
     ...(options.connection === undefined ? [] : await readConnection(options.connection, plugin, process.env, limits)),
     ...Array.from(flagged, ([name, value]) => ({ name, value })),
   ];
-  return { plugin, job: prepareJob(plugin, given, settings, purpose) };
+  return { plugin, job: prepareJob(plugin, given, settings, purpose), given, purpose };
 }
 
 /** Runs a job, shows it as it goes or prints it as JSON, and gives the exit code. */
-export async function runAndReport(prepared: PreparedJob, { json }: JobOptions): Promise<number> {
+export async function runAndReport(prepared: PreparedJob, options: JobOptions): Promise<number> {
+  const { json } = options;
   const began = Date.now();
-  const { summary, execution } = await execute(prepared, json ? undefined : displayFor(process.stdout));
+  const { summary, execution } = await execute(prepared, options, json ? undefined : displayFor(process.stdout));
   if (json) await printJson(summary, execution);
   else reportEnd(summary, Date.now() - began);
   return EXIT[summary.status];
@@ -59,25 +63,27 @@ export async function runAndReport(prepared: PreparedJob, { json }: JobOptions):
 
 /** Without a display, the output is kept. */
 export async function execute(
-  { plugin, job }: PreparedJob,
+  prepared: PreparedJob,
+  { record }: JobOptions,
   display?: Display,
 ): Promise<{ summary: JobSummary; execution: Execution }> {
-  const execution = new Execution(job, plugin.folder, {
-    keepOutput: !display,
-    drawsSteps: display?.drawsSteps,
-    onEvent: display?.onEvent,
-    onOutput: display?.onOutput,
-  });
+  const recording =
+    record === undefined ? undefined : await (await import("./recording.js")).startRecording(record, prepared);
+  const { job, world, onTransition } = recording?.tape ?? { job: prepared.job };
+  const { drawsSteps, onEvent, onOutput } = display ?? {};
+  const watchers = { keepOutput: !display, drawsSteps, onEvent, onOutput, onTransition };
+  const execution = new Execution(job, prepared.plugin.folder, watchers, world);
   const stopListening = onInterrupt(() => {
     display?.onAbort();
+    recording?.tape.noteAbort();
     execution.abort();
   });
-  try {
-    return { summary: await execution.finish(), execution };
-  } finally {
+  const summary = await execution.finish().finally(() => {
     stopListening();
     display?.close();
-  }
+  });
+  await recording?.save(summary);
+  return { summary, execution };
 }
 
 /** The output can be hundreds of megabytes, so it is written as it is read. */

@@ -44,7 +44,7 @@ class LiveDisplay implements Display {
   readonly drawsSteps = true;
   readonly #stream: NodeJS.WriteStream;
   readonly #paint: Painter;
-  readonly #timer = setInterval(() => this.#drawStatus(), TICK);
+  readonly #timer = setInterval(() => this.#drawStatus(), TICK).unref();
   #step: { readonly name: string; readonly since: number } | undefined;
   #wait: Extract<JobEvent, { type: "waiting" }> | undefined;
   /** What the poll under way has printed, and the end of what is on the screen. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { count, flag, keys, name, optional, text, word } from "./fields.js";
 
-const operators = keys({
+export const operators = keys({
   equals: optional(z.union([text, z.array(text).min(1)]), "The same text as this, or as one of these."),
   notEquals: optional(z.union([text, z.array(text).min(1)]), "Other text than this, or than all of these."),
   gt: optional(text, "A number greater than this."),

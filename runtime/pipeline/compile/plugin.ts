@@ -52,6 +52,7 @@ export function compilePlugin(document: Place): Compilation {
     dependencies: dependencies.map((rule, index) =>
       compileDependency(rule, document.at("dependencies", index), { attributes, document, compiler }),
     ),
+    parameters: compiler.parameters,
     show: compileShow(definition, document.at("show"), compiler),
     steps: [pre ?? [], compileSteps(definition.steps, document.at("steps"), context), post ?? []].flat(),
     connectionTest:

@@ -73,7 +73,7 @@ function textBody(contentType: string, text: (scope: JobScope, contentType: stri
 }
 
 /** JSON text with placeholders. It is made from the tree, so that keys keep their order and numbers their digits. */
-function jsonTemplate(place: Place, compiler: Compiler): Template {
+export function jsonTemplate(place: Place, compiler: Pick<Compiler, "template">): Template {
   const { value, plain } = place.node;
   const quoted = (template: Template): Template => ['"', ...mapText(template, escapeJson), '"'];
   const joined = (open: string, items: Template[], close: string): Template => [

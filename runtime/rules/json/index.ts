@@ -7,6 +7,8 @@ import { parseJson } from "./parse.js";
 import { withStandIns } from "../scanner.js";
 import { isObject, toText, type JsonValue } from "./value.js";
 
+export { jsonLeaves, sameJson } from "./layout.js";
+
 /** The root of a JSON reply. */
 export function readJson(text: string): Element {
   return new JsonElement({ value: parseJson(text) });

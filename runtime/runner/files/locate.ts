@@ -20,14 +20,23 @@ export function isFolder(path: string): boolean {
 /** The file that a user means by a path, a folder or the name of a shipped plug-in. */
 export function locatePlugin(wanted: string): string {
   if (existsSync(wanted)) return isFolder(wanted) ? pluginIn(wanted) : wanted;
-  const shelf = join(packageFolder(), "plugins");
-  const shipped = isFolder(shelf) ? readdirSync(shelf) : [];
-  if (shipped.includes(wanted.toLowerCase())) return pluginIn(join(shelf, wanted.toLowerCase()));
+  const shipped = shippedPlugin(wanted);
+  if (shipped !== undefined) return shipped;
   const beside = isFolder(dirname(wanted))
     ? readdirSync(dirname(wanted)).map((name) => join(dirname(wanted), name))
     : [];
-  const meant = nearest(wanted, [...beside, ...shipped]);
+  const meant = nearest(wanted, [...beside, ...shippedNames()]);
   throw fileProblem(wanted, "there is no such file, folder or shipped plug-in", meant && `Did you mean "${meant}"?`);
+}
+
+export function shippedPlugin(name: string): string | undefined {
+  const folder = name.toLowerCase();
+  return shippedNames().includes(folder) ? pluginIn(join(packageFolder(), "plugins", folder)) : undefined;
+}
+
+function shippedNames(): string[] {
+  const shelf = join(packageFolder(), "plugins");
+  return isFolder(shelf) ? readdirSync(shelf) : [];
 }
 
 function pluginIn(folder: string): string {
@@ -38,13 +47,18 @@ function pluginIn(folder: string): string {
   return join(folder, name);
 }
 
-/** The files under `folder` whose names fit, in order. Hidden folders, links to folders and packages are passed over. */
+/** Hidden files and installed packages are not the user's definitions. */
+export function isPassedOver(name: string): boolean {
+  return name.startsWith(".") || name === "node_modules";
+}
+
+/** The files under `folder` whose names fit, in order. Links to folders are not followed. */
 export function findFiles(folder: string, name: RegExp): string[] {
   return readdirSync(folder, { withFileTypes: true })
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
+      if (isPassedOver(entry.name)) return [];
       return entry.isDirectory() ? findFiles(path, name) : name.test(entry.name) ? [path] : [];
     });
 }

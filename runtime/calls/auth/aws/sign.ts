@@ -50,9 +50,10 @@ function mergedHeaders(pairs: readonly Pair[]): Record<string, string | undefine
 }
 
 async function payloadHash(request: WireRequest, service: string, context: CallContext): Promise<string> {
+  const isUpload = request.body !== undefined && request.body.kind !== "text";
   // S3 alone spares us reading an upload twice.
-  if (service === "s3" && request.body && request.body.kind !== "text") return "UNSIGNED-PAYLOAD";
-  const hash = await hashBody(request, context);
+  if (service === "s3" && isUpload) return "UNSIGNED-PAYLOAD";
+  const hash = isUpload && context.hashUpload ? context.hashUpload(request) : await hashBody(request, context);
   if (typeof hash === "string") return hash;
   throw failureOfCall({ ...hash, message: `cannot sign the body for AWS: ${hash.message}` });
 }

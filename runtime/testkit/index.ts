@@ -1,0 +1,10 @@
+export * from "./api.js";
+export * from "./load/file.js";
+export * from "./play/run-case.js";
+export * from "./record/recorded-test.js";
+export * from "./record/tape.js";
+export { addTest } from "./record/write.js";
+export * from "./report/coverage.js";
+export * from "./report/failure.js";
+export * from "./report/junit.js";
+export type * from "./test-case.js";

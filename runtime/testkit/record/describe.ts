@@ -1,0 +1,85 @@
+// A call and its answer, in the words of a test file.
+import type { WireRequest } from "../../calls/index.js";
+import { formatDuration } from "../../definitions/index.js";
+import { MASK, type Secrets } from "../../expressions/index.js";
+import { isJson } from "../../rules/index.js";
+import { deliveryOf } from "../load/calls.js";
+import { bodyOf, lineOf, namedValue } from "../play/actual.js";
+import type { ActualCall } from "../play/world.js";
+import type { Answer } from "../test-case.js";
+
+/** JSON text that is to be written as YAML. */
+export class RawJson {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+export type Written = string | number | boolean | RawJson | undefined | readonly Written[] | WrittenMap;
+export interface WrittenMap {
+  readonly [key: string]: Written;
+}
+
+// Those that carry credentials, or that the engine adds by itself.
+const UNTOLD_HEADERS =
+  /^(authorization|cookie|content-type|content-length|host|accept|x-amz-(date|content-sha256|security-token))$/i;
+
+/** The replay knows only stand-ins, but a secret that is written in the plug-in itself is still real. */
+export function textOrStart(text: string, secrets: Secrets): Written {
+  const masked = secrets.mask(text);
+  if (masked === text) return text;
+  let same = 0;
+  while (text[same] === masked[same]) same++;
+  return { startsWith: text.slice(0, same) };
+}
+
+export function describeCall(call: ActualCall, secrets: Secrets): WrittenMap {
+  const line = textOrStart(lineOf(call).trimEnd(), secrets);
+  if (call.kind === "command") return { command: line };
+  const headers = call.request.headers.filter(
+    ([name, value]) => !UNTOLD_HEADERS.test(name) && !secrets.foundIn(value) && !value.includes(MASK),
+  );
+  return {
+    request: line,
+    headers: headers.length > 0 ? Object.fromEntries(headers) : undefined,
+    ...describeBody(call.request, namedValue(call, "content-type") ?? "", secrets),
+  };
+}
+
+function describeBody(request: WireRequest, contentType: string, secrets: Secrets): WrittenMap {
+  const body = bodyOf(request);
+  // A signed assertion differs each time.
+  if (body === "" || /(^|&)assertion=/.test(body)) return {};
+  return /json/i.test(contentType) && isStructure(body) && !secrets.foundIn(body)
+    ? { json: new RawJson(body) }
+    : { body: textOrStart(body, secrets) };
+}
+
+/** `exact` keeps the reply's own white space, for rules that read it as text. */
+export function describeAnswer(kind: ActualCall["kind"], answer: Answer, exact: boolean): WrittenMap | undefined {
+  const { code, text, stderr, error, delay } = answer;
+  const headers = Object.entries(answer.headers).map(
+    ([name, values]) => [name, values.length === 1 ? values[0] : values] as const,
+  );
+  const asJson = !exact && isStructure(text);
+  const reply: WrittenMap = {
+    ...(kind === "command"
+      ? { exit: code || undefined, stdout: text || undefined, stderr: stderr || undefined }
+      : {
+          status: error || code === 200 ? undefined : code,
+          headers: headers.length > 0 ? Object.fromEntries(headers) : undefined,
+          json: asJson ? new RawJson(text) : undefined,
+          text: asJson ? undefined : text || undefined,
+        }),
+    error: error?.message,
+    delivery: error && error.delivery !== deliveryOf(error.message) ? error.delivery : undefined,
+    delay: delay > 0 ? formatDuration(delay) : undefined,
+  };
+  return Object.values(reply).some((value) => value !== undefined) ? reply : undefined;
+}
+
+function isStructure(text: string): boolean {
+  return /^\s*[[{]/.test(text) && isJson(text);
+}

@@ -1,0 +1,150 @@
+// From a tape to a test. The neatest draft that passes, and ends as the live run did, is the one that is kept.
+import { InvalidInput, formatDuration, toList } from "../../definitions/index.js";
+import type { GivenValue } from "../../pipeline/index.js";
+import type { JobSummary, PluginFile, Purpose } from "../../runner/index.js";
+import { parseCase } from "../load/file.js";
+import type { Played } from "../play/play.js";
+import { runCase } from "../play/run-case.js";
+import type { TestCase } from "../test-case.js";
+import { type Written, type WrittenMap, describeAnswer, describeCall, textOrStart } from "./describe.js";
+import { fold } from "./fold.js";
+import { type Exchange, rehearse } from "./rehearse.js";
+import { cleanAnswer, standInFor, withoutSecrets } from "./stand-ins.js";
+import type { Take, Tape } from "./tape.js";
+import { toYaml } from "./write.js";
+
+export interface LiveRun {
+  readonly plugin: PluginFile;
+  readonly given: readonly GivenValue[];
+  readonly purpose: Purpose;
+  readonly summary: JobSummary;
+}
+
+interface Style {
+  /** Calls take the time that they took. Time-outs, aborts and watchers can depend on that. */
+  readonly timed: boolean;
+  /** Nothing is tidied: each answer stands as it came. */
+  readonly exact: boolean;
+}
+
+const STYLES: readonly Style[] = [
+  { timed: false, exact: false },
+  { timed: true, exact: false },
+  { timed: false, exact: true },
+  { timed: true, exact: true },
+];
+
+// A call that an abort cut short would have taken longer than anything else in the test.
+const FOR_EVER = 24 * 3_600_000;
+const LONGEST_PARAMETER = 200;
+
+export async function recordedTest(tape: Tape, run: LiveRun): Promise<{ test: WrittenMap; replays: boolean }> {
+  let test: WrittenMap = {};
+  for (const style of STYLES) {
+    const settings = settingsOf(tape, run, style);
+    const takes = tape.takes.map((take) => styled(take, style, tape));
+    const bare = tryCase(settings, run);
+    const { exchanges = [], played } = bare ? await rehearse(bare.newJob(), run.plugin.folder, takes, tape.aborts) : {};
+    const calls = describeCalls(exchanges, style, tape);
+    test = { ...settings, calls, expect: expectationsOf(played ?? run.summary, run, tape) };
+    const whole = played && endsAlike(played, run.summary) ? tryCase(test, run) : undefined;
+    if (whole && !(await runCase(whole)).failure) return { test, replays: true };
+  }
+  return { test, replays: false };
+}
+
+function tryCase(test: WrittenMap, { plugin }: LiveRun): TestCase | undefined {
+  try {
+    return parseCase(toYaml(test), "recording", plugin);
+  } catch (error) {
+    if (error instanceof InvalidInput) return undefined;
+    throw error;
+  }
+}
+
+function endsAlike(a: JobSummary, b: JobSummary): boolean {
+  return JSON.stringify([a.status, a.steps]) === JSON.stringify([b.status, b.steps]);
+}
+
+function settingsOf(
+  { job, env, zone, aborts }: Tape,
+  { plugin, given, purpose, summary }: LiveRun,
+  { exact }: Style,
+): WrittenMap {
+  const { secrets, run, variables, values } = job;
+  const unlessEmpty = (entries: (readonly [string, Written])[]): WrittenMap | undefined =>
+    entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  const texts = (entries: [string, string][]): WrittenMap | undefined =>
+    unlessEmpty(entries.map(([name, text]) => [name, withoutSecrets(text, secrets)]));
+  const names = new Set(given.map(({ name }) => name.toLowerCase()));
+  const valuesOf = (group: GivenValue["group"]): WrittenMap | undefined =>
+    unlessEmpty(
+      [...plugin.attributes.values()]
+        .filter(
+          (each) =>
+            each.group === group &&
+            (names.has(each.name.toLowerCase()) ||
+              (each.secret && each.default.length > 0 && each.state === "visible")),
+        )
+        .map((attribute) => {
+          const items = toList(values[attribute.name]).map((text) => standInFor(text, attribute, secrets));
+          return [attribute.name, attribute.type === "list" ? items : items[0]];
+        }),
+    );
+  const what = purpose === "job" ? "run" : purpose === "connectionTest" ? "connection test" : `load of ${purpose.load}`;
+  const needsTime = zone !== undefined || exact;
+  return {
+    name: `a recorded ${what} that ends ${summary.status}`,
+    load: typeof purpose === "object" ? purpose.load : undefined,
+    connectionTest: purpose === "connectionTest" || undefined,
+    connection: valuesOf("connection"),
+    with: valuesOf("job"),
+    env: texts([...env]),
+    variables: texts(Object.entries(variables)),
+    now: needsTime ? new Date(run.scheduledFor).toISOString() : undefined,
+    zone,
+    locale: job.locale,
+    id: exact ? run.id : undefined,
+    lastRun: job.lastRun,
+    abortAfter: aborts.length > 1 ? aborts.map(formatDuration) : aborts.map(formatDuration)[0],
+  };
+}
+
+function styled(take: Take, { timed }: Style, { job }: Tape): Take {
+  const answer = cleanAnswer(take.answer, take.action, job.secrets);
+  if (take.interrupted) return { ...take, answer: { ...answer, error: undefined, delay: FOR_EVER } };
+  return { ...take, answer: { ...answer, delay: timed ? answer.delay : 0 } };
+}
+
+function describeCalls(exchanges: readonly Exchange[], { exact }: Style, { job }: Tape): Written[] {
+  const entries = exchanges.map(({ call, answer, echoOf = answer }) => ({
+    call,
+    written: describeCall(call, job.secrets),
+    answer: exact ? answer : { ...echoOf, delay: answer.delay },
+  }));
+  // Delays do not tell polls apart. Those of a round are spread evenly over it.
+  const keyOf = ({ written, answer }: (typeof entries)[number]): string =>
+    JSON.stringify([written, { ...answer, delay: exact || answer.delay === FOR_EVER ? answer.delay : 0 }]);
+  let done = 0;
+  return fold(entries, keyOf).map(({ items, times }) => {
+    const round = entries.slice(done, (done += items.length * times));
+    const calls = items.map(({ call, written, answer }, index) => {
+      const total = round.reduce((sum, each, at) => sum + (at % items.length === index ? each.answer.delay : 0), 0);
+      return { ...written, reply: describeAnswer(call.kind, { ...answer, delay: Math.round(total / times) }, exact) };
+    });
+    return { ...(calls.length === 1 ? calls[0] : { repeat: calls }), times: times > 1 ? times : undefined };
+  });
+}
+
+function expectationsOf(ending: JobSummary | Played, { purpose }: LiveRun, { job: { secrets } }: Tape): WrittenMap {
+  const parameters = Object.entries(ending.parameters).filter(
+    ([, value]) => value.length <= LONGEST_PARAMETER && !secrets.foundIn(value),
+  );
+  return {
+    status: ending.status,
+    reason: ending.status === "failed" ? textOrStart(ending.reason, secrets) : undefined,
+    parameters: parameters.length > 0 ? Object.fromEntries(parameters) : undefined,
+    steps: Object.fromEntries(ending.steps.map(({ name, status }) => [name, status])),
+    values: typeof purpose === "object" && "values" in ending ? ending.values : undefined,
+  };
+}
