@@ -50,7 +50,8 @@ export class Run {
   #detached: Flight | undefined;
   #remoteLog: Channel | undefined;
   #abortWanted = false;
-  #interrupt: (() => void) | undefined;
+  /** Ends the current wait. */
+  #settle: ((ending: "interrupted") => void) | undefined;
 
   constructor(job: Job, pluginFolder: string, world: World, journal: Journal) {
     this.#job = job;
@@ -64,7 +65,7 @@ export class Run {
   /** Stops the current step. Called again, it also stops what is cleaning up. */
   abort(): void {
     this.#abortWanted = true;
-    this.#interrupt?.();
+    this.#settle?.("interrupted");
   }
 
   async finish(from: RunState = INITIAL_STATE): Promise<JobSummary> {
@@ -158,8 +159,9 @@ export class Run {
         resolve(ending);
       };
       flight?.landed.then(settle, reject);
-      this.#interrupt = () => settle("interrupted");
-      if (this.#abortWanted) this.#interrupt();
+      this.#settle = settle;
+      if (this.#abortWanted) settle("interrupted");
+      else if (!flight) this.#world.clock.idle?.();
     });
   }
 

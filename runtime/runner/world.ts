@@ -12,6 +12,8 @@ export interface Clock {
   readonly now: () => number;
   /** Calls `action` at `time` or later, unless the function that it returns is called first. */
   at(time: number, action: () => void): () => void;
+  /** Tells a virtual clock that the run has no call under way, and only waits. */
+  idle?(): void;
 }
 
 /** Everything outside the process that a run touches. */

@@ -58,6 +58,11 @@ export class VirtualClock implements Clock {
     });
   }
 
+  /** Spares a poll the turn of the event loop that would show the same. See `npm run bench tests`. */
+  idle(): void {
+    this.#fireNext();
+  }
+
   stop(): void {
     this.#timers.length = 0;
   }
@@ -68,11 +73,15 @@ export class VirtualClock implements Clock {
     this.#checkPlanned = true;
     setImmediate(() => {
       this.#checkPlanned = false;
-      const timer = this.#working === 0 ? this.#timers.pop() : undefined;
-      if (!timer) return;
-      this.#now = Math.max(this.#now, timer.time);
-      timer.action();
+      this.#fireNext();
       this.#planCheck();
     });
+  }
+
+  #fireNext(): void {
+    const timer = this.#working === 0 ? this.#timers.pop() : undefined;
+    if (!timer) return;
+    this.#now = Math.max(this.#now, timer.time);
+    timer.action();
   }
 }

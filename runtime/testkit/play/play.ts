@@ -60,9 +60,7 @@ export async function play(job: Job, pluginFolder: string, script: Script): Prom
     const summary = withLoadedValues(await execution.finish());
     return {
       ...summary,
-      get output() {
-        return job.secrets.mask(output);
-      },
+      output: job.secrets.mask(output),
       elapsed: clock.now() - start,
       files,
       state: (last as Transition).state,
