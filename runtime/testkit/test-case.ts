@@ -1,5 +1,5 @@
 // A plug-in test as it runs: checked, with its comparisons compiled.
-import type { Position } from "../definitions/index.js";
+import type { Position, Problem } from "../definitions/index.js";
 import type { CallError, Job } from "../pipeline/index.js";
 import type { HttpReply } from "../rules/index.js";
 import type { PluginFile } from "../runner/index.js";
@@ -73,4 +73,5 @@ export interface TestFile {
   readonly file: string;
   readonly plugin: PluginFile;
   readonly cases: readonly TestCase[];
+  readonly warnings: readonly Problem[];
 }

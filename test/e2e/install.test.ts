@@ -52,8 +52,10 @@ test("a git URL installs as a dependency, with its command and a typed library",
     "package.json": '{ "type": "module" }',
     "use.ts": `
       import { type JobResult, parsePlugin, runPlugin } from "jobwright";
+      import { testPlugin } from "jobwright/testing";
       const plugin = await parsePlugin("{ format: 1, name: a, steps: [{ command: echo 42, rules: [{ keep: { n: line } }] }] }");
       const result: JobResult = await runPlugin(plugin);
+      await testPlugin(plugin, { calls: [{ command: /echo/ }], expect: { status: "ok" } });
       // @ts-expect-error: there is no such status
       if (result.status !== "done") console.log("kept", result.parameters.n);`,
   });

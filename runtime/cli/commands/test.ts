@@ -56,7 +56,8 @@ async function runFiles(files: readonly TestFile[], { name = "", junit, coverage
   const began = performance.now();
   const reached: Reached = new Set();
   const results = new Map<string, TestResult[]>();
-  for (const { file, cases } of files) {
+  for (const { file, cases, warnings } of files) {
+    reportProblems(warnings);
     const own: TestResult[] = [];
     for (const each of cases.filter((each) => each.name.toLowerCase().includes(name.toLowerCase()))) {
       const start = performance.now();

@@ -28,9 +28,7 @@ export async function validate(paths: readonly string[], options: LimitOptions):
 
 async function problemsOf(file: string, limits: Limits): Promise<readonly Problem[]> {
   try {
-    if (!TEST_FILE.test(file)) return (await openPlugin(file, limits)).warnings;
-    await new TestLoader(limits).load(file);
-    return [];
+    return (await (TEST_FILE.test(file) ? new TestLoader(limits).load(file) : openPlugin(file, limits))).warnings;
   } catch (error) {
     if (error instanceof InvalidInput) return error.problems;
     throw error;

@@ -45,7 +45,7 @@ export class TestLoader {
     const cases = definition.tests.map((test, index) =>
       compileCase(test, document.at("tests", index), plugin, [[definition, document]]),
     );
-    return unlessInvalid(source, { file, plugin, cases });
+    return unlessInvalid(source, { file, plugin, cases, warnings: tidyProblems(source.problems) });
   }
 
   async #pluginOf(written: string | undefined, place: Place): Promise<PluginFile | undefined> {

@@ -1,0 +1,205 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { DEFAULT_LIMITS, readDocument, toData } from "../../runtime/definitions/index.js";
+import { Execution, givenValues, pluginFrom, prepareJob, realWorld } from "../../runtime/runner/index.js";
+import { Tape, addTest, recordedTest } from "../../runtime/testkit/index.js";
+import { jsonAt } from "../../runtime/testkit/load/expectation.js";
+import { RawJson } from "../../runtime/testkit/record/describe.js";
+import { fold } from "../../runtime/testkit/record/fold.js";
+import { toYaml } from "../../runtime/testkit/record/write.js";
+import { folder } from "../support/folder.js";
+import { pluginText } from "../support/plugin.js";
+import { service } from "../support/service.js";
+import { WSDL, runTests } from "../support/testkit.js";
+
+/** Runs a plug-in live, and gives the recording once it has been seen to pass by itself. */
+async function record(body, { set, env, files, abortOn, replays = true } = {}) {
+  const cwd = folder(files);
+  const plugin = await pluginFrom(pluginText(body), join(cwd, "plugin.yaml"), DEFAULT_LIMITS);
+  const given = givenValues(set);
+  const tape = new Tape(prepareJob(plugin, given, { cwd, env: { PATH: process.env.PATH, ...env } }), realWorld());
+  const onOutput = (text) => {
+    if (!abortOn?.test(text)) return;
+    tape.noteAbort();
+    execution.abort();
+  };
+  const execution = new Execution(tape.job, cwd, { onTransition: tape.onTransition, onOutput }, tape.world);
+  const summary = await execution.finish();
+  const recorded = await recordedTest(tape, { plugin, given, purpose: "job", summary });
+  const text = addTest("", recorded.test, "plugin.yaml");
+  expect([recorded.replays, (await runTests(body, text, files))[0] === "passed"], text).toEqual([replays, replays]);
+  return text;
+}
+
+const polling = (url, settings = "every: 1ms") => `
+steps:
+  - name: Export
+    rest: { url: "${url}", method: POST, json: { id: 9007199254740993123, code: "007", ratio: 1.10 } }
+    verify: { ${settings}, rest: { url: "${url}" }, rules: [{ keep: { state: $.state } }, { when: { $.state: done }, then: complete }] }`;
+
+test("polls that tell nothing new are folded, and numbers keep their digits", async () => {
+  const api = await service(({ method }, n) =>
+    method === "GET" ? { json: { state: n < 6 ? "running" : "done", at: n } } : { status: 202 },
+  );
+  expect((await record(polling(api.url))).replaceAll(api.url, "URL")).toBe(`plugin: plugin.yaml
+tests:
+  - name: a recorded run that ends ok
+    calls:
+      - request: POST URL/
+        json: { id: 9007199254740993123, code: "007", ratio: 1.10 }
+        reply: { status: 202 }
+      - request: GET URL/
+        reply: { json: { state: running, at: 1 } }
+        times: 5
+      - request: GET URL/
+        reply: { json: { state: done, at: 6 } }
+    expect:
+      status: ok
+      parameters: { state: done }
+      steps: { Export: ok }
+`);
+});
+
+test("a wait that timed out replays with as many polls", async () => {
+  const api = await service(() => new Promise((resolve) => setTimeout(resolve, 20, { json: { state: "running" } })));
+  expect(await record(polling(api.url, "every: 30ms, timeout: 400ms"))).toContain("verify timed out after 400ms");
+});
+
+test("no secret is written, whether it was given, written in the plug-in, fetched or revealed", async () => {
+  const api = await service(({ url, headers, body }) =>
+    url === "/token"
+      ? { json: { access_token: "fetched-token-1", refresh_token: "fetched-token-2" } }
+      : {
+          headers: { "set-cookie": "id=cookie-value" },
+          json: { echo: [url.split("?")[1], headers.authorization, body], pin: 424242, link: `${api.url}/signed-link` },
+        },
+  );
+  const secrets = { password: 'given "pass"/word', vault: '{"key": "given-member"}', code: "135790" };
+  const text = await record(
+    `
+connection: { password: { type: password }, vault: { type: textarea, secret: true }, code: { type: password, allow: numbers } }
+steps:
+  - rest:
+      url: "${api.url}"
+      method: POST
+      query: { p: "{{password}}", k: "{{vault:key}}" }
+      headers: { X-Key: "{{env.API_KEY}}", X-Team: "{{env.TEAM}}" }
+      json: { p: "{{password}}", c: "{{code}}" }
+      auth: { type: basic, user: svc, password: "{{password}}" }
+    rules: [{ keep: { pin: { from: $.pin, secret: true }, link: { from: $.link, secret: true } } }]
+  - rest: { url: "{{link}}", auth: { type: oauth2, tokenUrl: "${api.url}/token", clientId: me, clientSecret: written-secret } }
+  - command: echo {{pin}} {{password|base64}}`,
+    { set: secrets, env: { API_KEY: "environment-key", TEAM: "blue", UNREAD: "unread-value" } },
+  );
+  const basic = Buffer.from(`svc:${secrets.password}`).toString("base64");
+  for (const leak of [
+    "given",
+    "135790",
+    "fetched",
+    "424242",
+    "signed-link",
+    "written-secret",
+    "environment-key",
+    "cookie-value",
+    "unread",
+    basic,
+  ]) {
+    expect(text).not.toContain(leak);
+  }
+  expect(text).toContain('env: { API_KEY: "******", TEAM: blue }');
+});
+
+test("commands replay with their output, exit codes and time-outs", async () => {
+  const text = await record(`
+steps:
+  - command: |
+      printf ' a: b\\r\\n'; echo note >&2
+      exit 3
+    rules: [{ keep: { all: body }, then: proceed }]
+  - command: { script: sleep 30, timeout: 200ms }`);
+  expect(text).toMatch(/exit: 3.*stdout: " a: b\\r\\n".*error: timed out after 200ms/s);
+});
+
+test("a command with capture beside it replays", async () => {
+  const text = await record("steps: [{ command: sleep 0.5, capture: { every: 50ms, command: echo busy } }]");
+  expect(text).toMatch(/command: sleep 0.5\n +reply: \{ delay: /);
+});
+
+test("an abort in a command replays", async () => {
+  const text = await record(
+    "steps: [{ command: echo j-$((6*7)); sleep 30, rules: [{ keep: { id: line } }], abort: { command: 'echo stop {{id}}' } }]",
+    { abortOn: /^j-42/ },
+  );
+  expect(text).toMatch(/abortAfter: .*command: echo stop j-42.*status: aborted/s);
+});
+
+test("a refused connection, a redirect, a header that a rule reads and a SOAP call replay", async () => {
+  const api = await service(({ url }) => {
+    if (url === "/old") return { status: 301, headers: { location: "/new" } };
+    if (url === "/new") return { headers: { "x-id": "7", "x-other": "unread" }, body: Buffer.alloc(9) };
+    return {
+      body: '<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/"><e:Body><t>T-1</t></e:Body></e:Envelope>',
+    };
+  });
+  const text = await record(
+    `
+steps:
+  - { rest: { url: "${api.url}/old" }, rules: [{ keep: { id: header.X-Id } }] }
+  - { soap: { wsdl: l.wsdl, endpoint: "${api.url}/soap", args: { period: "{{id}}" } }, rules: [{ keep: { t: //t } }] }
+  - rest: { url: "http://127.0.0.1:1", method: POST, retry: { max: 2, every: 1ms } }`,
+    { files: { "l.wsdl": WSDL } },
+  );
+  expect(text).toMatch(/error: .*refused.*times: 3.*parameters: \{ id: "7", t: T-1 \}/s);
+  expect(text).not.toContain("unread");
+});
+
+test("a run that hangs on a secret's value is reported as not replaying", async () => {
+  const plugin =
+    "connection: { key: { type: password } }\nsteps: [{ if: { '{{key}}': { startsWith: live } }, command: 'true' }]";
+  expect(await record(plugin, { set: { key: "live-4711" }, replays: false })).not.toContain("4711");
+});
+
+test("a second recording joins the file, and its comments stay", () => {
+  const first = addTest("", { name: "run", with: { n: "007" } }, "plugin.yaml").replace("tests:", "# Mine\ntests:");
+  expect(addTest(first, { name: "run" }, "plugin.yaml")).toBe(`${first}\n  - name: run (2)\n`);
+});
+
+test("any text and any JSON are read back as they were written", () => {
+  const awkward = fc.string({
+    unit: fc.constantFrom(..." \n\r\t\"'#:-{}[],&*!|>%@`\\0a.é\u0085\u2028\uFEFF", "true", "null", "<<", "---"),
+  });
+  const json = fc
+    .dictionary(awkward, fc.jsonValue({ maxDepth: 2, stringUnit: "grapheme-ascii" }))
+    .map((value) => JSON.stringify(value));
+  fc.assert(
+    fc.property(
+      awkward,
+      json.filter((text) => !text.includes("__proto__")),
+      (text, body) => {
+        const { document, source } = readDocument(toYaml({ reply: { text }, json: new RawJson(body) }), "test", {
+          file: "a.yaml",
+        });
+        expect([source.problems, toData(document.at("reply").node), jsonAt(document.at("json"))]).toEqual([
+          [],
+          { text },
+          body,
+        ]);
+      },
+    ),
+    { numRuns: 500 },
+  );
+});
+
+test("folding loses nothing", () => {
+  expect(fold([..."abcbcbcdd"], String)).toEqual([
+    { items: ["a"], times: 1 },
+    { items: ["b", "c"], times: 3 },
+    { items: ["d"], times: 2 },
+  ]);
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom("a", "b", "c"), { maxLength: 40 }), (items) => {
+      expect(fold(items, String).flatMap((round) => Array(round.times).fill(round.items).flat())).toEqual(items);
+    }),
+  );
+});
