@@ -1,0 +1,90 @@
+// When a rule of the export acts, and on which value.
+import type { TestDefinition } from "../../../definitions/index.js";
+import { EXISTS, allOf, anyOf } from "../../plugin/tests.js";
+import type { Fields, Vocabulary } from "../source/fields.js";
+import { CONDITIONAL, INERT } from "../source/inert-keys.js";
+import { translateComparison } from "./comparison.js";
+import { GUARDS, type Syntax, mayFindSeveral, syntaxOf, translatePath } from "./paths.js";
+
+export interface Trigger {
+  readonly when: TestDefinition;
+  /** The selector of the line, header or element that the rule is about. */
+  readonly subject: string;
+  /** The selector of that hit of `subject` which matched. */
+  readonly match: string;
+  readonly syntax?: Syntax;
+}
+
+const STATUSES: Vocabulary<"any" | "success" | "failure" | "other"> = {
+  known: { any: "any", successful: "success", fail: "failure", other: "other" },
+};
+const PARTS: Vocabulary<"body" | "header"> = { known: { BODY: "body", HEADER: "header" } };
+const JOINS: Vocabulary<"and" | "or"> = { known: { and: "and", or: "or" } };
+
+export function translateTrigger(rule: Fields, isRest: boolean): Trigger {
+  rule.ignore([...INERT.rule, ...CONDITIONAL.rule]);
+  if (!isRest) return lineTrigger(rule, {});
+  const reading = rule.word("extractFrom", PARTS) === "header" ? "header" : syntaxOf(rule);
+  if (reading === "text") return lineTrigger(rule, statusTest(rule));
+
+  const first = elementTrigger(rule, reading);
+  const more = rule.list("onSection").map((section) => {
+    section.ignore([...INERT.rule, ...CONDITIONAL.rule]);
+    return elementTrigger(section, reading).when;
+  });
+  if (more.length === 0) return first;
+  const join = rule.word("onSectionOperator", JOINS) === "or" ? anyOf : allOf;
+  return { ...first, when: join(first.when, ...more), match: first.subject };
+}
+
+/** The test that must hold before `selector` can be read in a rule that has `when`. */
+export function guardFor(selector: string, syntax: Syntax | undefined, { status }: TestDefinition): TestDefinition {
+  // The body of a failed call can be anything.
+  const hasFailed = typeof status === "string" && /^(failure|[13-5]\d\d)$/.test(status);
+  return syntax === undefined || selector === "body" || hasFailed ? {} : GUARDS[syntax];
+}
+
+function lineTrigger(rule: Fields, status: TestDefinition): Trigger {
+  const comparison = translateComparison(rule, { operator: "onOption", value: "onOptionVal" });
+  // Some line or other lacks any text, so this one is about the output as a whole.
+  const selector = typeof comparison === "object" && "notContains" in comparison ? "body" : "line";
+  return {
+    when: { ...status, ...(comparison !== undefined && { [selector]: comparison }) },
+    subject: "line",
+    match: "line",
+  };
+}
+
+function elementTrigger(source: Fields, reading: Syntax | "header"): Trigger {
+  const status = statusTest(source);
+  const syntax = reading === "header" ? undefined : reading;
+  const selector = syntax ? translatePath(source, "elementPath", syntax) : headerOf(source);
+  if (selector === undefined) {
+    if (!["", "any"].includes(source.setting("operator")))
+      source.warn("operator", "a rule names no element to compare, so the status alone decides");
+    return { when: status, subject: "body", match: "body", syntax };
+  }
+  const comparison = translateComparison(source, { operator: "operator", value: "value", end: "secValue" });
+  // Authors use `$` to search replies that are no JSON at all.
+  const subject = selector === "$" ? "body" : selector;
+  const picksOne = comparison !== undefined && (syntax === "xml" || (syntax === "json" && mayFindSeveral(subject)));
+  return {
+    when: { ...status, ...guardFor(subject, syntax, status), [subject]: comparison ?? EXISTS },
+    subject,
+    match: picksOne && /^(\$|\/)/.test(subject) ? (syntax === "xml" ? "." : "@") : subject,
+    syntax,
+  };
+}
+
+function headerOf(source: Fields): string | undefined {
+  const key = source.setting("elementName") === "" ? "elementPath" : "elementName";
+  const name = source.template(key, source.setting(key));
+  return name === "" ? undefined : `header.${name}`;
+}
+
+function statusTest(source: Fields): TestDefinition {
+  const status = source.word("httpCode", STATUSES) ?? "any";
+  if (status !== "other") return status === "any" ? {} : { status };
+  const codes = source.template("httpCodeOther", source.setting("httpCodeOther")).split(/\s*,\s*/);
+  return { status: codes.length === 1 ? codes[0] : codes };
+}

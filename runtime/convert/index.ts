@@ -1,0 +1,2 @@
+export { looksLikeCtmai } from "./ctmai/source/envelope.js";
+export * from "./ctmai/import.js";

@@ -1,0 +1,53 @@
+// Importers make one rule for each action. A person would write fewer.
+import type { RuleDefinition } from "../../definitions/index.js";
+import { namesIn, same } from "./data.js";
+import { unite } from "./tests.js";
+
+export function mergeRules(rules: readonly RuleDefinition[]): RuleDefinition[] {
+  return mergeNeighbours(mergeDecisions(rules));
+}
+
+/** A rule that only decides, by the reply alone, does the same wherever it stands. */
+function mergeDecisions(rules: readonly RuleDefinition[]): RuleDefinition[] {
+  const merged: RuleDefinition[] = [];
+  for (const rule of rules) {
+    const unitedWith = (other: RuleDefinition): RuleDefinition["when"] =>
+      other.then === rule.then && onlyDecides(other) && other.when && rule.when
+        ? unite(other.when, rule.when)
+        : undefined;
+    const twin = onlyDecides(rule) ? merged.find(unitedWith) : undefined;
+    if (twin) twin.when = unitedWith(twin);
+    else merged.push({ ...rule });
+  }
+  return merged;
+}
+
+function onlyDecides(rule: RuleDefinition): boolean {
+  return Object.keys(rule).every((key) => key === "when" || key === "then") && namesIn(rule).length === 0;
+}
+
+function mergeNeighbours(rules: readonly RuleDefinition[]): RuleDefinition[] {
+  const merged: RuleDefinition[] = [];
+  for (const rule of rules) {
+    const last = merged.at(-1);
+    if (!last || !canFollowInOneRule(last, rule)) merged.push(rule);
+    else merged[merged.length - 1] = { ...last, ...rule, ...(last.keep && { keep: { ...last.keep, ...rule.keep } }) };
+  }
+  return merged;
+}
+
+function canFollowInOneRule(first: RuleDefinition, second: RuleDefinition): boolean {
+  const kept = Object.keys(first.keep ?? {});
+  const touched = [...namesIn(second), ...Object.keys(second.keep ?? {})];
+  const clashes = (["then", "print"] as const).some((key) => first[key] !== undefined && second[key] !== undefined);
+  // Within a rule, `keep` comes first. What `first` does after that must not see what `second` keeps.
+  const overtakes = first.save !== undefined || (first.print !== undefined && second.then === undefined);
+  const feedsBack = namesIn(first).some((name) => name in (second.keep ?? {}));
+  return (
+    same(first.when, second.when) &&
+    !clashes &&
+    !overtakes &&
+    !feedsBack &&
+    !touched.some((name) => kept.includes(name))
+  );
+}
