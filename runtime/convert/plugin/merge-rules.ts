@@ -1,10 +1,24 @@
 // Importers make one rule for each action. A person would write fewer.
 import type { RuleDefinition } from "../../definitions/index.js";
 import { namesIn, same } from "./data.js";
-import { unite } from "./tests.js";
+import { EXISTS, unite } from "./tests.js";
 
 export function mergeRules(rules: readonly RuleDefinition[]): RuleDefinition[] {
-  return mergeNeighbours(mergeDecisions(rules));
+  return mergeNeighbours(mergeNeighbours(mergeDecisions(rules)).map(withoutIdleTests));
+}
+
+/** To keep what is not there changes nothing, so a rule that only keeps it need not ask first. */
+function withoutIdleTests(rule: RuleDefinition): RuleDefinition {
+  const { when = {}, ...actions } = rule;
+  const sources = Object.values(rule.keep ?? {}).map((keep) => (typeof keep === "string" ? keep : keep.from));
+  // A test of `line` is what makes a rule run for each line.
+  const isIdle = (selector: string): boolean =>
+    selector !== "line" &&
+    same(when[selector], EXISTS) &&
+    same(Object.keys(actions), ["keep"]) &&
+    sources.every((source) => source === selector);
+  const needed = Object.entries(when).filter(([selector]) => !isIdle(selector));
+  return needed.length === 0 ? actions : { ...rule, when: Object.fromEntries(needed) };
 }
 
 /** A rule that only decides, by the reply alone, does the same wherever it stands. */

@@ -51,8 +51,18 @@ interface Spot {
   readonly inFlow?: boolean;
 }
 
+/** `[a, b]` beside `{ a: b }`. The library pads both or neither. */
+class TightList extends YAMLSeq {
+  override toString(...settings: Parameters<YAMLSeq["toString"]>): string {
+    const text = super.toString(...settings);
+    return this.flow ? text.replace(/^\[ (.*) \]$/, "[$1]") : text;
+  }
+}
+
 class Layout {
   readonly #anchors = new Set<string>();
+  /** Comments from within a line, which go above the list item that holds it. */
+  readonly #comments: string[] = [];
 
   pair(name: string, value: unknown, spot: Spot): Pair<Scalar, Node> {
     const key = new Scalar(name);
@@ -62,7 +72,6 @@ class Layout {
     const node = this.node(value, inner, isBlock ? WIDTH : spot.indent + name.length + 2);
     if (isBlock && name === "steps" && node instanceof YAMLSeq)
       for (const step of node.items.slice(1) as Node[]) step.spaceBefore = true;
-    key.commentBefore = Array.isArray(value) ? undefined : commentOf(value);
     return new Pair(key, node);
   }
 
@@ -75,6 +84,8 @@ class Layout {
     const inFlow = spot.inFlow === true || column + this.#widthOf(value) <= WIDTH;
     const node = Array.isArray(value) ? this.#list(value, { ...spot, inFlow }) : this.#map(value, { ...spot, inFlow });
     if (anchor !== undefined) this.#anchors.add((node.anchor = anchor));
+    const comment = (value as { [COMMENT]?: string })[COMMENT];
+    if (comment !== undefined) this.#comments.push(comment);
     node.flow = inFlow;
     return node;
   }
@@ -86,47 +97,47 @@ class Layout {
   }
 
   #list(items: readonly unknown[], spot: Spot): YAMLSeq {
-    const list = new YAMLSeq();
+    const list = new TightList();
     list.items = items.map((item) => {
       const isBlock = !spot.inJson && isMap(item) && !("value" in item);
       const node = this.node(item, { ...spot, indent: spot.indent + 2 }, isBlock ? WIDTH : spot.indent + 2);
-      node.commentBefore = commentOf(item);
+      if (isBlock && !spot.inFlow && this.#comments.length > 0)
+        node.commentBefore = asComment(this.#comments.splice(0).join("\n"));
       return node;
     });
     return list;
   }
 
-  /** On one line, and a little too much rather than too little. */
+  /** About how wide `value` is on one line. */
   #widthOf(value: unknown): number {
-    if (typeof value === "string")
-      return value.includes("\n") ? Infinity : value.length + (/^\w+$/.test(value) ? 0 : 2);
-    if (typeof value !== "object" || value === null) return String(value).length;
+    if (typeof value !== "object" || value === null) {
+      const text = String(value);
+      return text.includes("\n") ? Infinity : text.length + (/[{}[\],#\\]|:( |$)|^\W|\s$/.test(text) ? 2 : 0);
+    }
     const anchor = anchorOf(value) ?? "";
     if (this.#anchors.has(anchor)) return anchor.length + 1;
+    if ("load" in value) return Infinity;
     const widths = Object.entries(value).map(
       ([name, item]) => (Array.isArray(value) ? 0 : this.#widthOf(name) + 2) + this.#widthOf(item) + 2,
     );
-    return widths.reduce((sum, width) => sum + width, anchor.length + 4);
+    return widths.reduce((sum, width) => sum + width, anchor === "" ? 2 : anchor.length + 4);
   }
 }
 
-function scalar(value: unknown, { inJson }: Spot): Scalar {
+function scalar(value: unknown, { inJson, inFlow }: Spot): Scalar {
   if (typeof value !== "string") return new Scalar(value);
   if (!inJson && /^(0|[1-9]\d{0,8}|true|false)$/.test(value)) return new Scalar(JSON.parse(value));
   const node = new Scalar(value);
   // A block cannot hold every text: white space at its edges is taken for layout.
   if (value.includes("\n")) node.type = /^\S/.test(value) && /\S\n?$/.test(value) ? "BLOCK_LITERAL" : "QUOTE_DOUBLE";
+  else if (!inFlow && value.includes("'") && value.includes('"') && /^\S.*(: | #).*\S$/.test(value))
+    node.type = "BLOCK_LITERAL";
   else if (value.includes("\\") || value.startsWith('"')) node.type = "QUOTE_SINGLE";
   return node;
 }
 
 function anchorOf(value: object): string | undefined {
   return (value as { [ANCHOR]?: string })[ANCHOR];
-}
-
-function commentOf(value: unknown): string | undefined {
-  const text = isMap(value) ? (value as { [COMMENT]?: string })[COMMENT] : undefined;
-  return text && asComment(text);
 }
 
 function asComment(text: string): string {

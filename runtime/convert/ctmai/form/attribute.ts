@@ -54,28 +54,26 @@ export function translateAttribute(
 
 function valueSettings(source: Fields, type: AttributeType, allow: AttributeDefinition["allow"]): AttributeDefinition {
   if (type === "label") return {};
-  const written = source.encodedText("defaultValue", "defaultValue_base64");
+  const stored = source.encodedText("defaultValue", "defaultValue_base64");
+  // In a field that cannot hold JSON, these mean "not set".
+  const isUnset = /^(\{\}|\[\])$/.test(stored) && (allow !== undefined || type === "select" || type === "password");
+  const written = isUnset ? "" : stored;
+  // What is reported about a template quotes from it.
+  const template = (key: string, text = source.text(key)): string | undefined =>
+    (type === "password" ? source.names.rewrite(text) : source.template(key, text)) || undefined;
   if (type === "toggle") return translateToggle(source, written);
-  if (type === "file") return { default: source.template("defaultValue", written) || undefined };
+  if (type === "file") return { default: template("defaultValue", written) };
 
-  const format = {
-    whenEmpty: source.template("when_value_empty") || undefined,
-    prefix: source.template("prefix") || undefined,
-    suffix: source.template("suffix") || undefined,
-  };
+  const format = { whenEmpty: template("when_value_empty"), prefix: template("prefix"), suffix: template("suffix") };
   if (type === "select") return { ...translateSelect(source, written), ...format };
   if (type === "password" && (written !== "" || format.whenEmpty !== undefined)) {
-    source.warn("defaultValue", "the plug-in now holds this password in plain text", "Move it to the connection.");
+    source.warn("defaultValue", "the plug-in's file holds this password's default", "Move it to the connection.");
   }
   if (/\$\{|@\w+\(|@@DT/.test(written)) {
-    source.warn("defaultValue", "${variables} and @functions in a default are resolved, which they were not before");
+    source.warn("defaultValue", "what looks like a ${variable} or an @function in its default is resolved as one");
   }
   return withUsableDefault(source, {
-    // A default that fails is reported without its text, but the names in a password must not be quoted either.
-    default:
-      (type === "password"
-        ? source.names.rewrite(written, () => undefined)
-        : source.template("defaultValue", written)) || undefined,
+    default: template("defaultValue", written),
     ...format,
     separator: type === "list" ? unless(" ", source.text("separator")) || undefined : undefined,
     allow,

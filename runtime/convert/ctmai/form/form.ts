@@ -75,15 +75,16 @@ function handleBuiltIns(form: Map<string, FormField>, used: ReadonlySet<string>)
 
 /** Our attributes cannot be made from one another in a circle. */
 function breakCircles(form: Form): void {
-  const leadsTo = (goal: string, texts: unknown, seen: Set<string>): boolean =>
-    namesIn(texts).some((name) => {
-      if (name === goal) return true;
-      const definition = seen.has(name) ? undefined : form.get(name)?.definition;
-      seen.add(name);
-      return leadsTo(goal, definition && TEMPLATED.map((key) => definition[key]), seen);
-    });
+  const leadsTo = (goal: string, text: unknown): boolean => {
+    const reached = new Set(namesIn(text));
+    for (const name of reached) {
+      const { definition = {} } = form.get(name) ?? {};
+      for (const used of namesIn(TEMPLATED.map((key) => definition[key]))) reached.add(used);
+    }
+    return reached.has(goal);
+  };
   for (const [name, { source, definition }] of form) {
-    for (const key of TEMPLATED.filter((each) => leadsTo(name, definition[each], new Set()))) {
+    for (const key of TEMPLATED.filter((each) => leadsTo(name, definition[each]))) {
       Reflect.deleteProperty(definition, key);
       source.warn(undefined, `its "${key}" is left out, because it is made from the attribute itself`);
     }

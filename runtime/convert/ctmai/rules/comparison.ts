@@ -47,7 +47,7 @@ const OPERATORS: Vocabulary<Operator> = {
 export function translateComparison(source: Fields, keys: ComparisonKeys): ComparisonDefinition | undefined {
   const operator = source.word(keys.operator, OPERATORS) ?? "any";
   if (operator === "any") return undefined;
-  const value = source.template(keys.value);
+  const value = source.template(keys.value, source.json(keys.value));
   switch (operator) {
     case "equals":
       return value;

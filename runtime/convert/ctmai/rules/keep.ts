@@ -1,6 +1,6 @@
 // Actions that keep a value, and can then judge it.
 import type { RuleDefinition, TestDefinition } from "../../../definitions/index.js";
-import { compact, same, withComment } from "../../plugin/data.js";
+import { compact, withComment } from "../../plugin/data.js";
 import { EXISTS, allOf } from "../../plugin/tests.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 import { CONDITIONAL, INERT } from "../source/inert-keys.js";
@@ -40,10 +40,8 @@ export function translateKeep(data: Fields, trigger: Trigger, { from, cut }: Ori
   );
   const settings = compact({ ...cut, secret: target.flag("keepParamEncrypt") || undefined });
   const keep = { [name]: Object.keys(settings).length === 0 ? from : { from, ...settings } };
-  const keeping = target.flag("keepParamInOutput")
-    ? { when, keep, print: `${name}: {{${name}}}` }
-    : { when: withoutTestFor(from, when), keep };
-  const rules: RuleDefinition[] = name === "" ? [] : [keeping];
+  const print = target.flag("keepParamInOutput") && { print: `${name}: {{${name}}}` };
+  const rules: RuleDefinition[] = name === "" ? [] : [{ when, keep, ...print }];
   if (!verdict) return rules;
 
   const { comparison, then } = verdict;
@@ -84,10 +82,4 @@ function verdictOf(
   if (then === "none" || (then === "complete" && !polls) || target.setting("operator") === "") return undefined;
   const comparison = translateComparison(target, { operator: "operator", value: "value", end: "valueSec" });
   return { comparison: comparison ?? EXISTS, then };
-}
-
-/** To keep what is not there changes nothing, so there is no need to ask first. */
-function withoutTestFor(from: string, when: TestDefinition): TestDefinition {
-  if (from === "line" || !same(when[from], EXISTS)) return when;
-  return Object.fromEntries(Object.entries(when).filter(([selector]) => selector !== from));
 }

@@ -1,5 +1,5 @@
 import type { TestDefinition } from "../../../definitions/index.js";
-import { ANCHOR } from "../../plugin/data.js";
+import { ANCHOR, withComment } from "../../plugin/data.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 
 export type Syntax = "json" | "xml";
@@ -11,9 +11,14 @@ const SYNTAXES: Vocabulary<Syntax | "text"> = { known: { JSON: "json", XML: "xml
  * so a path is read only behind one of these tests. They are negative, which keeps the body out of a step's reason.
  */
 export const GUARDS: Readonly<Record<Syntax, TestDefinition>> = {
-  json: { not: { [ANCHOR]: "notJson", body: { matches: String.raw`^\s*[^\s{\[]` } } as TestDefinition },
-  xml: { not: { [ANCHOR]: "notXml", body: { matches: String.raw`^\s*[^\s<]` } } as TestDefinition },
+  json: unlessBodyMatches(String.raw`^\s*[^\s{\[]`, "notJson", "JSON"),
+  xml: unlessBodyMatches(String.raw`^\s*[^\s<]`, "notXml", "XML"),
 };
+
+function unlessBodyMatches(matches: string, anchor: string, syntax: string): TestDefinition {
+  const comment = `"not: *${anchor}" lets a rule pass over a reply that is not ${syntax}. Without it, that fails the step.`;
+  return { not: withComment(comment, { [ANCHOR]: anchor, body: { matches } }) };
+}
 
 /** How a rule or a load button reads a response's body. */
 export function syntaxOf(source: Fields): Syntax | "text" {

@@ -33,12 +33,7 @@ export function translateRules(call: Fields, { isRest, polls }: CallKind): RuleD
   });
   const needsEnd = polls && !onOutput.some(({ then }) => then === "complete");
   const onExit = isRest ? [] : translateReturnCodes(call, needsEnd ? "complete" : "proceed");
-  return mergeRules([...onOutput, ...onExit].map(withoutEmptyTest));
-}
-
-function withoutEmptyTest(rule: RuleDefinition): RuleDefinition {
-  const { when = {}, ...actions } = rule;
-  return Object.keys(when).length === 0 ? actions : rule;
+  return mergeRules([...onOutput, ...onExit]);
 }
 
 function translateAction(source: Fields, trigger: Trigger, polls: boolean): RuleDefinition[] {

@@ -61,20 +61,26 @@ export class Fields {
     for (const key of keys) this.#unread.delete(key);
   }
 
-  /** The designer stores text that is valid JSON as that JSON. Here it is text again. */
-  text(key: string): string {
+  /** The designer stores text that is valid JSON as that JSON. Here it is text again, even `{}` and `[]`. */
+  json(key: string): string {
     const value = this.raw(key) ?? "";
     return typeof value === "string" ? value : this.#export.textAt(this.#pathOf(key));
   }
 
-  /** A name, a number or the like, for which `{}` too means "not set". */
+  /** A text in which nobody would type `{}` or `[]`, so that they mean "not set". */
+  text(key: string): string {
+    const text = this.json(key);
+    return typeof this.raw(key) === "object" && (text === "{}" || text === "[]") ? "" : text;
+  }
+
+  /** A name, a number or the like. */
   setting(key: string): string {
-    return isBlank(this.raw(key)) && this.raw(key) !== false ? "" : this.text(key).trim();
+    return this.text(key).trim();
   }
 
   /** A text that newer files also hold in base64. That copy counts. */
   encodedText(key: string, encodedKey: string): string {
-    const [plain, encoded] = [this.text(key), this.setting(encodedKey)];
+    const [plain, encoded] = [this.json(key), this.setting(encodedKey)];
     try {
       return encoded === "" ? plain : new TextDecoder("utf-8", { fatal: true }).decode(bytesOfBase64(encoded));
     } catch {

@@ -9,7 +9,7 @@ type Report = (message: string) => void;
 export const PROFILE_FIELD = "CON_PRO";
 
 // Only the text of a `default` filter can hold braces.
-const BRACES = /\{\{((?:[^{}|]|\|(?: *default *: *"[^"]{0,500}")?){1,500})\}\}/g;
+const BRACES = /\{\{((?:[^{}|]|\|(?: *default *: *"[^"{}]{0,99}[{}][^"]{0,99}")?){1,500})\}\}/g;
 
 export class Names {
   /** The names, as written, that some text has used. */
@@ -45,15 +45,15 @@ export class Names {
     return name;
   }
 
-  rewrite(text: string, report: Report): string {
+  rewrite(text: string, report?: Report): string {
     return text.replace(BRACES, (braces, inside: string) => {
       if (this.#defined.has(inside) || isName(inside)) {
         this.used.add(inside);
-        if (!this.#defined.has(inside)) report(`nothing sets ${braces}, so it is empty`);
+        if (!this.#defined.has(inside)) report?.(`nothing sets ${braces}, so it is empty`);
         return `{{${this.spell(inside)}}}`;
       }
       if (isOnlyText(braces)) return braces;
-      report("braces that name no attribute or parameter are kept as text, with |literal");
+      report?.("braces that name no attribute or parameter are kept as text, with |literal");
       return `{{${inside}|literal}}`;
     });
   }

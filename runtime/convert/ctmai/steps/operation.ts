@@ -23,7 +23,7 @@ const ROLES_BY_NAME = new Map<string, SubStep>([
 
 /** Undefined if it does nothing. */
 export function readOperation(source: Fields): Operation | undefined {
-  source.ignore(["uid"]);
+  source.ignore(["uid", "isEnabled"]);
   const calls = source.list("cmds");
   const leaveOut = (reason?: string): void => {
     for (const call of calls) call.ignore();

@@ -12,7 +12,7 @@ const DEEPEST_JSON = 12;
 
 export function translateRest(source: Fields): RestDefinition {
   const method = source.template("httpMethod", source.setting("httpMethod")) || "GET";
-  const body = translateBody(source);
+  const body = translateBody(source, method);
   if (body && method === "GET")
     source.warn("body", "a body is sent with a GET request", "Remove it if it is a leftover.");
   const { url, path, query } = translateAddress(source);
@@ -70,10 +70,10 @@ function headersOf(source: Fields, hasBody: boolean): Record<string, string> {
   return type === undefined ? headers : { ...headers, "Content-Type": type };
 }
 
-function translateBody(source: Fields): Pick<RestDefinition, "json" | "text"> | undefined {
+function translateBody(source: Fields, method: string): Pick<RestDefinition, "json" | "text"> | undefined {
   source.word("bodyType", BODY_TYPES);
   const text = source.template("body", source.encodedText("body", "bodyBase64"));
-  if (text === "") return undefined;
+  if (text === "" || (method === "GET" && (text === "{}" || text === "[]"))) return undefined;
   const json = exactJson(text);
   return json === undefined ? { text } : { json };
 }

@@ -50,12 +50,14 @@ function readPhases(sources: readonly Fields[]): Record<Phase, Operation[]> {
 function translateSteps(operations: readonly Operation[], noun: string, startsJob: boolean): StepDefinition[] {
   const taken = new Set(["pre", "post"]);
   return operations.map((operation, index) => {
-    const wanted = operation.name || `Step ${index + 1}`;
+    const usual = `Step ${index + 1}`;
+    const wanted = operation.name || usual;
     const name = claim(wanted, taken);
     operation.source.subject = `${noun} "${name}"`;
     if (operation.name !== "" && name !== wanted)
       operation.source.warn(undefined, `it is renamed, because "${wanted}" is taken`);
-    return { name, ...translateStep(operation, index === 0 && startsJob ? "first" : "later") };
+    const step = translateStep(operation, index === 0 && startsJob ? "first" : "later");
+    return name === usual ? step : { name, ...step };
   });
 }
 
