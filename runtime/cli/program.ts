@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Argument, Command, Option } from "commander";
 import { packageFolder } from "../runner/index.js";
 import type { EvalOptions } from "./commands/eval.js";
+import type { ImportOptions } from "./commands/import.js";
 import type { SchemaKind } from "./commands/schema.js";
 import type { TestOptions } from "./commands/test.js";
 import type { JobOptions } from "./support/job.js";
@@ -56,6 +57,18 @@ export function program(): Command {
     .argument("<name>", "its name, and the folder to make")
     .action(async (name: string) => {
       (await import("./commands/new.js")).newPlugin(name);
+    });
+
+  jobwright
+    .command("import")
+    .description("translate a Control-M .ctmai file into a plug-in")
+    .argument("<file>", "the file to translate")
+    .requiredOption("--out <folder>", "where to write plugin.yaml")
+    .option("--force", "replace a plugin.yaml that is there")
+    .option("--json", "print the report as one JSON object")
+    .addOption(limitFlag())
+    .action(async (file: string, options: ImportOptions) => {
+      process.exitCode = await (await import("./commands/import.js")).importFile(file, options);
     });
 
   withJobFlags(jobwright.command("load").description("list the choices of a lookup attribute"))

@@ -4,7 +4,7 @@ import {
   DEFAULT_LIMITS,
   InvalidInput,
   type Limits,
-  type Place,
+  type Problem,
   hasErrors,
   readDocument,
   tidyProblems,
@@ -26,18 +26,23 @@ export async function openPlugin(wanted: string, limits: Limits = DEFAULT_LIMITS
 }
 
 export async function pluginFrom(content: Uint8Array | string, file: string, limits: Limits): Promise<PluginFile> {
-  const { source, document } = readDocument(content, "plug-in", { file, limits });
-  const plugin = document && (await checkPlugin(document));
-  if (!plugin || hasErrors(source.problems)) throw new InvalidInput(tidyProblems(source.problems));
-  return plugin;
-}
-
-/** Compiles a document, and holds its web service calls against their WSDL files. Problems go to its source. */
-export async function checkPlugin(document: Place): Promise<PluginFile | undefined> {
-  const { file } = document.source;
+  const imported = /\.(ya?ml|json)$/i.test(file) ? undefined : await translate(content, file, limits);
+  // The lines of a translated plug-in are those of the file that `import` would write.
+  const shown = imported ? `${file} (imported)` : file;
+  const { source, document } = readDocument(imported?.yaml ?? content, "plug-in", { file: shown, limits });
+  const { plugin, soapUses = [] } = document ? compilePlugin(document) : {};
   const folder = resolve(dirname(file));
-  const { plugin, soapUses } = compilePlugin(document);
   const caller = new Caller();
   for (const use of soapUses) await caller.checkSoap(use, folder);
-  return plugin && { ...plugin, file, folder };
+  if (!plugin || hasErrors(source.problems)) throw new InvalidInput(tidyProblems(source.problems));
+  return { ...plugin, file, folder, warnings: [...(imported?.warnings ?? []), ...plugin.warnings] };
+}
+
+async function translate(
+  content: Uint8Array | string,
+  file: string,
+  limits: Limits,
+): Promise<{ yaml: string; warnings: readonly Problem[] } | undefined> {
+  const { importCtmai, looksLikeCtmai } = await import("../../convert/index.js");
+  return /\.ctmai$/i.test(file) || looksLikeCtmai(content) ? importCtmai(content, { file, limits }) : undefined;
 }
