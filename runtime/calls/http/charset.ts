@@ -17,9 +17,19 @@ export async function decoderFor(
   if (charset === undefined || UTF_8.test(charset)) return undefined;
   const iconv = await loadIconv();
   return () => {
-    if (!iconv.encodingExists(charset)) throw new Refusal(`the reply's charset "${charset as string}" is not known`);
-    return iconv.getDecoder(charset);
+    const name: string = charset;
+    return iconv.encodingExists(charset) ? iconv.getDecoder(charset) : platformDecoder(name);
   };
+}
+
+/** For the few that iconv-lite lacks and Node has, such as ISO-2022-JP. */
+function platformDecoder(charset: string): Decoder {
+  try {
+    const decoder = new TextDecoder(charset);
+    return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+  } catch {
+    throw new Refusal(`the reply's charset "${charset}" is not known`);
+  }
 }
 
 /** `text` in the charset that `contentType` names, else in UTF-8. */

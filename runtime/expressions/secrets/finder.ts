@@ -22,7 +22,12 @@ interface Escape {
 interface Reading {
   readonly at: number;
   readonly prefix: Prefix;
+  /** It has just passed a line break, which is no part of a match that ends here. */
+  readonly broken?: boolean;
 }
+
+/** A match goes on over a line break, as `base64` makes them, once it has this many characters. */
+export const BEFORE_A_BREAK = 3;
 
 export class Finder {
   readonly #forms = new SortedTexts();
@@ -63,11 +68,11 @@ export class Finder {
       const { at, prefix } = reading;
       // A run of backslashes can be read in exponentially many ways, which meet again and again.
       if (readings.length > 0 || seen) {
-        const key = `${at} ${prefix.low} ${prefix.length}`;
+        const key = `${at} ${prefix.low} ${prefix.length} ${reading.broken}`;
         if ((seen ??= new Set()).has(key)) continue;
         seen.add(key);
       }
-      if (forms.isWhole(prefix)) finding.end = Math.max(finding.end, at);
+      if (forms.isWhole(prefix) && !reading.broken) finding.end = Math.max(finding.end, at);
       if (at === text.length) finding.cutOff ||= forms.goesOn(prefix);
       else if (this.#readCharacter(text, reading, readings)) finding.cutOff = true;
     }
@@ -75,10 +80,13 @@ export class Finder {
   }
 
   /** Adds each way of reading one more character to `readings`. True if the text ends inside an escape that fits. */
-  #readCharacter(text: string, { at, prefix }: Reading, readings: Reading[]): boolean {
+  #readCharacter(text: string, { at, prefix, broken }: Reading, readings: Reading[]): boolean {
     const forms = this.#forms;
     const literal = forms.extend(prefix, text.charAt(at));
     if (literal) readings.push({ at: at + 1, prefix: literal });
+    const breaks = text[at] === "\n" || text[at] === "\r";
+    const isFirstBreak = !broken || (text[at - 1] === "\r" && text[at] === "\n");
+    if (breaks && isFirstBreak && prefix.length >= BEFORE_A_BREAK) readings.push({ at: at + 1, prefix, broken: true });
     for (let escape = this.#escapes.next.get(text.charAt(at++)); escape; escape = escape.next.get(text.charAt(at++))) {
       for (const character of escape.spells) {
         const longer = forms.extend(prefix, character);

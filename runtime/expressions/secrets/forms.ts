@@ -1,5 +1,6 @@
 // The texts that give a secret away: itself, its parts, and each of them in base64.
 import { base64 } from "../template/base64.js";
+import { BEFORE_A_BREAK } from "./finder.js";
 
 // A shorter part of a secret tells little, and would hide innocent text.
 const SHORTEST_FRAGMENT = 6;
@@ -9,8 +10,8 @@ const SHORTEST_LINE = 16;
 // must hold back.
 const LONGEST_FORM = 128;
 
-// Where the base64 and openssl commands break their lines.
-const LINE_WIDTHS = [76, 64];
+// Four characters of base64 are three of the secret.
+const SHORTEST_BASE64 = 4;
 
 export function formsOf(secret: string): string[] {
   const trimmed = secret.trim();
@@ -18,34 +19,35 @@ export function formsOf(secret: string): string[] {
   const forms = new Set([
     trimmed,
     ...lines.filter((line) => line.length >= SHORTEST_LINE),
+    ...percentEncodedWhole(trimmed),
     ...inBase64(secret),
     ...(trimmed === secret ? [] : inBase64(trimmed)),
   ]);
   return [...forms].flatMap(stretchesOf);
 }
 
+/** Most encoders leave letters and digits alone, and the finder knows those spellings. A few encode every byte. */
+function percentEncodedWhole(secret: string): string[] {
+  const encoded = Array.from(new TextEncoder().encode(secret), (byte) => `%${byte.toString(16).padStart(2, "0")}`).join(
+    "",
+  );
+  return [encoded, encoded.toUpperCase()];
+}
+
 /** Inside longer base64, such as `user:password`, a secret starts at one of three offsets and shares its edges. */
 function inBase64(secret: string): string[] {
   const length = new TextEncoder().encode(secret).length;
-  const [aligned = [], ...shifted] = [0, 1, 2].map((offset) => {
+  const fragments = [0, 1, 2].flatMap((offset) => {
     const encoded = base64(secret, offset);
     const start = Math.ceil((offset * 4) / 3);
     const atEnd = encoded.slice(start);
     const inside = encoded.slice(start, Math.floor(((offset + length) * 4) / 3));
-    return [atEnd, atEnd.replace(/==?$/, ""), inside].filter((form) => form.length >= SHORTEST_FRAGMENT);
+    // The finder does not follow a line break that comes at the very start, so what is left after one counts too.
+    const afterBreak = inside.slice(BEFORE_A_BREAK - 1);
+    return [atEnd, atEnd.replace(/==?$/, ""), inside, afterBreak.length < SHORTEST_FRAGMENT ? "" : afterBreak];
   });
-  const forms = [base64(secret), ...aligned, ...shifted.flat()];
-  return [
-    ...forms,
-    ...forms.map((form) => form.replaceAll("+", "-").replaceAll("/", "_")),
-    ...LINE_WIDTHS.flatMap((width) => aligned.map((form) => wrap(form, width))),
-  ];
-}
-
-function wrap(text: string, width: number): string {
-  const lines: string[] = [];
-  for (let at = 0; at < text.length; at += width) lines.push(text.slice(at, at + width));
-  return lines.join("\n");
+  const forms = [base64(secret), ...fragments.filter((form) => form.length >= SHORTEST_BASE64)];
+  return [...forms, ...forms.map((form) => form.replaceAll("+", "-").replaceAll("/", "_"))];
 }
 
 function stretchesOf(form: string): string[] {

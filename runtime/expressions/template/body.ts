@@ -5,7 +5,7 @@ import { percentEncode } from "./url.js";
 import { escapeXml, refuseNonXml } from "./xml-text.js";
 
 export function encodeBody(pieces: readonly Piece[], contentType: string): string {
-  if (/^[^;]*json/i.test(contentType)) return encodeJson(pieces);
+  if (/^[^;]*(json|javascript)/i.test(contentType)) return encodeJson(pieces);
   if (/^[^;]*(xml|html)/i.test(contentType)) return encodeXml(pieces);
   if (!/x-www-form-urlencoded/i.test(contentType)) return plainText(pieces);
   return pieces.map((piece) => (typeof piece === "string" ? piece : percentEncode(piece.text))).join("");

@@ -175,11 +175,11 @@ describe("cookies", () => {
     expect([other.seen("cookie"), api.seen("cookie")]).toEqual([[undefined], [undefined, "ours=1"]]);
   });
 
-  test("reach the other hosts of a Domain that they name", async () => {
+  test("stay with their origin even if they name a Domain", async () => {
     const setCookie = ["wide=1; Domain=pay.localhost", "narrow=1"];
     const { transport } = scripted([302, { location: ["//app.pay.localhost"], "set-cookie": setCookie }], [200, {}]);
     await follow("https://login.pay.localhost", {}, { transport });
-    expect(transport.mock.calls[1][0].headers).toEqual([["Cookie", "wide=1"]]);
+    expect(transport.mock.calls[1][0].headers).toEqual([]);
   });
 
   test("do not outlive the call", async () => {

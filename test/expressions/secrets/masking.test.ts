@@ -116,7 +116,7 @@ describe("a stream", () => {
   test("holds back only what may become a secret", () => {
     const stream = knowing("se/cret").stream();
     const written = ["50%", " se%2", "Fcret", " se", "en\n", "se"].map((part) => stream.write(part));
-    expect([...written, stream.end()]).toEqual(["50%", " ", MASK, " ", "seen\n", "", "se"]);
+    expect([...written, stream.end()]).toEqual(["50", "% ", MASK, " ", "seen\n", "", "se"]);
   });
 
   test("does not hold a run of overlapping secrets", () => {
