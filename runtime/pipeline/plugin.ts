@@ -26,7 +26,14 @@ export interface Plugin {
   readonly connectionTest?: readonly Step[];
   /** The steps of each lookup's load operation, by the attribute's name. */
   readonly loads: ReadonlyMap<string, readonly Step[]>;
+  readonly valueChecks: readonly ValueCheck[];
   readonly warnings: readonly Problem[];
+}
+
+/** A setting, such as a duration, that is made from attributes alone, and so can be checked before anything runs. */
+export interface ValueCheck {
+  readonly names: readonly string[];
+  readonly check: Fill<unknown>;
 }
 
 export interface Attribute {

@@ -31,23 +31,29 @@ export interface Verdict {
   fail?: Decision;
   complete?: Decision;
   proceed?: Decision;
-  /** A rule that could not be applied, one that can fail the step first: the reply is broken, or a name is not set. */
+  /** The first rule that could not be applied: the reply is broken, or a name is not set. */
   fault?: { readonly rule: Rule; readonly refusal: Refusal };
+  /** A rule with `then: fail` was among those. */
+  failureUnchecked?: boolean;
+  /** Paths found nothing because the body is not JSON or XML. In a failed call that is no fault. */
+  unreadable?: boolean;
 }
 
 /** Runs all rules in order. One that cannot be applied does not stop the others, which may have secrets to mark. */
 export function applyRules(rules: readonly Rule[], reply: Reply, target: RuleTarget): Verdict {
   const verdict: Verdict = { matched: [] };
-  const start: Match = { scope: target.scope, reading: new Reading(reply), elements: [], evidence: [] };
+  const reading = new Reading(reply);
+  const start: Match = { scope: target.scope, reading, elements: [], evidence: [] };
   for (const rule of rules) {
     try {
       new Application(rule, target, verdict).run(start, reply);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (!verdict.fault || (rule.then === "fail" && verdict.fault.rule.then !== "fail"))
-        verdict.fault = { rule, refusal: error };
+      verdict.fault ??= { rule, refusal: error };
+      if (rule.then === "fail") verdict.failureUnchecked = true;
     }
   }
+  verdict.unreadable = reading.unreadable;
   return verdict;
 }
 

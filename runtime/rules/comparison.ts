@@ -49,7 +49,7 @@ export function compileComparison(
       if (!text.includes("{{")) checkCode(text, subject, at.at(index));
       return operandAt(text, at.at(index));
     });
-    const equal = subject === "status" ? statusIs : (a: string, b: string) => a === b;
+    const equal = subject === "status" ? statusIs : subject === "body" ? bodyIs : (a: string, b: string) => a === b;
     checks.push(
       (text, scope, hit) => options.some((option) => equal(text, option(scope), hit)) === (operator === "equals"),
     );
@@ -124,6 +124,11 @@ function checkCode(text: string, subject: Selector["kind"] | undefined, place: P
   if (subject === "exit" && !/^(0|-?[1-9]\d*)$/.test(text)) {
     place.error(`"${text}" is not an exit code`, { fix: "Use a whole number, a list such as [1, 2], or between." });
   }
+}
+
+/** `echo done` says done. */
+function bodyIs(body: string, wanted: string): boolean {
+  return body === wanted || body === `${wanted}\n` || body === `${wanted}\r\n`;
 }
 
 function statusIs(status: string, wanted: string, hit?: Hit): boolean {

@@ -19,6 +19,8 @@ export type Syntax = "json" | "xml";
 /** A reply as rules read it: parsed on first use, and once. */
 export class Reading {
   readonly reply: Reply;
+  /** A rule asked for JSON or XML, and the body is something else. */
+  unreadable = false;
   readonly #documents: Partial<Record<Syntax, Element | Refusal | null>> = {};
 
   constructor(reply: Reply) {
@@ -39,6 +41,7 @@ export class Reading {
       return syntax === "json" ? readJson(text) : readXml(text);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      this.unreadable = true;
       return failureOf(this.reply) === undefined ? error : null;
     }
   }

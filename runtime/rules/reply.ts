@@ -10,8 +10,8 @@ export interface Body {
 
 export interface CommandReply {
   readonly kind: "exit";
-  /** 128 plus the signal's number, if a signal ended the command. */
-  readonly exit: number;
+  /** 128 plus the signal's number, if a signal ended the command. None if we cut it short. */
+  readonly exit?: number;
   readonly signal?: string;
   /** Standard output. */
   readonly body: Body;
@@ -23,6 +23,8 @@ export interface HttpReply {
   /** By lower-case name, one item for each time that the header came. The object has no prototype. */
   readonly headers: Readonly<Record<string, readonly string[]>>;
   readonly body: Body;
+  /** The request was carried out, and this answers the GET that it was redirected to. */
+  readonly carriedOut?: boolean;
   /** A SOAP fault's code and text. */
   readonly fault?: string;
   /** The token that the request was made with, where `auth.keep` asks for it. */

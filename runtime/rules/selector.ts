@@ -85,7 +85,7 @@ export function select(selector: Selector, focus: Focus): Iterable<Hit> {
   const reply = reading?.reply;
   switch (selector.kind) {
     case "exit":
-      return reply?.kind === "exit" ? [{ text: String(reply.exit) }] : [];
+      return reply?.kind === "exit" && reply.exit !== undefined ? [{ text: String(reply.exit) }] : [];
     case "status":
       return reply?.kind === "response" ? [{ text: String(reply.status), failed: failureOf(reply) !== undefined }] : [];
     case "header": {

@@ -37,6 +37,7 @@ type Landing = readonly [Flight, FlightOutcome];
 
 // An abort lets a submission answer for this long, because only its reply tells what there is to cancel.
 const SUBMISSION_GRACE = 5000;
+const WATCHER_GRACE = 1000;
 
 export class Run {
   readonly #job: Job;
@@ -99,8 +100,7 @@ export class Run {
         for (const { path } of saves) if (outcome.body) await this.#world.save(outcome.body, path, this.#job.folder);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        const failure = { kind: "error", message: error.message, delivery: "final" } as const;
-        if (event.kind === "outcome") transition = advance(this.#job, state, { ...event, outcome: failure });
+        transition = advance(this.#job, state, { ...event, unsaved: error.message });
       }
       await flight.close(
         outcome,
@@ -137,7 +137,7 @@ export class Run {
       } as const;
       return { event: { kind: "outcome", outcome, at: clock.now() } };
     }
-    const flight = next.kind === "call" ? new Flight(next, this.#world, this.#context, this.#output) : this.#detached;
+    const flight = next.kind === "call" ? this.#launch(next) : this.#detached;
     const ending = await this.#waitFor(
       next.kind === "wait" ? undefined : flight,
       next.kind === "wait" ? next.until : next.wakeAt,
@@ -149,6 +149,24 @@ export class Run {
     }
     if (flight === this.#detached) this.#detached = undefined;
     return { event: { kind: "outcome", outcome: ending, at: clock.now() }, judged: [flight, ending] };
+  }
+
+  /** Capture and output do not keep a step waiting long once its own call has ended. */
+  #launch(request: CallRequest): Flight {
+    const [world, main] = [this.#world, this.#detached];
+    if (!main) return new Flight(request, world, this.#context, this.#output);
+    const late = new AbortController();
+    const signal = AbortSignal.any([this.#stop.signal, late.signal]);
+    const flight = new Flight(request, world, { ...this.#context, signal }, this.#output);
+    void Promise.race([flight.landed.then(() => false), main.landed.then(() => true)]).then(
+      (outlived) => {
+        const cancel = outlived ? world.clock.at(world.clock.now() + WATCHER_GRACE, () => late.abort()) : undefined;
+        return flight.landed.then(cancel, cancel);
+      },
+      // Whoever waits for that flight gets its error.
+      () => undefined,
+    );
+    return flight;
   }
 
   #waitFor(flight: Flight | undefined, until: number | undefined): Promise<FlightOutcome | "due" | "interrupted"> {

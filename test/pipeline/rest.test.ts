@@ -64,13 +64,34 @@ describe("the request line and headers", () => {
     ["path: '/a/{{x}}'", "..", 'cannot make ".." a segment'],
     ["headers: { X-Id: '{{x}}' }", "1\nX-Admin: yes", "cannot hold a line break"],
     ["cookie: { a: '{{x}}' }", "1; admin=yes", "would start another cookie"],
-    ["method: '{{x}}'", "GET /other", "cannot be an HTTP method"],
     ["method: PUT, json: { a: '{{x|json}}' }", '1, "admin": true', "needs JSON"],
-    ["timeout: '{{x}}'", "soon", '"soon" is not a duration'],
-    ["tls: { verify: '{{x}}' }", "maybe", "must be true or false"],
   ])("%s refuses %j and sends nothing", async (keys, x, cause) => {
     const { job, requests } = await send(keys, { x });
     expect([job.status, job.reason, requests]).toEqual(["failed", expect.stringContaining(cause), []]);
+  });
+
+  test.each([
+    ["method: '{{x}}'", "GET /other", "cannot be an HTTP method"],
+    ["timeout: '{{x}}'", "soon", '"soon" is not a duration'],
+    ["tls: { verify: '{{x}}' }", "maybe", "must be true or false"],
+  ])("%s with %j is bad input", async (keys, x, cause) => {
+    await expect(send(keys, { x })).rejects.toMatchObject({
+      name: "InvalidInput",
+      message: expect.stringContaining(cause),
+    });
+  });
+
+  test("text/javascript is escaped as JSON, and ~ in `json` is null", async () => {
+    const text = `method: POST, headers: { content-type: text/javascript }, text: '{"a": "{{x}}"}'`;
+    expect(JSON.parse((await send(text, { x: '", "b": "' })).requests[0].body)).toEqual({ a: '", "b": "' });
+    expect((await send("method: POST, json: { a: ~, b: '~' }")).requests[0].body).toBe('{"a":null,"b":"~"}');
+  });
+
+  test("a text that looks like JSON but has no type is pointed out", async () => {
+    const rest = `{ url: "http://api.test", method: POST, text: '{"a": "{{env.X}}"}' }`;
+    expect(await problemsOf(`steps: [{ rest: ${rest} }]`)).toEqual([
+      expect.stringContaining("warning: this body is sent as plain text"),
+    ]);
   });
 
   test("timeout ends a call that gets no answer", async () => {

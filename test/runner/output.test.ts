@@ -111,6 +111,28 @@ steps:
     expect(JSON.stringify(job)).not.toContain("sess-4711");
   });
 
+  test("nor is the output of a failed command in which it could not be found", async () => {
+    const script = `echo '{"key": "sess-'$((6*7))'"}'; echo warning; exit 1`;
+    const job = await run(
+      `steps:\n  - command: |\n      ${script}\n    rules: [{ keep: { key: { from: $.key, secret: true } } }]`,
+    );
+    expect([job.status, job.output.includes("sess-42")]).toEqual(["failed", false]);
+  });
+
+  test("one inside base64 is masked wherever its line breaks", async () => {
+    const token = "hunter2-Secret-value";
+    const script = "for n in $(seq 30 60); do printf %0${n}d%s 0 {{token}} | base64; echo; done";
+    const job = await run(`${TOKEN}\nsteps: [{ append: { request: false }, command: '${script}' }]`, {
+      connection: { token },
+    });
+    const blocks = job.output.replace("== Step 1\n", "").trim().split("\n\n");
+    // Each block is zeros, a mask, and the few characters that a secret's edges share with their neighbours.
+    expect(
+      blocks.map((block) => block.replace(/MDAw|\s/g, "").replace(/\*+/, "").length).filter((left) => left > 8),
+    ).toEqual([]);
+    expect(blocks).toHaveLength(31);
+  });
+
   test("a command that times out still has its secret masked", async () => {
     const job = await run(`
 steps:
@@ -133,6 +155,13 @@ steps:
       { connection: { token: "hunter2-a-rather-long-token" } },
     );
     expect(job.reason).toMatch(/0\*{6}"$/);
+  });
+
+  test("one whose every byte is percent-encoded is masked", async () => {
+    const job = await run(`${TOKEN}\nsteps: [{ command: "echo %6b%65%79%31 %6B%65%79%31" }]`, {
+      connection: { token: "key1" },
+    });
+    expect(job.output).toMatch(/\n\*{6} \*{6}\n$/);
   });
 
   test("a password in a URL is masked", async () => {

@@ -17,6 +17,39 @@ steps:
   });
 });
 
+describe("a capture that hangs", () => {
+  test("does not hold a step whose command has ended", async () => {
+    const job = await run(`
+steps:
+  - command: until [ -e seen ]; do sleep 0.02; done
+    capture: { every: 10ms, command: touch seen; sleep 600 }`);
+    expect([job.status, job.output]).toEqual(["ok", expect.stringContaining("The capture call failed")]);
+  });
+});
+
+test("a POST that was carried out is not sent again when the page that it leads to is busy", async () => {
+  const api = await service(({ method }) =>
+    method === "POST" ? { status: 303, headers: { location: "/receipt" } } : { status: 503 },
+  );
+  const job = await run(`steps: [{ rest: { url: "${api.url}", method: POST, retry: { max: 2, every: 1ms } } }]`);
+  expect([job.status, api.count("POST /")]).toEqual(["failed", 1]);
+});
+
+test("a command that timed out has no exit code for rules", async () => {
+  const job = await run(
+    "steps: [{ command: { script: echo a; sleep 60, timeout: 1s }, rules: [{ keep: { code: exit, said: line } }] }]",
+  );
+  expect(job.parameters).toEqual({ said: "a" });
+});
+
+test("a body equals a text that lacks only its last line end", async () => {
+  const rules = "[{ when: { body: done }, keep: { same: body } }, { when: { body: { notEquals: done } }, then: fail }]";
+  expect(await run(`steps: [{ command: echo done, rules: ${rules} }]`)).toMatchObject({
+    status: "ok",
+    parameters: { same: "done\n" },
+  });
+});
+
 describe("abort", () => {
   const abortOn = (...texts) => {
     const controller = new AbortController();
@@ -101,12 +134,14 @@ steps:
     expect(readFileSync(job.parameters.file).equals(bytes)).toBe(true);
   });
 
-  test("a file that cannot be written fails the step, and keeps no path", async () => {
-    const job = await run("steps: [{ name: A, command: mkdir taken, rules: [{ save: { file: taken, keep: file } }] }]");
+  test("a file that cannot be written fails the step, and all is kept but its path", async () => {
+    const job = await run(
+      "steps: [{ name: A, command: mkdir taken; echo 7, rules: [{ save: { file: taken, keep: file } }, { keep: { id: line } }] }]",
+    );
     expect(job.reason).toMatch(
       /^Step "A" failed: the reply could not be saved as .*taken: illegal operation on a directory$/,
     );
-    expect([job.parameters, readdirSync(job.cwd)]).toEqual([{}, ["taken"]]);
+    expect([job.parameters, readdirSync(job.cwd)]).toEqual([{ id: "7" }, ["taken"]]);
   });
 
   test("a link cannot lead out of the run's folder", async () => {

@@ -44,7 +44,7 @@ function prove(errand: Errand): Proof | Promise<Proof> {
 }
 
 async function sendWithSecondChance(proof: Proof, errand: Errand): Promise<Result> {
-  const { call, context } = errand;
+  const { context } = errand;
   if (!proof.rejected) return send(proof, errand, context);
 
   const hops: WireRequest[] = [];
@@ -58,8 +58,7 @@ async function sendWithSecondChance(proof: Proof, errand: Errand): Promise<Resul
   // Another origin never saw our credentials, so its 401 says nothing about them.
   if (originOf(hops.at(-1)) !== originOf(hops[0])) return reply;
   const proveAgain = proof.rejected(reply);
-  // A POST that was redirected to a GET has been carried out, and must not be made twice.
-  if (!proveAgain || hops.at(-1)?.method !== call.method) return reply;
+  if (!proveAgain || reply.carriedOut) return reply;
   reply.body.dispose();
   return send(await proveAgain(), errand, context);
 }

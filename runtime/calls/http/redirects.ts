@@ -24,7 +24,7 @@ export async function followRedirects(
     // The first server has answered, so it may have acted.
     if (reply.kind === "error") return trail && reply.delivery === "unsent" ? { ...reply, delivery: "unknown" } : reply;
     const location = REDIRECTS.has(reply.status) ? reply.headers.location?.[0] : undefined;
-    if (location === undefined) return reply;
+    if (location === undefined) return hop.method === request.method ? reply : { ...reply, carriedOut: true };
     reply.body.dispose();
     trail ??= new Trail(request, context.secrets);
     try {

@@ -19,6 +19,7 @@ export interface StepContext {
   readonly soapUses: SoapUse[];
 }
 
+const WATCHERS: readonly Slot[] = ["capture", "preRequest", "output"];
 const CALL_KEYS = ["command", "rest", "soap"] as const;
 
 export function ruleContextOf(definition: ActionDefinition, { compiler }: StepContext): RuleContext {
@@ -44,11 +45,21 @@ export function compileAction(
   return {
     slot,
     position: (key === undefined ? place : place.at(key).key).position,
-    ...compileCall(definition, use, place, context),
+    ...compileCall(withWatchTimeout(definition, slot), use, place, context),
     rules,
     revealsSecrets,
     repeatable: definition.repeatable ?? (slot === "main" || slot === "abort" ? undefined : true),
     append: compileAppend(definition.append, slot, place.at("append"), ruleContext),
+  };
+}
+
+/** A command has no time-out of its own, but one that only watches must not hold its step for ever. */
+function withWatchTimeout(definition: ActionDefinition, slot: Slot): ActionDefinition {
+  const { command } = definition;
+  if (command === undefined || !WATCHERS.includes(slot)) return definition;
+  return {
+    ...definition,
+    command: { timeout: "5m", ...(typeof command === "string" ? { script: command } : command) },
   };
 }
 

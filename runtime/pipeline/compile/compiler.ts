@@ -8,7 +8,7 @@ import {
   placeholdersOf,
 } from "../../expressions/index.js";
 import type { RuleContext } from "../../rules/index.js";
-import type { Fill } from "../plugin.js";
+import type { Fill, ValueCheck } from "../plugin.js";
 import { RUN_NAMES } from "../scope.js";
 import { keptNames, namesUnder } from "./names.js";
 
@@ -22,6 +22,7 @@ export class Compiler {
   readonly parameters: ReadonlySet<string>;
   /** Also of those that were taken out for a fault. */
   readonly attributeNames: ReadonlySet<string>;
+  readonly valueChecks: ValueCheck[] = [];
   readonly #names: ReadonlySet<string>;
 
   constructor(document: Place, pastes: boolean) {
@@ -56,7 +57,8 @@ export class Compiler {
 
   /** A setting that is not written, or is filled in as empty, is undefined. */
   optionalText(text: string | undefined, place: Place): Fill<string | undefined> {
-    return this.parsed(text, place, (filled) => filled);
+    const fill = this.text(text ?? "", place);
+    return (scope) => fill(scope) || undefined;
   }
 
   /** A setting that `parse` reads: at once if it is constant, so that a fault shows before anything runs. */
@@ -64,7 +66,14 @@ export class Compiler {
     const template = text === undefined ? [] : this.template(text, place);
     const read = (filled: string): T | undefined => (filled === "" ? undefined : parse(filled));
     const constant = constantText(template);
-    if (constant === undefined) return (scope) => read(fillText(template, scope));
+    if (constant === undefined) {
+      const fill: Fill<T | undefined> = (scope) => read(fillText(template, scope));
+      const names = placeholdersOf(template).map(({ space, name }) =>
+        space === "job" && !this.parameters.has(name) ? name : "",
+      );
+      if (!names.includes("")) this.valueChecks.push({ names, check: fill });
+      return fill;
+    }
     const value = place.attempt(() => read(constant));
     return () => value;
   }

@@ -95,6 +95,7 @@ export function jsonTemplate(place: Place, compiler: Pick<Compiler, "template">)
     return joined("{", members, "}");
   }
   if (plain && isJsonLiteral(value)) return [value];
+  if (plain && /^(~|Null|NULL)$/.test(value)) return ["null"];
   if (plain && /^(True|TRUE|False|FALSE)$/.test(value)) return [value.toLowerCase()];
   const template = compiler.template(value, place);
   const lastEncoding = lonePlaceholder(template)?.filters.findLast(({ name }) => name === "json" || name === "base64");

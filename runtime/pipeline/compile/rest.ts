@@ -70,6 +70,12 @@ export function compileRest(
   if (own.body && !parts.method)
     place.warn("this request has a body, but is a GET", { fix: "Add a method, such as POST." });
 
+  if (/^\s*[[{<][^{].*\{\{/s.test(definition.text ?? "") && !parts.headers.has("content-type") && !compiler.pastes) {
+    place.at("text").warn("this body is sent as plain text, so its values are not escaped", {
+      fix: 'Set a Content-Type header, or use "json".',
+    });
+  }
+
   const { retry, tokenName } = parts;
   const call: Fill<RestCall> = (scope) => {
     if (tokenName === undefined) return fillRest(parts, scope, use);

@@ -11,7 +11,7 @@ const LONGEST_REASON = 4000;
 
 /** Never changes `state`, so a transition can be thrown away. */
 export function advance(job: Job, state: RunState, event: RunEvent): Transition {
-  return new Pipeline(job, state, event.at).handle(event);
+  return new Pipeline(job, state, event).handle(event);
 }
 
 class Pipeline {
@@ -22,9 +22,9 @@ class Pipeline {
   #aborted: string | undefined;
   #run: StepRun | undefined;
 
-  constructor(job: Job, state: RunState, now: number) {
+  constructor(job: Job, state: RunState, event: RunEvent) {
     this.#job = job;
-    this.#turn = new Turn(job, state, now);
+    this.#turn = new Turn(job, state, event);
     this.#results = state.steps;
     this.#failure = state.failure;
     this.#aborted = state.aborted;

@@ -2,14 +2,15 @@
 import { formatDuration } from "../../definitions/index.js";
 import { UnsetName } from "../../expressions/index.js";
 import type { Call, Outcome } from "../call.js";
-import type { Action, Verify } from "../plugin.js";
+import type { Action, Slot, Verify } from "../plugin.js";
 import type { JobScope } from "../scope.js";
 import type { Polling } from "./state.js";
 import { backoff, retryAfter } from "./timing.js";
 import type { Turn } from "./turn.js";
 
 // A poll that starts just before the wait's time-out still gets this long to answer.
-const LAST_POLL_GRACE = 10_000;
+const LAST_POLL_GRACE = 3000;
+const SHORTEST_WATCH = 100;
 // A server that keeps refusing with "Retry-After: 0" must not be polled in a tight loop.
 const SHORTEST_RETRY_AFTER = 100;
 
@@ -30,10 +31,11 @@ export function startPolling(verify: Verify, { now, scope }: Turn): Polling {
   return { since: now, nextAt: now, failures: 0, deadline: timeout === undefined ? undefined : now + timeout };
 }
 
-/** A poll that hangs cannot outlast the wait by much. */
-export function limitPoll(call: Call, polling: Polling | undefined, now: number): Call {
-  const left = Math.max((polling?.deadline ?? Infinity) - now, LAST_POLL_GRACE);
-  return left < (call.timeout ?? Infinity) ? { ...call, timeout: left } : call;
+/** A poll that hangs cannot outlast the wait by much, and capture and output leave time for another poll. */
+export function limitToWait(call: Call, slot: Slot, polling: Polling | undefined, now: number): Call {
+  const left = (polling?.deadline ?? Infinity) - now;
+  const most = slot === "verify" ? Math.max(left, LAST_POLL_GRACE) : Math.max(Math.floor(left / 2), SHORTEST_WATCH);
+  return most < (call.timeout ?? Infinity) ? { ...call, timeout: most } : call;
 }
 
 /** How polling goes on, or how it has ended. */

@@ -60,18 +60,37 @@ export interface Ending {
   readonly continues?: boolean;
 }
 
-/** `at` is the time, in milliseconds since 1970. */
-export type RunEvent = { readonly at: number } & (
-  | /** Go on from the state as it is: at the start, or in a new process. */ { readonly kind: "resume" }
-  | /** The call that was asked for, or the one that was rejoined, has ended. */ {
-      readonly kind: "outcome";
-      readonly outcome: Outcome;
-    }
-  | /** The time that `until` or `wakeAt` named has come. */ {
-      readonly kind: "due";
-    } /** All calls have been stopped. `outcome` is what the step's own call still gave; `unsent` says it was never made. */
-  | { readonly kind: "abort"; readonly outcome?: Outcome; readonly unsent?: boolean }
-);
+export type RunEvent = {
+  /** Milliseconds since 1970. */
+  readonly at: number;
+  /** Why the reply that comes with this event cannot be saved. */
+  readonly unsaved?: string;
+} & (Resumption | Landing | Due | Abort);
+
+/** Go on from the state as it is: at the start, or in a new process. */
+interface Resumption {
+  readonly kind: "resume";
+}
+
+/** The call that was asked for, or the one that was rejoined, has ended. */
+interface Landing {
+  readonly kind: "outcome";
+  readonly outcome: Outcome;
+}
+
+/** The time that `until` or `wakeAt` named has come. */
+interface Due {
+  readonly kind: "due";
+}
+
+/** All calls have been stopped. */
+interface Abort {
+  readonly kind: "abort";
+  /** What the step's own call still gave. */
+  readonly outcome?: Outcome;
+  /** The call that was asked for was never made. */
+  readonly unsent?: boolean;
+}
 
 export interface CallRequest {
   readonly kind: "call";
@@ -102,7 +121,7 @@ export type Note =
   | { readonly kind: "print"; readonly text: string }
   /** The next stretch of the remote log. It need not end with a line. */
   | { readonly kind: "log"; readonly text: string }
-  /** Write the reply's bytes to this absolute path. If that fails, advance the earlier state with that error. */
+  /** Write the reply's bytes to this absolute path. If that fails, advance the earlier state again, with `unsaved`. */
   | { readonly kind: "save"; readonly path: string }
   /** The reply may hold a secret that its rule could not find, so it must not be shown. */
   | { readonly kind: "withhold" };

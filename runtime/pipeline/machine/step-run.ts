@@ -6,12 +6,14 @@ import { formatDuration } from "../../definitions/index.js";
 import { failureOf } from "../../rules/index.js";
 import type { Outcome } from "../call.js";
 import type { Action, Slot, Step, Verify } from "../plugin.js";
-import { afterPoll, checkPolling, limitPoll, startPolling, timedOut } from "./polling.js";
+import { afterPoll, checkPolling, limitToWait, startPolling, timedOut } from "./polling.js";
 import { logText, newText } from "./remote-log.js";
 import { isRepeatable, lineFilter } from "./request.js";
 import type { CallRequest, Ending, Next, Polling, Progress, RunEvent } from "./state.js";
 import { backoff, mayRetry, retryAfter } from "./timing.js";
 import { type Turn, causeOf } from "./turn.js";
+
+const SHORTEST_INTERVAL = 10;
 
 export class StepRun {
   readonly progress: Progress;
@@ -110,7 +112,7 @@ export class StepRun {
   #request(slot: Slot): CallRequest {
     const { progress } = this;
     const [step, action, { now, scope }] = [this.#step, this.#action(slot), this.#turn];
-    const call = slot === "verify" ? limitPoll(action.call(scope), progress.polling, now) : action.call(scope);
+    const call = limitToWait(action.call(scope), slot, progress.polling, now);
     if (slot === "main" && step.verify) checkPolling(step.verify, scope);
     if (slot === "main" && (step.capture ?? step.output)) {
       progress.watch ??= { capture: this.#nextDue("capture"), output: this.#nextDue("output") };
@@ -209,7 +211,9 @@ export class StepRun {
   }
 
   #abortFailed(cause: string): void {
-    const reason = `on request, but the abort call failed, so the work may still be going on: ${cause}`;
+    const warning = `abort call failed, so the work may still be going on: ${cause}`;
+    const reason = `on request, but the ${warning}`;
+    this.#turn.print(`The ${warning}`);
     this.progress.ending = { ...this.progress.ending, status: "aborted", reason };
   }
 
@@ -230,12 +234,18 @@ export class StepRun {
   }
 
   #nextDue(slot: "capture" | "output"): number | undefined {
-    const every = this.#step[slot]?.every(this.#turn.scope);
-    return every === undefined ? undefined : this.#turn.now + Math.max(every, 10);
+    try {
+      const every = this.#step[slot]?.every(this.#turn.scope);
+      return every === undefined ? undefined : this.#turn.now + Math.max(every, SHORTEST_INTERVAL);
+    } catch (error) {
+      this.#turn.print(`${slot} has no interval, and does not run beside the call: ${causeOf(error)}`);
+      return undefined;
+    }
   }
 
   #wakeAt(): number | undefined {
     const { watch } = this.progress;
-    return watch && Math.min(watch.capture ?? Infinity, watch.output ?? Infinity);
+    const earliest = Math.min(watch?.capture ?? Infinity, watch?.output ?? Infinity);
+    return earliest === Infinity ? undefined : earliest;
   }
 }

@@ -25,7 +25,7 @@ export function retryAfter(outcome: Outcome, now: number): number | undefined {
 /** A call that changes something is repeated only where it surely had no effect. */
 export function mayRetry(outcome: Outcome, repeatable: boolean): boolean {
   if (outcome.kind === "error") return outcome.delivery === "unsent" || (repeatable && outcome.delivery === "unknown");
-  if (outcome.kind !== "response") return false;
+  if (outcome.kind !== "response" || (outcome.carriedOut && !repeatable)) return false;
   const { status } = outcome;
   return status === 429 || status === 503 || (repeatable && (status === 408 || status >= 500));
 }

@@ -1,18 +1,18 @@
 import { Refusal, printable } from "../../definitions/index.js";
-import { checkFileName, fill, formatInstant } from "../../expressions/index.js";
+import { UnsetName, checkFileName, fill, formatInstant } from "../../expressions/index.js";
 import { type Decision, type Reply, type RuleTarget, type Save, applyRules, failureOf } from "../../rules/index.js";
 import type { Outcome } from "../call.js";
 import type { Job } from "../job.js";
 import type { Action } from "../plugin.js";
 import { JobScope } from "../scope.js";
-import type { Note, RunState } from "./state.js";
+import type { Note, RunEvent, RunState } from "./state.js";
 
 const LONGEST_QUOTE = 200;
 
 /** What came of a call once its rules have run. */
 export interface Judgement {
   /**
-   * - `fail`, `complete`: a rule said so.
+   * - `fail`, `complete`: a rule said so, or a poll met a fault that no later poll would mend.
    * - `broken`: the call failed, or its reply could not be read, and no rule forgave that.
    * - `fine`: none of these.
    */
@@ -28,10 +28,12 @@ export class Turn implements RuleTarget {
   readonly notes: Note[] = [];
   readonly scope: JobScope;
   secretNames: readonly string[];
+  readonly #unsaved: string | undefined;
 
-  constructor(job: Job, state: RunState, now: number) {
+  constructor(job: Job, state: RunState, { at, unsaved }: RunEvent) {
     this.job = job;
-    this.now = now;
+    this.now = at;
+    this.#unsaved = unsaved;
     this.limit = job.limits.response;
     this.scope = new JobScope(job, state.parameters);
     this.secretNames = state.secretNames;
@@ -48,6 +50,7 @@ export class Turn implements RuleTarget {
   }
 
   save({ file, stamp, keep }: Save): void {
+    if (this.#unsaved !== undefined) throw new Refusal(this.#unsaved);
     const { folder, windows, zone } = this.job;
     let name = checkFileName(fill(file, this.scope));
     if (stamp)
@@ -60,23 +63,34 @@ export class Turn implements RuleTarget {
   judge(action: Action, outcome: Outcome): Judgement {
     if (outcome.kind === "error") {
       // A command that was cut short may have printed an id that clean-up needs, or a secret.
-      if (outcome.body) this.judge(action, { kind: "exit", exit: -1, body: outcome.body });
+      if (outcome.body) this.judge(action, { kind: "exit", body: outcome.body });
       return { kind: "broken", reason: outcome.message };
     }
     if (outcome.kind === "response" && outcome.token !== undefined && action.tokenName !== undefined) {
       this.keep(action.tokenName, outcome.token, true);
     }
-    const { matched, fail, complete, proceed, fault } = applyRules(action.rules, outcome, this);
+    const { matched, fail, complete, proceed, fault, failureUnchecked, unreadable } = applyRules(
+      action.rules,
+      outcome,
+      this,
+    );
     for (const rule of matched) this.notes.push({ kind: "matched", rule });
-    if (fault && action.revealsSecrets) this.notes.push({ kind: "withhold" });
+    if ((fault ?? unreadable) && action.revealsSecrets) this.notes.push({ kind: "withhold" });
 
     const failure = failureOf(outcome);
+    const faulted = fault && `${fault.rule.label}: ${fault.refusal.explanation}`;
     if (fail) return { kind: "fail", reason: this.#explain(fail, failure) };
+    if (this.#unsaved !== undefined)
+      return { kind: action.slot === "verify" ? "fail" : "broken", reason: this.#unsaved };
+    // Polling on would not set the name.
+    if (faulted && fault.refusal instanceof UnsetName && failure === undefined && action.slot === "verify") {
+      return { kind: "fail", reason: faulted };
+    }
     // A last poll may read differently from the others, but a wait cannot end well while a failure is unchecked.
-    if (complete && (!fault || (action.slot === "verify" && fault.rule.then !== "fail")))
+    if (complete && (!fault || (action.slot === "verify" && !failureUnchecked)))
       return { kind: "complete", reason: this.#explain(complete) };
     if (failure !== undefined && !proceed) return { kind: "broken", reason: failure };
-    if (fault) return { kind: "broken", reason: `${fault.rule.label}: ${fault.refusal.explanation}` };
+    if (faulted) return { kind: "broken", reason: faulted };
     return { kind: "fine", reason: proceed && failure !== undefined ? this.#explain(proceed) : summaryOf(outcome) };
   }
 

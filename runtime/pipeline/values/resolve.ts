@@ -7,7 +7,7 @@ import {
   nearest,
   suggest,
 } from "../../definitions/index.js";
-import { fillText, mapText } from "../../expressions/index.js";
+import { UnsetName, fillText, mapText } from "../../expressions/index.js";
 import type { Surroundings, Values } from "../job.js";
 import type { Attribute, Plugin } from "../plugin.js";
 import { JobScope, resolveAuthored } from "../scope.js";
@@ -100,8 +100,25 @@ export function resolveValues(
       if (type === "file" && !usesRefused(String(value))) values[name] = fillLoadedFile(String(value), scope());
     });
   }
+  for (const { names, check } of needs === "all" ? plugin.valueChecks : []) {
+    // A message would quote the value, and nothing masks it yet.
+    if (names.some((name) => refused.has(name) || plugin.attributes.get(name)?.secret)) continue;
+    const name = names.find((each) => byName.has(each)) ?? names[0] ?? "";
+    attempt(name, byName.get(name)?.place, () => checkSetting(name, () => check(scope())));
+  }
   if (problems.length > 0) throw new InvalidInput(problems);
   return values;
+}
+
+function checkSetting(name: string, check: () => unknown): void {
+  try {
+    check();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    // An attribute's own texts can name a runtime parameter, which comes later.
+    if (!(error instanceof UnsetName))
+      throw new Refusal(`"${name}" cannot be used: ${error.message}`, { fix: error.fix });
+  }
 }
 
 function orEmpty<T>(action: () => T): T | "" {

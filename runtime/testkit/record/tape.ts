@@ -108,7 +108,7 @@ export class Tape {
       delay: ended - began,
       error:
         outcome.kind === "error" ? { kind: "error", message: outcome.message, delivery: outcome.delivery } : undefined,
-      code: outcome.kind === "response" ? outcome.status : outcome.kind === "exit" ? outcome.exit : 0,
+      code: outcome.kind === "response" ? outcome.status : outcome.kind === "exit" ? (outcome.exit ?? 0) : 0,
       headers: outcome.kind === "response" ? outcome.headers : {},
       text: startOf(printed && !isRead ? [printed.stdout] : outcome.body?.chunks(), most),
       stderr: startOf([printed?.stderr ?? ""], UNREAD_TEXT),

@@ -40,6 +40,11 @@ test("an abort call that fails says that the work may be going on", () => {
   expect(job.steps.post).toBe("ok");
 });
 
+test("so does the output, for a job that goes on", () => {
+  const job = simulate(plugin("after: continue"), answers({ "cancel 7": { exit: 1 } }), { aborts: [5] });
+  expect([job.status, job.printed]).toEqual(["ok", [expect.stringMatching(/^The abort call failed, so the work may/)]]);
+});
+
 test("an abort in a step without the sub-step just ends it", () => {
   const job = simulate(plugin(), answers({ login: { takes: 60 } }), { aborts: [5] });
   expect(job).toMatchObject({ status: "aborted", calls: ["0s login", "5s logout"], steps: { pre: "aborted" } });

@@ -65,9 +65,9 @@ test("a poll that began in time can still complete the step, but not hang", () =
   let timeout;
   const job = simulate(plugin("timeout: 1s"), (line, _, call) => {
     timeout = call.timeout;
-    return line === "POST /" ? { json: { id: 7 } } : { ...state("done"), takes: 5 };
+    return line === "POST /" ? { json: { id: 7 } } : { ...state("done"), takes: 2 };
   });
-  expect([job.status, job.elapsed, timeout]).toEqual(["ok", 5, 10_000]);
+  expect([job.status, job.elapsed, timeout]).toEqual(["ok", 2, 3000]);
 });
 
 test("ten failed polls in a row are tolerated, each wait twice the last up to five minutes", () => {
@@ -111,9 +111,18 @@ test("the interval, time-out and retries can be templates, and empty means the d
   expect(seconds(poll(settings, [state("running"), state("done")]))).toEqual([0, 2]);
 });
 
-test("a wrong interval fails the step before anything is submitted", () => {
-  const job = poll('every: "{{seconds}}"', [], { with: { seconds: "soon" } });
+test("a wrong interval is bad input if it is an attribute, and else fails the step before anything is submitted", () => {
+  expect(() => poll('every: "{{seconds}}"', [], { with: { seconds: "soon" } })).toThrow(
+    'plugin.yaml:3:15: error: "seconds" cannot be used: "soon" is not a duration',
+  );
+  const job = poll('every: "{{env.WAIT}}"', [], { env: { WAIT: "soon" } });
   expect([job.calls, job.reason]).toEqual([[], expect.stringContaining('"soon" is not a duration')]);
+});
+
+test("a rule that names a parameter that is not set fails the wait at once", () => {
+  const verify = '{ command: check, rules: [{ when: { line: "{{x}}" }, keep: { x: line }, then: complete }] }';
+  const job = simulate(`steps: [{ command: submit, verify: ${verify} }]`, () => ({ stdout: "a" }));
+  expect([job.elapsed, job.reason]).toEqual([0, expect.stringContaining("verify rule 1: {{x}} has no value")]);
 });
 
 test("an id that the submission did not give fails the wait at once", () => {

@@ -27,7 +27,15 @@ describe("capture", () => {
     expect(job).toMatchObject({ status: "failed", calls: ["0s work", "10s peek"] });
   });
 
+  test("has a time-out, and leaves time for another poll before the wait's own", () => {
+    const timeouts = [];
+    const answer = (line, n, call) => (line === "peek" ? void timeouts.push(call.timeout) : doneAt(2)(line, n));
+    simulate(step(VERIFY.replace("{", "{ timeout: 1m,"), CAPTURE), answer);
+    expect(timeouts.slice(0, 2)).toEqual([30_000, 300_000]);
+  });
+
   test.each([
+    ["an interval that is not set", 'every: "{{x}}", command: peek, rules: [{ keep: { x: body } }]', {}],
     ["an exit code", "command: peek", { exit: 1 }],
     ["an error", "command: peek", { error: "timed out" }],
     ["a rule", "command: peek, rules: [{ then: fail }]", {}],
@@ -89,6 +97,17 @@ describe("output", () => {
       (line, n) => doneAt(9)(line, n) ?? { stdout: n < 2 ? "" : "FATAL: disk\n" },
     );
     expect(job).toMatchObject({ elapsed: 2, reason: 'Step "Work" failed: output rule 1: line is "FATAL: disk"' });
+  });
+
+  test.each([
+    ["a last line that is rewritten", ["a\n10%", "a\n20%", "a\ndone\n"], "a\n10%\n20%\ndone\n"],
+    ["a footer", ["a\n-- busy\n", "a\nb\n-- busy\n", "a\nb\n-- end\n"], "a\n-- busy\nb\n-- busy\n-- end\n"],
+    ["an older answer in between", ["a\nb\nc\n", "a\n", "a\nb\nc\nd\n"], "a\nb\nc\nd\n"],
+    ["a character that is cut in two", ["a\nZo\uFFFD", "a\nZoë\n"], "a\nZoë\n"],
+    ["a log that starts again", ["a\nb\n", "x\n", "x\ny\n"], "a\nb\nx\ny\n"],
+  ])("%s does not repeat the log", (_, logs, expected) => {
+    const answer = (line, n) => doneAt(logs.length)(line, n) ?? { stdout: logs[n - 1] };
+    expect(simulate(step(VERIFY, "output: { command: log }"), answer).log).toBe(expected);
   });
 
   test.each([
