@@ -20,7 +20,6 @@ describe.each([
   ["as raw gzip", gzipSync(json)],
   ["as plain JSON", Buffer.from(JSON.stringify(JSON.parse(json), undefined, 2))],
   ["as JSON in UTF-16", utf16(json)],
-  ["as JSON in Windows-1252", Buffer.from(json, "latin1")],
   ["as JSON in base64", Buffer.from(json).toString("base64")],
   ["with a byte-order mark inside", pack(`\ufeff${json}`)],
 ])("a file %s", (_, content) => {
@@ -39,6 +38,12 @@ test.each(["", "format: 1\nname: app", '{"format": 1}', "a".repeat(100)])(
     expect(looksLikeCtmai(content)).toBe(false);
   },
 );
+
+test("JSON that is not Unicode is read as Windows-1252, with a warning", async () => {
+  const { yaml, warnings } = await read(Buffer.from(json, "latin1"));
+  expect(yaml).toContain("Löhne für März");
+  expect(warnings).toMatchObject([{ message: "the JSON is not UTF-8, and is read as Windows-1252 (at $)" }]);
+});
 
 const damaged = gzipSync(json);
 damaged[damaged.length - 6] ^= 0xff;

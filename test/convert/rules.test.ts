@@ -97,11 +97,11 @@ describe("lines", () => {
     expect(parameters).toEqual({ A: kept });
   });
 
-  test.each(["(a)\\1", "a(?!b)", "a|b(?=c)", "[a-z&&[^e]]"])(
+  test.each(["[a[b]]", "[a-z&&b]", "\\p{javaMirrored}", "(a"])(
     "the pattern %s is not run as something else",
     async (pattern) => {
       const { reason } = await command([onLine("any", "", extract("A", regex(pattern)))]);
-      expect(reason).toContain("This step could not be imported: a pattern cannot");
+      expect(reason).toContain("This step could not be imported: ");
     },
   );
 

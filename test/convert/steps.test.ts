@@ -248,6 +248,14 @@ describe("what cannot be translated", () => {
     expect(yaml).toContain("#   command: submit\n");
   });
 
+  test("is explained above its own step, also in pre and post", async () => {
+    const { yaml } = await convert({
+      ops: [pre({ type: "WS", txt: "x" }), step(cli("x")), post({ type: "FTP", txt: "x" })],
+    });
+    expect(yaml).toContain("# To be finished by hand: web service calls are not translated.\npre:");
+    expect(yaml).toContain('# To be finished by hand: type "FTP" is not known.\npost:');
+  });
+
   test("a plug-in without steps fails, but one with only a pre step runs that", async () => {
     expect((await convert({ ops: [step(cli(""))] })).run().reason).toContain("The imported plug-in has no steps");
     expect((await convert({ ops: [pre(cli("x"))] })).run()).toMatchObject({ status: "ok", calls: ["0s x"] });

@@ -27,7 +27,7 @@ export function writePlugin(plugin: PluginDefinition): string {
   for (const name of [...HEAD, ...SECTIONS].filter((key) => values[key] !== undefined)) {
     const pair = layout.pair(name, values[name], { indent: 0, inJson: false });
     pair.key.spaceBefore = SECTIONS.includes(name);
-    if (name === "substitution") pair.key.commentBefore = asComment(PASTING);
+    pair.key.commentBefore = name === "substitution" ? asComment(PASTING) : layout.takeComments();
     root.items.push(pair);
   }
   return print(root);
@@ -61,7 +61,7 @@ class TightList extends YAMLSeq {
 
 class Layout {
   readonly #anchors = new Set<string>();
-  /** Comments from within a line, which go above the list item that holds it. */
+  /** Comments that wait for a line of their own: above the list item or section that holds their object. */
   readonly #comments: string[] = [];
 
   pair(name: string, value: unknown, spot: Spot): Pair<Scalar, Node> {
@@ -90,6 +90,10 @@ class Layout {
     return node;
   }
 
+  takeComments(): string | undefined {
+    return this.#comments.length === 0 ? undefined : asComment(this.#comments.splice(0).join("\n"));
+  }
+
   #map(value: object, spot: Spot): YAMLMap {
     const map = new YAMLMap();
     map.items = Object.entries(value).map(([name, item]) => this.pair(name, item, spot));
@@ -101,8 +105,7 @@ class Layout {
     list.items = items.map((item) => {
       const isBlock = !spot.inJson && isMap(item) && !("value" in item);
       const node = this.node(item, { ...spot, indent: spot.indent + 2 }, isBlock ? WIDTH : spot.indent + 2);
-      if (isBlock && !spot.inFlow && this.#comments.length > 0)
-        node.commentBefore = asComment(this.#comments.splice(0).join("\n"));
+      if (isBlock && !spot.inFlow) node.commentBefore = this.takeComments();
       return node;
     });
     return list;

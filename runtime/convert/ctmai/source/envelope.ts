@@ -21,18 +21,18 @@ function visibleAscii(text: string): string {
   return text.replace(/[^!-~]/g, "");
 }
 
-/** The JSON text in a file. */
-export async function unpack(content: Uint8Array | string, limit: number): Promise<string> {
+/** The JSON in a file. */
+export async function unpack(content: Uint8Array | string, limit: number): Promise<Uint8Array | string> {
   if (content.length > limit) throw documentTooLarge(limit);
-  if (typeof content !== "string" && isGzip(content)) return decodeFile(await gunzip(content, limit));
+  if (typeof content !== "string" && isGzip(content)) return gunzip(content, limit);
 
   const text = decodeFile(content).trim();
   if (text === "") throw new Refusal("the file is empty");
-  if (/^[{[]/.test(text)) return text;
+  if (/^[{[]/.test(text)) return content;
 
   const bytes = fromBase64(text);
-  if (isGzip(bytes)) return decodeFile(await gunzip(bytes, limit));
-  if (visibleAscii(String.fromCharCode(...bytes.slice(0, 64))).startsWith("{")) return decodeFile(bytes);
+  if (isGzip(bytes)) return gunzip(bytes, limit);
+  if (visibleAscii(String.fromCharCode(...bytes.slice(0, 64))).startsWith("{")) return bytes;
   throw new Refusal("the file is base64, but what it holds is not gzip data or JSON", {
     fix: 'A .ctmai file starts with "H4sI". Check that its start is not missing.',
   });

@@ -1,11 +1,12 @@
-import { type Limits, Refusal, isMap, nestedTooDeeply } from "../../../definitions/index.js";
+import { type Limits, Refusal, decodeFile, isMap, nestedTooDeeply } from "../../../definitions/index.js";
 import { type Element, readJson } from "../../../rules/index.js";
 import { isDeeperThan } from "../../plugin/data.js";
 import { Fields } from "./fields.js";
 import { Names } from "./names.js";
 
 /** The root of an export's JSON. */
-export function readExport(text: string, { nesting }: Limits): Fields {
+export function readExport(json: Uint8Array | string, { nesting }: Limits): Fields {
+  const text = decodeFile(json);
   const root = parse(text);
   if (isDeeperThan(nesting, root)) throw new Refusal(nestedTooDeeply(nesting));
   if (!isMap(root) || !isMap(root.app) || !Array.isArray(root.app.executionTypes)) {
@@ -14,7 +15,21 @@ export function readExport(text: string, { nesting }: Limits): Fields {
   let exact: Element | undefined;
   // JSON.parse rounds long numbers, and a request's body must keep its digits.
   const textAt = (path: string): string => (exact ??= readJson(text)).select([path])[0]?.text ?? "";
-  return new Fields(root, "$", { names: new Names(root), textAt });
+  const fields = new Fields(root, "$", { names: new Names(root), textAt });
+  if (typeof json !== "string" && isInCodePage(json)) {
+    fields.warn(undefined, "the JSON is not UTF-8, and is read as Windows-1252", "Check the letters outside ASCII.");
+  }
+  return fields;
+}
+
+/** JSON in UTF-16 or UTF-32 holds zeros. */
+function isInCodePage(bytes: Uint8Array): boolean {
+  try {
+    if (!bytes.includes(0)) new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** The parser's own message can quote a password, so only its position is passed on. */

@@ -31,7 +31,7 @@ export function translateStep({ source, main, subSteps }: Operation, position: P
   source.warn(undefined, "it cannot be translated, so a job that reaches it fails", "Finish it in the plug-in's file.");
   const message = `This step could not be imported: ${obstacle.replaceAll("{{", "{ {")}`;
   const draft =
-    Object.keys(step).length > 0 ? `\nWhat could be translated:\n${writePart(step).replace(/^/gm, "  ")}` : "";
+    Object.keys(step).length > 0 ? `\nWithout that, it would be:\n${writePart(step).replace(/^/gm, "  ")}` : "";
   const standIn = compact({ if: condition, ...failingStep(message) });
   return withComment(`To be finished by hand: ${source.obstacles.join("; ")}.${draft}`, standIn);
 }
