@@ -21,7 +21,7 @@ export function compare(left: JsonValue, operator: Operator, right: JsonValue): 
 }
 
 /** Inserted values are text, so a string equals the number or boolean that is written the same way. */
-function equal(a: JsonValue, b: JsonValue): boolean {
+export function equal(a: JsonValue, b: JsonValue): boolean {
   if (a === null || b === null) return a === b;
   if (a instanceof JsonNumber && b instanceof JsonNumber) return compareNumbers(a.digits, b.digits) === 0;
   if (!isContainer(a) && !isContainer(b)) return toText(a) === toText(b);

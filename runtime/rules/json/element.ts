@@ -2,7 +2,8 @@ import type { Piece } from "../../expressions/index.js";
 import type { Element } from "../hit.js";
 import { cached } from "../cache.js";
 import { parsePath } from "./parse-path.js";
-import { Search, type Place } from "./search.js";
+import type { Place } from "./place.js";
+import { Search } from "./search.js";
 import { toJson } from "./value.js";
 
 const compilePath = cached(parsePath);

@@ -1,11 +1,25 @@
 import { Refusal } from "../../definitions/index.js";
 import type { Piece } from "../../expressions/index.js";
-import { FilterParser } from "./parse-filter.js";
+import { ExpressionParser } from "./parse-expression.js";
 import { PathScanner } from "./path-scanner.js";
 import type { Path, Segment, Selector } from "./path.js";
 
 const NAME = /(?:[\w$@#:-]|[^\p{ASCII}\s])+/uy;
+/** A dash is part of a name, except where it can only be a minus: `@.total-@.used`, `@.length-1`. */
+const NAME_IN_EXPRESSION = /(?:[\w$@#:]|(?<!\.length)-(?![@$(\s])|-(?=[a-zA-Z])|[^\p{ASCII}\s])+/uy;
+const METHOD_CALL = /\.(?!length\()\w+\(/y;
 const QUOTE_THE_NAME = "Write a name with spaces or signs in brackets and quotes, as in $['unit price'].";
+
+const PARENT: Segment = { kind: "parent" };
+const OWN_NAME: Segment = { kind: "name" };
+
+/** The words that jsonpath-plus has for the surroundings of an item, each as the path that it stands for. */
+const SURROUNDINGS: readonly (readonly [word: RegExp, path: Path])[] = [
+  [/@property\b/y, { isRelative: true, segments: [OWN_NAME] }],
+  [/@parentProperty\b/y, { isRelative: true, segments: [PARENT, OWN_NAME] }],
+  [/@parent\b/y, { isRelative: true, segments: [PARENT, PARENT] }],
+  [/@root\b/y, { isRelative: false, segments: [] }],
+];
 
 export function parsePath(pieces: readonly Piece[]): Path {
   const scanner = new PathScanner(pieces);
@@ -17,14 +31,23 @@ export function parsePath(pieces: readonly Piece[]): Path {
 }
 
 function readPath(scanner: PathScanner): Path | undefined {
-  const start = scanner.take(/[$@]/y);
+  const start = readStart(scanner);
   if (start === undefined) return undefined;
-  const segments: Segment[] = [];
+  const segments = [...start.segments];
   for (let segment; (segment = readSegment(scanner));) segments.push(segment);
-  return { isRelative: start === "@", segments };
+  return { isRelative: start.isRelative, segments };
+}
+
+function readStart(scanner: PathScanner): Path | undefined {
+  if (scanner.inExpression) for (const [word, path] of SURROUNDINGS) if (scanner.take(word)) return path;
+  const sign = scanner.take(/[$@]/y);
+  return sign === undefined ? undefined : { isRelative: sign === "@", segments: [] };
 }
 
 function readSegment(scanner: PathScanner): Segment | undefined {
+  if (scanner.take("^")) return PARENT;
+  if (scanner.take("~")) return OWN_NAME;
+  if (scanner.inExpression && scanner.peek(METHOD_CALL)) return undefined;
   if (scanner.token("..")) {
     const selector = readBrackets(scanner) ?? readName(scanner);
     // Every list and string has a length, but one who searches for the name means the members.
@@ -37,12 +60,14 @@ function readName(scanner: PathScanner): Selector {
   if (scanner.take("*")) return { kind: "wildcard" };
   if (scanner.take("length()")) return { kind: "size" };
   const start = scanner.position;
-  const key = scanner.run(NAME) ?? scanner.refuse("a name", scanner.done ? undefined : QUOTE_THE_NAME);
+  const key =
+    scanner.run(scanner.inExpression ? NAME_IN_EXPRESSION : NAME) ??
+    scanner.refuse("a name", scanner.done ? undefined : QUOTE_THE_NAME);
   const written = scanner.written(start);
   if (scanner.peek("(")) {
-    throw new Refusal(`JSONPath has no function ${written}()`, {
+    throw new Refusal(`a step of a JSONPath cannot call ${written}()`, {
       culprit: written,
-      fix: "Only length() is known. To search a text in a filter, write @.name =~ /text/.",
+      fix: "Only length() can end a path. Call a method in a filter, as in [?(@.name.startsWith('a'))].",
     });
   }
   return written === "length" ? { kind: "length" } : { kind: "key", key };
@@ -59,7 +84,8 @@ function readBrackets(scanner: PathScanner): Selector | undefined {
 
 function readSelector(scanner: PathScanner): Selector {
   if (scanner.token("*")) return { kind: "wildcard" };
-  if (scanner.take("?")) return { kind: "filter", condition: new FilterParser(scanner, readPath).condition() };
+  if (scanner.take("?")) return { kind: "filter", condition: new ExpressionParser(scanner, readPath).condition() };
+  if (scanner.peek("(")) return { kind: "computed", key: new ExpressionParser(scanner, readPath).value() };
   const name = scanner.string();
   if (name !== undefined) return { kind: "key", key: name };
 
@@ -67,8 +93,7 @@ function readSelector(scanner: PathScanner): Selector {
   const index = scanner.run(/[-\d]+/y);
   const isSlice = scanner.peek(/\s*:/y) !== undefined;
   if (index === undefined && !isSlice) {
-    const fix = scanner.peek("(") ? "Write [-1] for the last item, and [?(…)] for a filter." : undefined;
-    scanner.refuse("an index or a quoted name", fix ?? "Write [0], ['name'], [*], [1:3] or [?(@.id == 1)].");
+    scanner.refuse("an index or a quoted name", "Write [0], ['name'], [*], [1:3] or [?(@.id == 1)].");
   }
   // A value alone may as well name a member, so only what the author typed must be a number.
   if (!isSlice && index !== undefined && index !== scanner.written(start)) return { kind: "key", key: index };

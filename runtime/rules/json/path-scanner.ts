@@ -4,9 +4,14 @@ import { Scanner } from "../scanner.js";
 const MAX_NESTING = 50;
 const ESCAPES: Readonly<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 
-/** What the grammars of paths and of filters share: punctuation, strings and refusals. */
+/** What the grammars of paths and of expressions share: punctuation, strings and refusals. */
 export class PathScanner extends Scanner {
   #nesting = 0;
+
+  /** Whether this is inside `[?…]` or `[(…)]`. */
+  get inExpression(): boolean {
+    return this.#nesting > 0;
+  }
 
   /** Like `take`, after any white space. */
   token(expected: string | RegExp): string | undefined {

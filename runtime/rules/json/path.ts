@@ -1,5 +1,6 @@
 // A parsed JSONPath. Inserted values are part of its names and literals, and are never parsed.
 import type { Pattern } from "../pattern.js";
+import type { Method } from "./methods.js";
 import type { JsonValue } from "./value.js";
 
 export interface Path {
@@ -8,7 +9,12 @@ export interface Path {
   readonly segments: readonly Segment[];
 }
 
-export type Segment = Selector | { readonly kind: "descendants"; readonly selector: Selector };
+export type Segment =
+  | Selector
+  | { readonly kind: "descendants"; readonly selector: Selector }
+  /** `^` and `~`. */
+  | { readonly kind: "parent" }
+  | { readonly kind: "name" };
 
 export type Selector =
   /** A member of an object or, if it is a whole number, an item of a list. */
@@ -17,7 +23,9 @@ export type Selector =
   | { readonly kind: "length" | "size" }
   | { readonly kind: "wildcard" }
   | Slice
-  | { readonly kind: "filter"; readonly condition: Condition }
+  | { readonly kind: "filter"; readonly condition: Expression }
+  /** `[(…)]`: the member or item that an expression names. */
+  | { readonly kind: "computed"; readonly key: Expression }
   | { readonly kind: "union"; readonly selectors: readonly Selector[] };
 
 export interface Slice {
@@ -27,13 +35,17 @@ export interface Slice {
   readonly step: number;
 }
 
-export type Condition =
-  | { readonly kind: "any" | "all"; readonly conditions: readonly Condition[] }
-  | { readonly kind: "not"; readonly condition: Condition }
-  | { readonly kind: "exists"; readonly operand: Operand }
-  | { readonly kind: "matches"; readonly operand: Operand; readonly pattern: Pattern }
-  | { readonly kind: "compare"; readonly left: Operand; readonly operator: Operator; readonly right: Operand };
+export type Expression =
+  | { readonly kind: "literal"; readonly value: JsonValue }
+  | { readonly kind: "path"; readonly path: Path }
+  | { readonly kind: "call"; readonly method: Method; readonly operand: Expression; readonly argument?: Expression }
+  /** As in JavaScript, a miss is null for `match()` and false for `test()`. */
+  | { readonly kind: "matches"; readonly operand: Expression; readonly pattern: Pattern; readonly miss: false | null }
+  | { readonly kind: "arithmetic"; readonly left: Expression; readonly sign: Sign; readonly right: Expression }
+  | { readonly kind: "compare"; readonly left: Expression; readonly operator: Operator; readonly right: Expression }
+  | { readonly kind: "any" | "all"; readonly conditions: readonly Expression[] }
+  | { readonly kind: "not"; readonly condition: Expression };
 
 export type Operator = "==" | "<" | "<=" | ">" | ">=" | "in";
 
-export type Operand = Path | { readonly literal: JsonValue };
+export type Sign = "+" | "-" | "*" | "%";

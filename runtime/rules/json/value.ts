@@ -26,6 +26,18 @@ export function isObject(value: JsonValue): value is JsonObject {
   return isContainer(value) && !Array.isArray(value);
 }
 
+/** The number of a string's characters, a list's items or an object's members. */
+export function sizeOf(value: JsonValue): JsonNumber | undefined {
+  if (typeof value === "string") return new JsonNumber(String(Array.from(value).length));
+  if (!isContainer(value)) return undefined;
+  return new JsonNumber(String((Array.isArray(value) ? value : Object.keys(value)).length));
+}
+
+/** The text of a string, number or boolean. */
+export function scalarText(value: JsonValue | undefined): string | undefined {
+  return value === undefined || value === null || isContainer(value) ? undefined : toText(value);
+}
+
 /** A string as it is; anything else as JSON. */
 export function toText(value: JsonValue): string {
   return typeof value === "string" ? value : toJson(value);

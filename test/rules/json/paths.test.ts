@@ -54,6 +54,25 @@ test.each([
   ["$.limit.*", []],
   ["$.n[?(@ > 2)]", ["3", "4"]],
   ["$.box[?(@ == 'left')]", ["left"]],
+  ["$.n[(@.length-1)]", ["4"]],
+  ["$.n[( @.length - 2 ),0]", ["3", "0"]],
+  ["$.n[(@.length-6)]", []],
+  ["$.wanted[($.n[1])]", ["cy"]],
+  ["$.n[?(@property >= 3)]", ["3", "4"]],
+  ["$.byYear[?(@property !== '2026')]", ["old"]],
+  ["$.staff[*][?(@parentProperty == 3 && @property.startsWith('na'))]", ["cy"]],
+  ["$.wanted[?(@parent.run == @root.run)]", ["bo", "cy"]],
+  ["$.byYear.*~", ["2026", "2025"]],
+  ["$.n[-1]~", ["4"]],
+  ["$.n[::-2]~", ["4", "2", "0"]],
+  ["$..[?(@.name == 'Di')]~", ["boss"]],
+  ["$..side^~", ["box"]],
+  ["$~", []],
+  ["$..tags[?(@ == 'b')]^^.name", ["al"]],
+  ["$.n[*]^", ["[0,1,2,3,4]"]],
+  ["$^", []],
+  [filled`$.n[(@.length-${"2"})]`, ["3"]],
+  [filled`$.${"run~"}`, []],
   [filled`$.${"run"}`, ["May"]],
   [filled`$.by${"Year"}.${"2025"}`, ["old"]],
   [filled`$.n[${"-1"}]`, ["4"]],
@@ -82,7 +101,9 @@ test.each([
   ["@.id == 7 || @.pay < 100 && @.name == 'bo'", "cy"],
   ["!(@.id == 7 || @.name == 'al')", "bo"],
   ["@.boss", "al"],
-  ["@.left", "bo"],
+  ["@.left", ""],
+  ["@.name && !@.left", "al bo cy"],
+  ["@.tags.length", "al"],
   ["@.left == false", "bo"],
   ["!@.tags", "cy"],
   ["@.boss == null", "bo"],
@@ -97,6 +118,31 @@ test.each([
   ["@.tags.length > 0", "al"],
   ["length(@.tags) == 0", "bo"],
   ["@.tags[?(@ == 'b')]", "al"],
+  ["@.name.match(/^[AB]/gi)", "al bo"],
+  ["@.name.match(/^(?!al)/) != null", "bo cy"],
+  ["@.id && /o/.test(@.name) === false", "al cy"],
+  ["@.name.startsWith('a') || @.name.endsWith('y')", "al cy"],
+  ["@.id.endsWith(2)", "bo"],
+  ["@.note.includes('(a)')", "cy"],
+  ["!@.tags.includes('b')", "bo cy"],
+  ["$.wanted.includes(@.name)", "bo cy"],
+  ["@.tags.indexOf('b') === 1", "al"],
+  ["@.note.indexOf('s') !== -1", "cy"],
+  ["@.boss.name.toLowerCase() == 'di'", "al"],
+  ["@.name.toUpperCase().startsWith('B')", "bo"],
+  ["' x '.trim().length == @.tags.length-1", "al"],
+  ["@.id - 1 == 9007199254740993001", "bo"],
+  ["@.id % 2", "al cy"],
+  ["@.id % 0 == 0", ""],
+  ["@.pay-$.limit == -0.5", "al"],
+  ["@.pay + 0.1 + 0.2 == 250.3", "cy"],
+  ["@.pay - 50 * 2 == 0", "bo"],
+  ["(@.pay - 50) * 2e-1 == 9.9", "al"],
+  ["@.pay - 200 - 50 == 0", "cy"],
+  ["$.x-id == @.pay * 10", "bo"],
+  ["@.name + 1 > 0 || $.n[*] + 1 > 0", ""],
+  [filled`@.note.includes(${"'s (a"})`, "cy"],
+  [filled`@.pay * ${"2"} == 199`, "al"],
   [filled`@.id == ${"7"}`, "cy"],
   [filled`@.name == ${"bo"}`, "bo"],
   [filled`@.pay > ${"99.9"}`, "bo cy"],
@@ -106,6 +152,18 @@ test.each([
   [filled`@.note =~ /${"(a)"}/`, "cy"],
 ])("filter %j", (filter, names) => {
   expect(texts(payroll, ["$.staff[?", ...piecesOf(filter), "].name"]).join(" ")).toBe(names);
+});
+
+test("a bare operand holds unless it is false, null or missing, and ! is its opposite", () => {
+  const items = readJson('[{"ok": true}, {"ok": 0}, {"ok": ""}, {"ok": []}, {"ok": false}, {"ok": null}, {}]');
+  expect(texts(items, "$[?(@.ok)]~")).toEqual(["0", "1", "2", "3"]);
+  expect(texts(items, "$[?(!@.ok)]~")).toEqual(["4", "5", "6"]);
+});
+
+test("arithmetic refuses a number that is too long to write out", () => {
+  expect(refusalOf(() => texts(readJson("[1e999999999]"), "$[?(@ + 1 > 0)]")).explanation).toBe(
+    "the JSONPath calculates with a number of more than 1000 digits. Compare it instead, which works at any size.",
+  );
 });
 
 test.each(["0", "false", '""'])("$ finds the scalar %s", (json) => {
@@ -127,6 +185,8 @@ describe("a related path", () => {
     ["$.staff[0].pay", "$.run", ["May"]],
     ["$.box.side", "@.length", ["9"]],
     ["$.wanted", "@.length", ["2"]],
+    ["$.box~", "@.side", ["left"]],
+    ["$.staff[0].boss.name", "@.name^^.pay", ["99.5"]],
     ["$", "@.run", ["May"]],
   ])("from %s, %s", (from, path, expected) => {
     expect(texts(payroll.select([from])[0], path)).toEqual(expected);
@@ -149,7 +209,6 @@ test.each([
   ["$.a[", "$.a[", `the JSONPath ends where an index or a quoted name is expected. ${BRACKETS}`],
   ["$[id]", "id", `the JSONPath has "id" where an index or a quoted name is expected. ${BRACKETS}`],
   ["$.unit price", "price", `the JSONPath has "price" where "." or "[" is expected. ${QUOTE}`],
-  ["$.a^", "^", `the JSONPath has "^" where "." or "[" is expected. ${QUOTE}`],
   ["$['a]", "'a]", "the JSONPath has a string that is not closed. End it with '."],
   ["$[?(@.a = 1)]", "=", `the JSONPath has "=" where an operator is expected. ${OPERATORS}`],
   [
@@ -158,15 +217,27 @@ test.each([
     'the JSONPath has "done" where a value is expected. Write a member as @.name, and a text in quotes.',
   ],
   [
-    "$[?(@.a.includes('x'))]",
-    "includes",
-    "JSONPath has no function includes(). Only length() is known. To search a text in a filter, write @.name =~ /text/.",
+    "$[?(@.a.split('x'))]",
+    "split",
+    'the JSONPath has "split" where a method is expected. The methods are startsWith, endsWith, includes, indexOf, toLowerCase, toUpperCase, trim and match.',
   ],
   [
-    "$[(@.length-1)]",
-    "(",
-    'the JSONPath has "(" where an index or a quoted name is expected. Write [-1] for the last item, and [?(…)] for a filter.',
+    "$.a.trim()",
+    "trim",
+    "a step of a JSONPath cannot call trim(). Only length() can end a path. Call a method in a filter, as in [?(@.name.startsWith('a'))].",
   ],
+  [
+    "$[?(@.a / 2 > 1)]",
+    "/",
+    "the JSONPath divides, which cannot be done exactly. Multiply the other side instead, as in @.done * 2 > @.total.",
+  ],
+  [
+    "$[?(@.a + 'x' == 'ax')]",
+    "+",
+    'the JSONPath has a value beside "+" that is not a number. Arithmetic takes numbers only. It does not join texts.',
+  ],
+  ["$[?(@.a || 'b')]", ")", `the JSONPath has ")" where an operator is expected. ${OPERATORS}`],
+  [`$[?@${" + 1".repeat(60)}]`, undefined, "the JSONPath nests more than 50 levels deep"],
   [
     "$[1-3]",
     "1-3",
@@ -205,6 +276,27 @@ test("the steps that are taken without jsonpath-plus agree with it", () => {
   );
 });
 
+test.each([
+  "$.jobs[(@.length-1)].id",
+  "$.jobs[?(@.ok)].id",
+  "$.jobs[?(!@.ok)].id",
+  "$.jobs[?(@property !== 0)].id",
+  "$.jobs[?(@.name.match(/^load/i))].id",
+  "$.jobs[?(@.name.toLowerCase().indexOf('load') === 0 && @.id * 2 > 2)].id",
+  "$.jobs[?(@parent.limit > @.id)].id",
+  "$.jobs[*][?(@parentProperty === 1)]",
+  "$.jobs[0].*~",
+  "$.jobs[?(@.id === 2)]^^.limit",
+])("%s means what it does in jsonpath-plus", (path) => {
+  const jobs = [
+    { id: 1, name: "load a", ok: false },
+    { id: 2, name: "Load b", ok: true },
+    { id: 3, name: "unload" },
+  ];
+  const json = { limit: 3, jobs };
+  expect(texts(readJson(JSON.stringify(json)), path)).toEqual(JSONPath({ path, json }).map(String));
+});
+
 test("any name can be quoted, and any inserted text stays a literal", () => {
   const text = fc.string({ unit: fc.constantFrom(..."a0.'\"$@~^,*;:[]()?\\ `#\0é"), maxLength: 5 });
   fc.assert(
@@ -228,7 +320,9 @@ test("any name can be quoted, and any inserted text stays a literal", () => {
 
 test("any path gives an answer, or the refusal that its check gives", () => {
   const unit = fc.constantFrom(
-    ..."$@.*[]()?!'\\/,:-1 <",
+    ..."$@.*[]()?!'\\/,:-1 <^~+%",
+    ".trim()",
+    ".includes(",
     "..",
     ".staff",
     ".n",
