@@ -78,6 +78,8 @@ export interface Action {
   readonly position: Position;
   readonly call: Fill<Call>;
   readonly rules: readonly Rule[];
+  /** `unreadable: miss`. */
+  readonly lenient: boolean;
   /** Unset: as the call's method implies. */
   readonly repeatable?: boolean;
   readonly retry?: Retry;

@@ -2,7 +2,7 @@ import { Refusal, formatSize } from "../definitions/index.js";
 import { type Scope, fillMessage, fillText } from "../expressions/index.js";
 import { extract } from "./extraction.js";
 import type { Hit } from "./hit.js";
-import { Reading } from "./reading.js";
+import type { Reading } from "./reading.js";
 import type { Reply } from "./reply.js";
 import type { Keep, Rule, Save } from "./rule.js";
 import { type Match, Matcher } from "./test.js";
@@ -35,25 +35,21 @@ export interface Verdict {
   fault?: { readonly rule: Rule; readonly refusal: Refusal };
   /** A rule with `then: fail` was among those. */
   failureUnchecked?: boolean;
-  /** Paths found nothing because the body is not JSON or XML. In a failed call that is no fault. */
-  unreadable?: boolean;
 }
 
 /** Runs all rules in order. One that cannot be applied does not stop the others, which may have secrets to mark. */
-export function applyRules(rules: readonly Rule[], reply: Reply, target: RuleTarget): Verdict {
+export function applyRules(rules: readonly Rule[], reading: Reading, target: RuleTarget): Verdict {
   const verdict: Verdict = { matched: [] };
-  const reading = new Reading(reply);
   const start: Match = { scope: target.scope, reading, elements: [], evidence: [] };
   for (const rule of rules) {
     try {
-      new Application(rule, target, verdict).run(start, reply);
+      new Application(rule, target, verdict).run(start, reading.reply);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       verdict.fault ??= { rule, refusal: error };
       if (rule.then === "fail") verdict.failureUnchecked = true;
     }
   }
-  verdict.unreadable = reading.unreadable;
   return verdict;
 }
 

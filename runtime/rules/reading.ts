@@ -21,10 +21,13 @@ export class Reading {
   readonly reply: Reply;
   /** A rule asked for JSON or XML, and the body is something else. */
   unreadable = false;
+  readonly #lenient: boolean;
   readonly #documents: Partial<Record<Syntax, Element | Refusal | null>> = {};
 
-  constructor(reply: Reply) {
+  /** `lenient` lets any body that is not JSON or XML pass as an error page does. */
+  constructor(reply: Reply, lenient = false) {
     this.reply = reply;
+    this.#lenient = lenient;
   }
 
   /** Undefined for an empty body, and for an error page: that a failure is not JSON is no further fault. */
@@ -35,14 +38,16 @@ export class Reading {
   }
 
   #parse(syntax: Syntax): Element | Refusal | null {
+    let text: string | undefined;
     try {
-      const text = this.reply.body.text();
+      text = this.reply.body.text();
       if (!/\S/.test(text)) return null;
       return syntax === "json" ? readJson(text) : readXml(text);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.unreadable = true;
-      return failureOf(this.reply) === undefined ? error : null;
+      // A body past the limit may be just what a rule looks for, so leniency does not cover it.
+      return failureOf(this.reply) !== undefined || (this.#lenient && text !== undefined) ? null : error;
     }
   }
 }

@@ -64,7 +64,7 @@ function classify(source: string, place: Place, context: RuleContext): Selector 
   if (/^header\../i.test(source)) return { source, kind: "header", template: context.template(source.slice(7), place) };
   const template = context.template(source, place);
   if (/^\$($|[.[])/.test(source)) return { source, template, kind: "path", syntax: "json" };
-  if (/^@($|[.[])/.test(source)) return { source, template, kind: "related", syntax: "json" };
+  if (/^@($|[.[^~])/.test(source)) return { source, template, kind: "related", syntax: "json" };
   if (/^([a-z-]*\()*\//.test(source)) return { source, template, kind: "path", syntax: "xml" };
   if (/^\.\.?($|\/)/.test(source)) return { source, template, kind: "related", syntax: "xml" };
   return constantText(template) === undefined ? { source, template, kind: "template" } : undefined;

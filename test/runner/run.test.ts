@@ -153,6 +153,15 @@ steps:
   });
 });
 
+test("`unreadable: miss` passes over a reply that is not JSON, but not one past the limit", async () => {
+  const step = (name, command) =>
+    `{ name: ${name}, command: ${command}, unreadable: miss, rules: [{ keep: { a: $.a } }] }`;
+  const job = await run(`steps: [${step("Text", "echo Accepted")}, ${step("Large", "seq 5000")}]`, {
+    limits: { response: 1024 },
+  });
+  expect([job.steps, job.parameters]).toEqual([{ Text: "ok", Large: "failed" }, {}]);
+});
+
 describe("a bad reply fails the step with its cause", () => {
   const cutOff = ({ response }) => {
     response.writeHead(200, { "content-length": 100 }).write("{", () => response.destroy());

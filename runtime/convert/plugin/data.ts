@@ -3,9 +3,6 @@
 /** The key of a comment that is written above an object. */
 export const COMMENT = Symbol("comment");
 
-/** The key of a name by which an object is written once, and then referred to. */
-export const ANCHOR = Symbol("anchor");
-
 export function withComment<T extends object>(comment: string, value: T): T {
   return { ...value, [COMMENT]: comment };
 }

@@ -1,7 +1,7 @@
 // Lays a plug-in out as a person would: what fits on a line goes on one, and blank lines part the larger things.
-import { Alias, Document, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
+import { Document, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { type PluginDefinition, isMap } from "../../definitions/index.js";
-import { ANCHOR, COMMENT } from "./data.js";
+import { COMMENT } from "./data.js";
 
 const WIDTH = 120;
 
@@ -60,7 +60,6 @@ class TightList extends YAMLSeq {
 }
 
 class Layout {
-  readonly #anchors = new Set<string>();
   /** Comments that wait for a line of their own: above the list item or section that holds their object. */
   readonly #comments: string[] = [];
 
@@ -78,12 +77,8 @@ class Layout {
   /** `column` is where the value would start if it stayed on its key's line. */
   node(value: unknown, spot: Spot, column: number): Node {
     if (typeof value !== "object" || value === null) return scalar(value, spot);
-    const anchor = anchorOf(value);
-    if (anchor !== undefined && this.#anchors.has(anchor)) return new Alias(anchor);
-
     const inFlow = spot.inFlow === true || column + this.#widthOf(value) <= WIDTH;
     const node = Array.isArray(value) ? this.#list(value, { ...spot, inFlow }) : this.#map(value, { ...spot, inFlow });
-    if (anchor !== undefined) this.#anchors.add((node.anchor = anchor));
     const comment = (value as { [COMMENT]?: string })[COMMENT];
     if (comment !== undefined) this.#comments.push(comment);
     node.flow = inFlow;
@@ -117,13 +112,11 @@ class Layout {
       const text = String(value);
       return text.includes("\n") ? Infinity : text.length + (/[{}[\],#\\]|:( |$)|^\W|\s$/.test(text) ? 2 : 0);
     }
-    const anchor = anchorOf(value) ?? "";
-    if (this.#anchors.has(anchor)) return anchor.length + 1;
     if ("load" in value) return Infinity;
     const widths = Object.entries(value).map(
       ([name, item]) => (Array.isArray(value) ? 0 : this.#widthOf(name) + 2) + this.#widthOf(item) + 2,
     );
-    return widths.reduce((sum, width) => sum + width, anchor === "" ? 2 : anchor.length + 4);
+    return widths.reduce((sum, width) => sum + width, 2);
   }
 }
 
@@ -137,10 +130,6 @@ function scalar(value: unknown, { inJson, inFlow }: Spot): Scalar {
     node.type = "BLOCK_LITERAL";
   else if (value.includes("\\") || value.startsWith('"')) node.type = "QUOTE_SINGLE";
   return node;
-}
-
-function anchorOf(value: object): string | undefined {
-  return (value as { [ANCHOR]?: string })[ANCHOR];
 }
 
 function asComment(text: string): string {

@@ -17,6 +17,10 @@ const append = z
 const ruledCallKeys = {
   ...callKeys,
   rules: optional(z.array(rule), "What to do with the answer. All rules run, in order."),
+  unreadable: optional(
+    word("fail", "miss"),
+    "Whether a reply that is not JSON or XML fails the step when a path reads it, or is a miss. Default: fail.",
+  ),
 };
 
 const actionKeys = {

@@ -47,6 +47,7 @@ export function compileAction(
     position: (key === undefined ? place : place.at(key).key).position,
     ...compileCall(withWatchTimeout(definition, slot), use, place, context),
     rules,
+    lenient: definition.unreadable === "miss",
     revealsSecrets,
     repeatable: definition.repeatable ?? (slot === "main" || slot === "abort" ? undefined : true),
     append: compileAppend(definition.append, slot, place.at("append"), ruleContext),

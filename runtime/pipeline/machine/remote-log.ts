@@ -1,7 +1,7 @@
 // A service can answer with its whole log, with its last lines, or with what is new. A whole log can end in a line that
 // is rewritten or in a footer, and a replica can lag behind. The state stays small for all of them.
 import type { Scope } from "../../expressions/index.js";
-import { type Extraction, Reading, type Reply, extract } from "../../rules/index.js";
+import { type Extraction, type Reading, extract } from "../../rules/index.js";
 
 export interface SeenText {
   /** The length and the hash of the text up to each of its last line starts, and of all of it. */
@@ -17,8 +17,8 @@ const MARKED_LINES = 16;
 const EDGE = 1024;
 
 /** One hit is the log itself. Several are its lines. */
-export function logText(from: Extraction, reply: Reply, scope: Scope): string {
-  const hits = Array.from(extract(from, { scope, reading: new Reading(reply), elements: [] }), ({ text }) => text);
+export function logText(from: Extraction, reading: Reading, scope: Scope): string {
+  const hits = Array.from(extract(from, { scope, reading, elements: [] }), ({ text }) => text);
   return hits.map((text) => (hits.length === 1 || text.endsWith("\n") ? text : `${text}\n`)).join("");
 }
 

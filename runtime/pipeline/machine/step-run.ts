@@ -3,7 +3,7 @@
 // Every call is made from the head of the agenda. When the agenda is empty the step rejoins its own call if that is
 // still under way, ends if its ending is known, and otherwise waits for its next poll.
 import { formatDuration } from "../../definitions/index.js";
-import { failureOf } from "../../rules/index.js";
+import { Reading, failureOf } from "../../rules/index.js";
 import type { Outcome } from "../call.js";
 import type { Action, Slot, Step, Verify } from "../plugin.js";
 import { afterPoll, checkPolling, limitToWait, startPolling, timedOut } from "./polling.js";
@@ -182,7 +182,10 @@ export class StepRun {
     if (kind === "broken" || outcome.kind === "error") return this.#watcherFailed(action.slot, reason);
     const { output } = this.#step;
     if (action === output && output.from && failureOf(outcome) === undefined) {
-      const { fresh, seen } = newText(logText(output.from, outcome, this.#turn.scope), progress.seen);
+      const { fresh, seen } = newText(
+        logText(output.from, new Reading(outcome, output.lenient), this.#turn.scope),
+        progress.seen,
+      );
       progress.seen = seen;
       if (fresh !== "") this.#turn.notes.push({ kind: "log", text: fresh });
     }

@@ -1,6 +1,14 @@
 import { Refusal, printable } from "../../definitions/index.js";
 import { UnsetName, checkFileName, fill, formatInstant } from "../../expressions/index.js";
-import { type Decision, type Reply, type RuleTarget, type Save, applyRules, failureOf } from "../../rules/index.js";
+import {
+  type Decision,
+  Reading,
+  type Reply,
+  type RuleTarget,
+  type Save,
+  applyRules,
+  failureOf,
+} from "../../rules/index.js";
 import type { Outcome } from "../call.js";
 import type { Job } from "../job.js";
 import type { Action } from "../plugin.js";
@@ -69,13 +77,10 @@ export class Turn implements RuleTarget {
     if (outcome.kind === "response" && outcome.token !== undefined && action.tokenName !== undefined) {
       this.keep(action.tokenName, outcome.token, true);
     }
-    const { matched, fail, complete, proceed, fault, failureUnchecked, unreadable } = applyRules(
-      action.rules,
-      outcome,
-      this,
-    );
+    const reading = new Reading(outcome, action.lenient);
+    const { matched, fail, complete, proceed, fault, failureUnchecked } = applyRules(action.rules, reading, this);
     for (const rule of matched) this.notes.push({ kind: "matched", rule });
-    if ((fault ?? unreadable) && action.revealsSecrets) this.notes.push({ kind: "withhold" });
+    if ((fault ?? reading.unreadable) && action.revealsSecrets) this.notes.push({ kind: "withhold" });
 
     const failure = failureOf(outcome);
     const faulted = fault && `${fault.rule.label}: ${fault.refusal.explanation}`;

@@ -7,7 +7,7 @@ import { CONDITIONAL, INERT } from "../source/inert-keys.js";
 import { translateComparison } from "./comparison.js";
 import type { Cut } from "./cut.js";
 import { mayFindSeveral, translatePath } from "./paths.js";
-import { type Trigger, guardFor } from "./trigger.js";
+import type { Trigger } from "./trigger.js";
 
 const VERDICTS: Vocabulary<"fail" | "complete" | "none"> = { known: { true: "fail", false: "complete", fail: "none" } };
 
@@ -33,11 +33,7 @@ export function translateKeep(data: Fields, trigger: Trigger, { from, cut }: Ori
   if (name !== "" && from.startsWith("$") && mayFindSeveral(from))
     data.note(undefined, "where a path finds several values, the first is kept");
 
-  const when = allOf(
-    trigger.when,
-    guardFor(from, trigger.syntax, trigger.when),
-    from === "line" ? { line: EXISTS } : {},
-  );
+  const when = allOf(trigger.when, from === "line" ? { line: EXISTS } : {});
   const settings = compact({ ...cut, secret: target.flag("keepParamEncrypt") || undefined });
   const keep = { [name]: Object.keys(settings).length === 0 ? from : { from, ...settings } };
   const print = target.flag("keepParamInOutput") && { print: `${name}: {{${name}}}` };

@@ -1,24 +1,9 @@
-import type { TestDefinition } from "../../../definitions/index.js";
-import { ANCHOR, withComment } from "../../plugin/data.js";
+import type { RuleDefinition, TestDefinition } from "../../../definitions/index.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 
 export type Syntax = "json" | "xml";
 
 const SYNTAXES: Vocabulary<Syntax | "text"> = { known: { JSON: "json", XML: "xml", Other: "text" } };
-
-/**
- * An exported rule finds nothing in a reply of another kind than it expects. With us such a reply would fail the step,
- * so a path is read only behind one of these tests. They are negative, which keeps the body out of a step's reason.
- */
-export const GUARDS: Readonly<Record<Syntax, TestDefinition>> = {
-  json: unlessBodyMatches(String.raw`^\s*[^\s{\[]`, "notJson", "JSON"),
-  xml: unlessBodyMatches(String.raw`^\s*[^\s<]`, "notXml", "XML"),
-};
-
-function unlessBodyMatches(matches: string, anchor: string, syntax: string): TestDefinition {
-  const comment = `"not: *${anchor}" lets a rule pass over a reply that is not ${syntax}. Without it, that fails the step.`;
-  return { not: withComment(comment, { [ANCHOR]: anchor, body: { matches } }) };
-}
 
 /** How a rule or a load button reads a response's body. */
 export function syntaxOf(source: Fields): Syntax | "text" {
@@ -40,4 +25,15 @@ export function translatePath(source: Fields, key: string, syntax: Syntax): stri
 
 export function mayFindSeveral(path: string): boolean {
   return /\*|\.\.|\[[^\]]*[?:,]/.test(path);
+}
+
+/** Whether a rule can read the reply of a call that succeeded as JSON or XML. That of a failed call can be anything. */
+export function readsPath({ when = {}, keep = {} }: RuleDefinition): boolean {
+  if (typeof when.status === "string" && /^(failure|[13-5]\d\d)$/.test(when.status)) return false;
+  const kept = Object.values(keep).map((each) => (typeof each === "string" ? each : each.from));
+  return [...selectorsOf(when), ...kept].some((selector) => /^(\$|([a-z-]*\()*\/)/.test(selector));
+}
+
+function selectorsOf({ any = [], all = [], not, ...comparisons }: TestDefinition): string[] {
+  return [...Object.keys(comparisons), ...[...any, ...all, ...(not ? [not] : [])].flatMap(selectorsOf)];
 }

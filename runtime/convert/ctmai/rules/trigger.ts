@@ -4,7 +4,7 @@ import { EXISTS, allOf, anyOf } from "../../plugin/tests.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 import { CONDITIONAL, INERT } from "../source/inert-keys.js";
 import { translateComparison } from "./comparison.js";
-import { GUARDS, type Syntax, mayFindSeveral, syntaxOf, translatePath } from "./paths.js";
+import { type Syntax, mayFindSeveral, syntaxOf, translatePath } from "./paths.js";
 
 export interface Trigger {
   readonly when: TestDefinition;
@@ -37,13 +37,6 @@ export function translateTrigger(rule: Fields, isRest: boolean): Trigger {
   return { ...first, when: join(first.when, ...more), match: first.subject };
 }
 
-/** The test that must hold before `selector` can be read in a rule that has `when`. */
-export function guardFor(selector: string, syntax: Syntax | undefined, { status }: TestDefinition): TestDefinition {
-  // The body of a failed call can be anything.
-  const hasFailed = typeof status === "string" && /^(failure|[13-5]\d\d)$/.test(status);
-  return syntax === undefined || selector === "body" || hasFailed ? {} : GUARDS[syntax];
-}
-
 function lineTrigger(rule: Fields, status: TestDefinition): Trigger {
   const comparison = translateComparison(rule, { operator: "onOption", value: "onOptionVal" });
   // Some line or other lacks any text, so this one is about the output as a whole.
@@ -69,7 +62,7 @@ function elementTrigger(source: Fields, reading: Syntax | "header"): Trigger {
   const subject = selector === "$" ? "body" : selector;
   const picksOne = comparison !== undefined && (syntax === "xml" || (syntax === "json" && mayFindSeveral(subject)));
   return {
-    when: { ...status, ...guardFor(subject, syntax, status), [subject]: comparison ?? EXISTS },
+    when: { ...status, [subject]: comparison ?? EXISTS },
     subject,
     match: picksOne && /^(\$|\/)/.test(subject) ? (syntax === "xml" ? "." : "@") : subject,
     syntax,

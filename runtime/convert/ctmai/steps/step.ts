@@ -2,6 +2,7 @@ import type { ActionDefinition, StepDefinition } from "../../../definitions/inde
 import { errorsOf } from "../../plugin/check.js";
 import { compact, unless, withComment } from "../../plugin/data.js";
 import { writePart } from "../../plugin/write.js";
+import { readsPath } from "../rules/paths.js";
 import { translateRules } from "../rules/rules.js";
 import type { Fields } from "../source/fields.js";
 import { translateAppend } from "./append.js";
@@ -56,7 +57,9 @@ function translateAction(source: Fields, polls: boolean): ActionDefinition {
   const call = translateCall(source);
   if (call.command === undefined && call.rest === undefined) return {};
   const rules = translateRules(source, { isRest: call.rest !== undefined, polls });
-  return compact({ ...call, append: translateAppend(source), rules });
+  // An exported rule finds nothing in a reply of another kind than it expects.
+  const unreadable = rules.some(readsPath) ? "miss" : undefined;
+  return compact({ ...call, append: translateAppend(source), unreadable, rules });
 }
 
 function translateSubStep(source: Fields): ActionDefinition {
