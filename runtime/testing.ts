@@ -1,5 +1,5 @@
 // `jobwright/testing`: plug-in tests from Vitest, Jest or node:test. What is exported here keeps working in every later release.
-import { type JobSummary, type PublicPlugin, pluginBehind } from "./runner/index.js";
+import { type JobSummary, type PublicPlugin, asInput, pluginBehind } from "./runner/index.js";
 import {
   type CaseResult,
   type PluginTest,
@@ -33,7 +33,11 @@ export class PluginTestFailure extends Error {
  * the result is not as `test` says, and with InvalidInput if the plug-in or the test is wrong.
  */
 export async function testPlugin(plugin: PublicPlugin | string, test: PluginTest): Promise<TestedJob> {
-  const parsed = parseCase(testAsJson(test), "test", await pluginBehind(plugin));
+  const parsed = parseCase(
+    asInput(() => testAsJson(test)),
+    "test",
+    await pluginBehind(plugin),
+  );
   const outcome = test.expect ? parsed.outcome : { ...parsed.outcome, overall: new Map() };
   const { played } = passed(await runCase({ ...parsed, outcome }), false);
   if (!played) throw new TypeError('"refused" is for test files. Here, wrong values reject with InvalidInput');

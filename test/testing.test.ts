@@ -37,6 +37,13 @@ test("rejects with the difference, or with what is wrong in the test", async () 
   await expect(testPlugin(plugin, { cals: [] })).rejects.toThrow(InvalidInput);
 });
 
+test.each([{ output: () => false }, { parameters: { id: undefined } }, { parameters: new Map([["id", "8"]]) }])(
+  "a check that is not data is refused, not dropped: %#",
+  async (outcome) => {
+    await expect(testPlugin(plugin, { calls: calls("done"), expect: outcome })).rejects.toThrow(InvalidInput);
+  },
+);
+
 test.each(await loadTests(join(PROJECT, "plugins/example/plugin.test.yaml")))("the example $name", async ({ run }) => {
   await expect(run()).resolves.toBeUndefined();
 });

@@ -1,4 +1,5 @@
 // The shapes that `jobwright/testing` takes. They mirror a test file, key for key.
+import { Refusal } from "../definitions/index.js";
 import type { JobStatus, StepStatus } from "../pipeline/index.js";
 import type { ValueMap } from "../runner/index.js";
 
@@ -98,16 +99,34 @@ export function testAsJson(test: PluginTest): string {
   // No JSON.stringify of this Node can write a bigint, so each travels as a marked string first.
   const json = JSON.stringify(
     { name: "test", ...test },
-    (_, value: unknown) =>
-      typeof value === "bigint" ? `\0${value}` : isRegExp(value) ? { matches: patternOf(value) } : value,
+    (key, value: unknown) => {
+      if (typeof value === "bigint") return `\0${value}`;
+      if (tagOf(value) === "RegExp") return { matches: patternOf(value as RegExp) };
+      refuseLoss(key, value);
+      return value;
+    },
     2,
   );
   return json.replace(/"\\u0000(-?\d+)"/g, "$1");
 }
 
-/** Jest gives a test another RegExp than Node's, so `instanceof` cannot tell. */
-function isRegExp(value: unknown): value is RegExp {
-  return Object.prototype.toString.call(value) === "[object RegExp]";
+/** Jest gives a test other built-in classes than Node's, so `instanceof` cannot tell. */
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
+}
+
+const HAS_JSON = ["Object", "Array", "String", "Number", "Boolean", "Null", "Undefined"];
+const CHECKS_BY_NAME = ["parameters", "steps", "files", "headers", "fields"];
+
+/** A check that JSON would drop would pass. */
+function refuseLoss(key: string, value: unknown): void {
+  const tag = tagOf(value);
+  if (!HAS_JSON.includes(tag)) {
+    throw new Refusal(`"${key}" cannot be a ${tag}`, { fix: "Use text, a RegExp, a plain object or an array." });
+  }
+  if (tag !== "Object" || !CHECKS_BY_NAME.includes(key)) return;
+  const unset = Object.entries(value as object).find(([, check]) => check === undefined);
+  if (unset) throw new Refusal(`"${unset[0]}" in "${key}" is undefined`, { fix: "For none, write { exists: false }." });
 }
 
 function patternOf({ flags, source }: RegExp): string {

@@ -44,7 +44,7 @@ describe("test", () => {
   test("a file whose encoding is in doubt gets a warning", async () => {
     const mixed = Buffer.concat([Buffer.from(`# Zoë\n${TESTS}# `), Buffer.from([0xe9])]);
     const { stderr } = await jobwright(["test", "a/y.test.yaml"], project({ "a/y.test.yaml": mixed }));
-    expect(stderr).toMatch(/^a\/y.test.yaml:5:\d+: warning: /);
+    expect(stderr).toMatch(/^a\/y.test.yaml:1:5: warning: /);
   });
 
   test("--coverage lists what no test reached", async () => {
@@ -67,6 +67,7 @@ describe("test", () => {
 
   test.each([
     [["--name", "nothing"], {}, 'no test has "nothing" in its name'],
+    [["--junit", "a/tests/x.test.yaml"], {}, "the JUnit report cannot go here"],
     [["b"], { "b/notes.txt": "" }, "b: error: there are no tests for this"],
     [["c.test.yaml"], {}, "c.test.yaml: error: the file cannot be read"],
     [[], { "a/y.test.yaml": "tests: [{ nme: x }]" }, 'a/y.test.yaml:1:11: error: "nme" is not a key'],

@@ -123,6 +123,8 @@ steps:
     ["body: [{ contains: sales }, { contains: costs }]", false],
     ['fields: { "$.rows[*]": { gt: 2 } }', true],
     ["fields: { $.report: [costs, payroll] }", false],
+    ["headers: { user-agent: jobwright, host: api.test, content-length: 34 }", true],
+    ["headers: { accept: { exists: false } }", false],
     ["headers: { x-other: anything }", false],
   ])("%s fits: %s", async (check, fits) => {
     const result = await runTest(EXPORT, calls(SUBMIT.replace("reply:", `${check}, reply:`), poll("done")));

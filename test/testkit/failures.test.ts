@@ -56,6 +56,17 @@ test("a test without `expect` needs the job to end well", async () => {
   expect(await runTest(EXPORT, CALLS.replace("done", "failed"))).toMatch(/≠ status +ok +failed/);
 });
 
+test.each([
+  ["expect: { parameters: {} }", /≠ status +ok +failed/],
+  ["expect: { parameters: { key: { notEquals: sess-4711 } } }", /≠ parameter key .* \*{6}\n/],
+  ["expect: { output: { cdata: /a } }", /≠ output/],
+])("%s does not pass a job that it should not", async (outcome, failure) => {
+  const plugin = "steps: [{ command: login, rules: [{ keep: { key: { from: body, secret: true } } }] }]";
+  expect(
+    await runTest(plugin, `calls: [{ command: login, reply: { exit: 1, stdout: sess-4711 } }]\n${outcome}`),
+  ).toMatch(failure);
+});
+
 test("a command where a request is expected", async () => {
   expect(
     await runTest("steps: [{ command: GET https://api.test/ }]", "calls: [{ request: GET https://api.test/ }]"),

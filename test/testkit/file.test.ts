@@ -30,6 +30,7 @@ test.each([
     expect.stringContaining('"status" does not go with "error"'),
   ],
   [`calls: [{ ${REQUEST}, fields: { "$.a[": 1 } }]`, expect.stringMatching(/^4:\d+ /)],
+  [`calls: [{ ${REQUEST}, headers: { A: 1, a: 2 } }]`, expect.stringContaining('"a" is listed twice')],
   ["connection: { b: 1 }", expect.stringContaining('4:19 "b" is a job attribute')],
   ["load: a", expect.stringContaining('2:5 sample has no lookup called "a"')],
   ["now: soon", expect.stringMatching(/^4:10 .*soon/)],

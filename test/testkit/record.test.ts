@@ -7,14 +7,13 @@ import { Tape, addTest, recordedTest } from "../../runtime/testkit/index.js";
 import { jsonAt } from "../../runtime/testkit/load/expectation.js";
 import { RawJson } from "../../runtime/testkit/record/describe.js";
 import { fold } from "../../runtime/testkit/record/fold.js";
-import { toYaml } from "../../runtime/testkit/record/write.js";
 import { folder } from "../support/folder.js";
 import { pluginText } from "../support/plugin.js";
 import { service } from "../support/service.js";
 import { WSDL, runTests } from "../support/testkit.js";
 
 /** Runs a plug-in live, and gives the recording once it has been seen to pass by itself. */
-async function record(body, { set, env, files, abortOn, replays = true } = {}) {
+async function record(body, { set, env, files, abortOn, earlier = "", replays = true } = {}) {
   const cwd = folder(files);
   const plugin = await pluginFrom(pluginText(body), join(cwd, "plugin.yaml"), DEFAULT_LIMITS);
   const given = givenValues(set);
@@ -26,9 +25,9 @@ async function record(body, { set, env, files, abortOn, replays = true } = {}) {
   };
   const execution = new Execution(tape.job, cwd, { onTransition: tape.onTransition, onOutput }, tape.world);
   const summary = await execution.finish();
-  const recorded = await recordedTest(tape, { plugin, given, purpose: "job", summary });
-  const text = addTest("", recorded.test, "plugin.yaml");
-  expect([recorded.replays, (await runTests(body, text, files))[0] === "passed"], text).toEqual([replays, replays]);
+  const recorded = await recordedTest(tape, { plugin, given, purpose: "job", summary, earlier });
+  const text = addTest(earlier, recorded.test, "plugin.yaml");
+  expect([recorded.replays, (await runTests(body, text, files)).at(-1) === "passed"], text).toEqual([replays, replays]);
   return text;
 }
 
@@ -110,6 +109,41 @@ steps:
   expect(text).toContain('env: { API_KEY: "******", TEAM: blue }');
 });
 
+test("a secret that a pattern cuts out gets a stand-in that fits", async () => {
+  const api = await service(() => ({ headers: { "set-cookie": "sid=a1b2c3d4e5; Path=/" } }));
+  const text = await record(`
+steps:
+  - { rest: { url: "${api.url}" }, rules: [{ keep: { sid: { from: header.set-cookie, regex: 'sid=(\\w+)', secret: true } } }] }
+  - { rest: { url: "${api.url}", cookie: "sid={{sid}}" } }`);
+  expect([text.includes("sid=0000000000;"), text.includes("a1b2")]).toEqual([true, false]);
+});
+
+test("what travels as a credential is hidden, though the plug-in does not call it secret", async () => {
+  const api = await service(() => ({ json: { session: "plain-session" } }));
+  const text = await record(
+    `
+steps:
+  - { rest: { url: "${api.url}", headers: { Authorization: "Bearer {{env.PAT}}" } }, rules: [{ keep: { s: $.session } }] }
+  - { rest: { url: "${api.url}", headers: { X-Auth-Token: "{{s}}" } } }
+  - command: echo $API_TOKEN`,
+    { env: { PAT: "plain-personal", API_TOKEN: "plain-variable" } },
+  );
+  expect(text).not.toContain("plain-");
+});
+
+test("a test that joins a file undoes the settings that it did not run with", async () => {
+  const earlier = "with: { a: one }\nenv: { E: e }\ntests:\n  - name: first\n";
+  const plugin = "attributes: { a: {} }\nsteps: [{ if: { '{{a}}{{env.E}}': '' }, command: 'true' }]";
+  expect(await record(plugin, { earlier })).toMatch(/with: \{ a: "" \}\n +env: \{ E: "" \}/);
+});
+
+test("output with a NUL in it is kept if a rule reads it", async () => {
+  const text = await record(
+    "steps: [{ command: 'printf \"\\\\0 id=5\"', rules: [{ keep: { id: { from: line, after: = } } }] }]",
+  );
+  expect(text).toContain('parameters: { id: "5" }');
+});
+
 test("commands replay with their output, exit codes and time-outs", async () => {
   const text = await record(`
 steps:
@@ -177,14 +211,18 @@ test("any text and any JSON are read back as they were written", () => {
       awkward,
       json.filter((text) => !text.includes("__proto__")),
       (text, body) => {
-        const { document, source } = readDocument(toYaml({ reply: { text }, json: new RawJson(body) }), "test", {
-          file: "a.yaml",
-        });
-        expect([source.problems, toData(document.at("reply").node), jsonAt(document.at("json"))]).toEqual([
-          [],
-          { text },
-          body,
-        ]);
+        const { document, source } = readDocument(
+          addTest("", { name: "it", reply: { text }, json: new RawJson(body) }, "p"),
+          "test",
+          {
+            file: "a.yaml",
+          },
+        );
+        expect([
+          source.problems,
+          toData(document.at("tests", 0, "reply").node),
+          jsonAt(document.at("tests", 0, "json")),
+        ]).toEqual([[], { text }, body]);
       },
     ),
     { numRuns: 500 },

@@ -3,7 +3,7 @@ import { Refusal } from "../../definitions/index.js";
 import type { Pair } from "../../pipeline/index.js";
 import type { WireRequest } from "../world.js";
 import type { Route } from "./connect.js";
-import { headerValue, withoutHeaders } from "./headers.js";
+import { DEFAULT_HEADERS, headerValue, withoutHeaders } from "./headers.js";
 import type { Payload } from "./payload.js";
 
 export interface Head {
@@ -30,10 +30,7 @@ export function requestHead(request: WireRequest, { server, proxy }: Route, payl
     ...written,
     unlessWritten("Authorization", server.login),
     unlessWritten("Proxy-Authorization", forwarder?.login),
-    unlessWritten("User-Agent", "jobwright"),
-    unlessWritten("Accept", "*/*"),
-    unlessWritten("Accept-Encoding", "gzip, deflate, br"),
-    unlessWritten("Connection", "keep-alive"),
+    ...DEFAULT_HEADERS.map(([name, value]) => unlessWritten(name, value)),
     ["Content-Type", payload?.contentType ?? headerValue(request.headers, "content-type")],
     ["Content-Length", payload?.length.toString() ?? (BODILESS.has(method) ? undefined : "0")],
   ] as const;

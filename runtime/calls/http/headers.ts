@@ -17,3 +17,11 @@ export function typeParameter(contentType: string | undefined, name: string): st
   }
   return undefined;
 }
+
+/** What a request carries unless it has a header of that name. */
+export const DEFAULT_HEADERS: readonly Pair[] = [
+  ["User-Agent", "jobwright"],
+  ["Accept", "*/*"],
+  ["Accept-Encoding", "gzip, deflate, br"],
+  ["Connection", "keep-alive"],
+];

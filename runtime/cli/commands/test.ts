@@ -2,7 +2,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { systemCause } from "../../calls/index.js";
 import { InvalidInput, formatDuration, formatPosition, printable } from "../../definitions/index.js";
-import { type PluginFile, fileProblem } from "../../runner/index.js";
+import { type PluginFile, fileProblem, isFolder } from "../../runner/index.js";
 import {
   type Reached,
   type TestFile,
@@ -30,6 +30,7 @@ const print = (text: string): boolean => process.stdout.write(`${text}\n`);
 
 export async function test(paths: readonly string[], options: TestOptions): Promise<number> {
   const limits = limitsOf(options);
+  if (options.junit !== undefined) refuseToOverwrite(options.junit);
   const roots = paths.length > 0 ? paths : ["."];
   if (!options.watch) return runFiles(await loadTestFiles(roots, limits), options);
 
@@ -96,6 +97,16 @@ function formatCoverage(plugin: PluginFile, reached: Reached): string {
     ),
     "",
   ].join("\n");
+}
+
+/** Whoever takes --junit for a switch names a test file after it. */
+function refuseToOverwrite(file: string): void {
+  if (!isFolder(file) && !/\.(ya?ml|json|ctmai|wsdl|xsd)$/i.test(file)) return;
+  throw fileProblem(
+    file,
+    "the JUnit report cannot go here",
+    "--junit takes the report's own name, such as report.xml.",
+  );
 }
 
 async function writeReport(file: string, report: string): Promise<void> {

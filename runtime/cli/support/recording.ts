@@ -28,7 +28,7 @@ export async function startRecording(file: string, { plugin, job, given, purpose
   return {
     tape,
     async save(summary) {
-      const { test, replays } = await recordedTest(tape, { plugin, given, purpose, summary });
+      const { test, replays } = await recordedTest(tape, { plugin, given, purpose, summary, earlier });
       try {
         writeFileSync(file, addTest(earlier, test, pathFrom(file, plugin.file)));
       } catch (error) {

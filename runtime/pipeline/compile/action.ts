@@ -83,7 +83,7 @@ function compileCall(
     soapUses.push({ definition: soap, place: place.at("soap") });
     return compileSoap(soap, use, place.at("soap"), compiler);
   }
-  const missing = new Refusal("this step makes no call", { fix: `Add ${listWords(CALL_KEYS, "or")}.` });
+  const missing = new Refusal("there is no call here", { fix: `Add ${listWords(CALL_KEYS, "or")}.` });
   place.lacks(missing.message, missing);
   return {
     call() {

@@ -5,6 +5,7 @@ import {
   type TestCaseDefinition,
   type TestSettings,
   formatDuration,
+  isMap,
   suggest,
   toList,
 } from "../../definitions/index.js";
@@ -42,7 +43,8 @@ export function compileCase(
     place.at("expect", "refused").key.error('with "refused" nothing runs, so there is nothing else to expect');
   }
   if (expect.values && load === undefined) place.at("expect", "values").key.error('"values" goes with "load"');
-  const outcome = compileOutcome(Object.keys(expect).length === 0 ? { status: "ok" } : expect, place.at("expect"));
+  const checksNothing = Object.values(expect).every((check) => isMap(check) && Object.keys(check).length === 0);
+  const outcome = compileOutcome(checksNothing ? { ...expect, status: "ok" } : expect, place.at("expect"));
   checkParameterNames(outcome, plugin, place.at("expect", "parameters"));
   return {
     name,

@@ -2,13 +2,14 @@ import {
   DURATION_HINT,
   type ExpectationDefinition,
   type Place,
+  Refusal,
   listWords,
   parseDuration,
   toList,
 } from "../../definitions/index.js";
 import { type Scope, plainText } from "../../expressions/index.js";
 import { jsonTemplate } from "../../pipeline/index.js";
-import { type RuleContext, compileComparison, textFits } from "../../rules/index.js";
+import { type Comparison, type RuleContext, compileComparison, textFits } from "../../rules/index.js";
 import type { Expectation, Expectations } from "../test-case.js";
 
 // A test says what a call looks like once it is filled in, so braces in it are just text.
@@ -34,9 +35,18 @@ export function compileExpectation(written: ExpectationDefinition, place: Place)
   return {
     wording: listWords(wordings, "and"),
     position: place.position,
-    holds: (text) =>
-      comparisons.every((each) => (text === undefined ? each.wantsNone : textFits(each, text, NO_NAMES))),
+    holds: (text) => comparisons.every((each) => (text === undefined ? each.wantsNone : fitsIfReadable(each, text))),
   };
+}
+
+/** With `cdata`, a text that is not XML does not fit. */
+function fitsIfReadable(comparison: Comparison, text: string): boolean {
+  try {
+    return textFits(comparison, text, NO_NAMES);
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
 }
 
 export function compileExpectations(
@@ -44,9 +54,12 @@ export function compileExpectations(
   place: Place,
   spell = (name: string): string => name,
 ): Expectations {
-  return new Map(
-    Object.entries(written ?? {}).map(([name, each]) => [spell(name), compileExpectation(each, place.at(name))]),
-  );
+  const expectations = new Map<string, Expectation>();
+  for (const [name, each] of Object.entries(written ?? {})) {
+    if (expectations.has(spell(name))) place.at(name).key.error(`"${name}" is listed twice`);
+    expectations.set(spell(name), compileExpectation(each, place.at(name)));
+  }
+  return expectations;
 }
 
 /** The JSON that the YAML at `place` spells, with the digits of its numbers. */

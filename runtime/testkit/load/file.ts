@@ -82,6 +82,16 @@ export function parseCase(text: string, file: string, plugin: PluginFile): TestC
   return unlessInvalid(source, compileCase(definition, document, plugin));
 }
 
+/** The last test of a file's text, with the settings that the file shares. Throws InvalidInput. */
+export function parseLastCase(text: string, plugin: PluginFile): TestCase {
+  const { source, document } = readDocument(text, "list of tests", { file: "recording" });
+  const definition = document && checkDocument(document, testFileSchema);
+  const last = definition?.tests.at(-1);
+  if (!document || !definition || !last) throw new InvalidInput(tidyProblems(source.problems));
+  const place = document.at("tests", definition.tests.length - 1);
+  return unlessInvalid(source, compileCase(last, place, plugin, [[definition, document]]));
+}
+
 function unlessInvalid<T>({ problems }: Source, result: T): T {
   if (hasErrors(problems)) throw new InvalidInput(tidyProblems(problems));
   return result;

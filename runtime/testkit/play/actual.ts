@@ -1,5 +1,5 @@
 // The parts of a call that a test can ask about, as text.
-import type { WireRequest } from "../../calls/index.js";
+import { DEFAULT_HEADERS, type WireRequest } from "../../calls/index.js";
 import { Refusal } from "../../definitions/index.js";
 import type { Part } from "../../pipeline/index.js";
 import { readJson, readXml } from "../../rules/index.js";
@@ -11,9 +11,17 @@ export function lineOf(call: ActualCall): string {
 
 /** A header by its lower-case name, or an environment variable. */
 export function namedValue(call: ActualCall, name: string): string | undefined {
-  if (call.kind === "request") return call.request.headers.find(([key]) => key.toLowerCase() === name)?.[1];
+  if (call.kind === "request") return headerOf(call.request, name);
   const env = new Map(Object.entries({ ...call.env, ...call.command.env }));
   return name === "PATH" ? [env.get(name) ?? [], call.command.path].flat().join(":") : env.get(name);
+}
+
+/** With those that the transport adds, as far as they are known without reading an upload. */
+function headerOf({ headers, url, body }: WireRequest, name: string): string | undefined {
+  if (name === "content-length") return body?.kind === "text" ? String(Buffer.byteLength(body.text)) : undefined;
+  const written = [...headers, ...DEFAULT_HEADERS].find(([key]) => key.toLowerCase() === name)?.[1];
+  if (name === "host") return written ?? new URL(url).host;
+  return written ?? (name === "content-type" && body?.kind === "multipart" ? "multipart/form-data" : undefined);
 }
 
 /** An upload reads as `@` and its path, as with curl. */

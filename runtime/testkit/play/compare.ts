@@ -1,5 +1,6 @@
 // Holding what happened against what a test expects, row by row.
 import { type Position, formatDuration } from "../../definitions/index.js";
+import { MASK } from "../../expressions/index.js";
 import { isJson, jsonLeaves, sameJson } from "../../rules/index.js";
 import type { Expectation, Expectations, ExpectedCall, ExpectedOutcome } from "../test-case.js";
 import { bodyOf, fieldOf, lineOf, namedValue } from "./actual.js";
@@ -81,7 +82,7 @@ export function compareOutcome({ overall, parameters, steps, files }: ExpectedOu
     ...rowsOf(steps, "step ", (name) => played.steps.find((step) => step.name === name)?.status),
     // A secret can be expected as it is kept, or as it is shown.
     ...rowsOf(parameters, "parameter ", (name) =>
-      (parameters.get(name)?.holds(kept?.get(name)) ? kept : shown)?.get(name),
+      (parameters.get(name)?.exactly?.includes(MASK) ? shown : kept)?.get(name),
     ),
     ...rowsOf(files, "file ", (name) => played.files.get(name)),
   ].filter(({ same }) => !same);

@@ -1,8 +1,9 @@
 // From a tape to a test. The neatest draft that passes, and ends as the live run did, is the one that is kept.
 import { InvalidInput, formatDuration, toList } from "../../definitions/index.js";
+import { MASK } from "../../expressions/index.js";
 import type { GivenValue } from "../../pipeline/index.js";
 import type { JobSummary, PluginFile, Purpose } from "../../runner/index.js";
-import { parseCase } from "../load/file.js";
+import { parseLastCase } from "../load/file.js";
 import type { Played } from "../play/play.js";
 import { runCase } from "../play/run-case.js";
 import type { TestCase } from "../test-case.js";
@@ -11,13 +12,15 @@ import { fold } from "./fold.js";
 import { type Exchange, rehearse } from "./rehearse.js";
 import { cleanAnswer, standInFor, withoutSecrets } from "./stand-ins.js";
 import type { Take, Tape } from "./tape.js";
-import { toYaml } from "./write.js";
+import { addTest, sharedNames } from "./write.js";
 
 export interface LiveRun {
   readonly plugin: PluginFile;
   readonly given: readonly GivenValue[];
   readonly purpose: Purpose;
   readonly summary: JobSummary;
+  /** The test file that the test is to join, whose shared settings it then has too. Empty for a new one. */
+  readonly earlier: string;
 }
 
 interface Style {
@@ -25,14 +28,13 @@ interface Style {
   readonly timed: boolean;
   /** Nothing is tidied: each answer stands as it came. */
   readonly exact: boolean;
+  /** For a secret in a reply. A rule may cut it out with a pattern that asterisks do not fit. */
+  readonly standIn: string;
 }
 
-const STYLES: readonly Style[] = [
-  { timed: false, exact: false },
-  { timed: true, exact: false },
-  { timed: false, exact: true },
-  { timed: true, exact: true },
-];
+const STYLES: readonly Style[] = [false, true].flatMap((exact) =>
+  [MASK, "0000000000"].flatMap((standIn) => [false, true].map((timed) => ({ exact, standIn, timed }))),
+);
 
 // A call that an abort cut short would have taken longer than anything else in the test.
 const FOR_EVER = 24 * 3_600_000;
@@ -46,16 +48,17 @@ export async function recordedTest(tape: Tape, run: LiveRun): Promise<{ test: Wr
     const bare = tryCase(settings, run);
     const { exchanges = [], played } = bare ? await rehearse(bare.newJob(), run.plugin.folder, takes, tape.aborts) : {};
     const calls = describeCalls(exchanges, style, tape);
-    test = { ...settings, calls, expect: expectationsOf(played ?? run.summary, run, tape) };
-    const whole = played && endsAlike(played, run.summary) ? tryCase(test, run) : undefined;
+    const alike = played && endsAlike(played, run.summary) ? played : undefined;
+    test = { ...settings, calls, expect: expectationsOf(alike ?? run.summary, run, tape) };
+    const whole = alike && tryCase(test, run);
     if (whole && !(await runCase(whole)).failure) return { test, replays: true };
   }
   return { test, replays: false };
 }
 
-function tryCase(test: WrittenMap, { plugin }: LiveRun): TestCase | undefined {
+function tryCase(test: WrittenMap, { plugin, earlier }: LiveRun): TestCase | undefined {
   try {
-    return parseCase(toYaml(test), "recording", plugin);
+    return parseLastCase(addTest(earlier, test, plugin.name), plugin);
   } catch (error) {
     if (error instanceof InvalidInput) return undefined;
     throw error;
@@ -63,12 +66,14 @@ function tryCase(test: WrittenMap, { plugin }: LiveRun): TestCase | undefined {
 }
 
 function endsAlike(a: JobSummary, b: JobSummary): boolean {
-  return JSON.stringify([a.status, a.steps]) === JSON.stringify([b.status, b.steps]);
+  const outline = ({ status, steps, parameters }: JobSummary): string =>
+    JSON.stringify([status, steps, Object.keys(parameters)]);
+  return outline(a) === outline(b);
 }
 
 function settingsOf(
   { job, env, zone, aborts }: Tape,
-  { plugin, given, purpose, summary }: LiveRun,
+  { plugin, given, purpose, summary, earlier }: LiveRun,
   { exact }: Style,
 ): WrittenMap {
   const { secrets, run, variables, values } = job;
@@ -76,7 +81,10 @@ function settingsOf(
     entries.length > 0 ? Object.fromEntries(entries) : undefined;
   const texts = (entries: [string, string][]): WrittenMap | undefined =>
     unlessEmpty(entries.map(([name, text]) => [name, withoutSecrets(text, secrets)]));
-  const names = new Set(given.map(({ name }) => name.toLowerCase()));
+  // What the file sets for all its tests, this one sets as it was.
+  const overridden = ["connection", "with"].flatMap((key) => sharedNames(earlier, key));
+  const names = new Set([...given.map(({ name }) => name), ...overridden].map((name) => name.toLowerCase()));
+  const unset = sharedNames(earlier, "env").map((name): [string, string] => [name, ""]);
   const valuesOf = (group: GivenValue["group"]): WrittenMap | undefined =>
     unlessEmpty(
       [...plugin.attributes.values()]
@@ -99,7 +107,7 @@ function settingsOf(
     connectionTest: purpose === "connectionTest" || undefined,
     connection: valuesOf("connection"),
     with: valuesOf("job"),
-    env: texts([...env]),
+    env: texts([...unset, ...env]),
     variables: texts(Object.entries(variables)),
     now: needsTime ? new Date(run.scheduledFor).toISOString() : undefined,
     zone,
@@ -110,8 +118,8 @@ function settingsOf(
   };
 }
 
-function styled(take: Take, { timed }: Style, { job }: Tape): Take {
-  const answer = cleanAnswer(take.answer, take.action, job.secrets);
+function styled(take: Take, { timed, standIn }: Style, { job }: Tape): Take {
+  const answer = cleanAnswer(take.answer, take.action, job.secrets, standIn);
   if (take.interrupted) return { ...take, answer: { ...answer, error: undefined, delay: FOR_EVER } };
   return { ...take, answer: { ...answer, delay: timed ? answer.delay : 0 } };
 }

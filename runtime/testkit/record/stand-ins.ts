@@ -38,19 +38,22 @@ export function standInFor(text: string, { secret, allow, exclude }: Attribute, 
 }
 
 /** The answer as a test holds it: without secrets, and without headers that nothing reads. */
-export function cleanAnswer(answer: Answer, { rules }: Action, secrets: Secrets): Answer {
+export function cleanAnswer(answer: Answer, { rules }: Action, secrets: Secrets, standIn: string): Answer {
+  const clean = (text: string): string =>
+    secrets.foundIn(text) ? withoutSecrets(text, secrets).replaceAll(MASK, standIn) : text;
+  const isRead = rules.some(({ selectors }) => selectors.some(({ kind }) => kind === "body" || kind === "line"));
   const named = rules.flatMap(({ selectors }) =>
     selectors.flatMap((each) => (each.kind === "header" ? [constantText(each.template)] : [])),
   );
   const wanted = [...ENGINE_HEADERS, ...named.map((name) => name?.toLowerCase())];
   const headers = Object.entries(answer.headers)
     .filter(([name]) => wanted.includes(name) || wanted.includes(undefined))
-    .map(([name, values]) => [name, values.map((value) => withoutSecrets(value, secrets))] as const);
+    .map(([name, values]) => [name, values.map(clean)] as const);
   return {
     ...answer,
     error: answer.error && { ...answer.error, message: secrets.mask(answer.error.message) },
     headers: Object.assign(Object.create(null) as object, Object.fromEntries(headers)),
-    text: withoutSecrets(answer.text, secrets),
+    text: answer.text.includes("\0") && !isRead ? "(binary)" : clean(answer.text),
     stderr: secrets.mask(answer.stderr),
   };
 }

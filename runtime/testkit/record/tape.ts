@@ -18,7 +18,9 @@ export interface Take {
 const UNREAD_TEXT = 4096;
 const READ_TEXT = 4 * 1024 * 1024;
 
-const SECRET_NAME = /secret|token|passw|credential|key/i;
+const SECRET_NAME = /secret|token|passw|credential|authorization|(?<!idempotency.)key/i;
+// A shorter value under such a name is more likely a setting, and to hide it would garble the replies.
+const SHORTEST_CREDENTIAL = 6;
 const NO_ANSWER: Answer = { delay: 0, code: 0, headers: {}, text: "", stderr: "" };
 
 export class Tape {
@@ -53,9 +55,13 @@ export class Tape {
             action();
           }),
       },
-      transport: (request, context) =>
-        this.#take("request", context, request.use !== "none", real.transport(request, unobserved(context))),
+      transport: (request, context) => {
+        for (const [name, value] of request.headers) markCredential(name, value.replace(/^[A-Za-z-]+ +/, ""), job);
+        return this.#take("request", context, request.use !== "none", real.transport(request, unobserved(context)));
+      },
       runCommand: (call, context, listen) => {
+        // A script can print any variable.
+        for (const [name, value = ""] of Object.entries({ ...job.env, ...call.env })) markCredential(name, value, job);
         const printed = { stdout: "", stderr: "" };
         const running = real.runCommand(call, unobserved(context), (stream, text) => {
           if (printed[stream].length <= UNREAD_TEXT) printed[stream] += text;
@@ -75,13 +81,14 @@ export class Tape {
     this.aborts.push(this.#mark - this.#start);
   }
 
-  #noting({ env, secrets }: Job): Environment {
+  #noting(job: Job): Environment {
+    const { env } = job;
     return new Proxy(env, {
       get: (_, name) => {
         const value = typeof name === "string" ? env[name] : undefined;
         if (typeof name === "string" && typeof value === "string") {
           this.env.set(name, value);
-          if (SECRET_NAME.test(name)) secrets.add(value);
+          markCredential(name, value, job);
         }
         return value;
       },
@@ -117,6 +124,11 @@ export class Tape {
   }
 }
 
+/** A recording gets shared, so it also hides what only looks like a secret. */
+function markCredential(name: string, value: string, { secrets }: Job): void {
+  if (value.length >= SHORTEST_CREDENTIAL && SECRET_NAME.test(name)) secrets.add(value);
+}
+
 /** Whole lines only: a secret that is cut in two would no longer be recognised. */
 function startOf(chunks: Iterable<string> | undefined, most: number): string {
   let text = "";
@@ -125,6 +137,5 @@ function startOf(chunks: Iterable<string> | undefined, most: number): string {
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
-  if (text.includes("\0")) return "(binary)";
   return text.length > most ? text.slice(0, text.lastIndexOf("\n", most) + 1) : text;
 }

@@ -20,8 +20,10 @@ const WIDEST_FLOW = 80;
 const LOOKS_TYPED = /^([-+.]?\d.*|true|false|null|yes|no|on|off|~|<<|)$/is;
 const ALWAYS_BLOCK = ["calls", "repeat", "expect"];
 
-export function toYaml(test: WrittenMap): string {
-  return new Document(testNode(test), OPTIONS).toString(LAYOUT);
+/** The names under a setting that a test file gives to all its tests. */
+export function sharedNames(file: string, setting: string): string[] {
+  const shared = parseDocument(file, OPTIONS).get(setting);
+  return isMap(shared) ? shared.items.map(({ key }) => String(key)) : [];
 }
 
 /** The text of a test file with `test` at its end. `earlier` keeps its comments, and can be empty. */

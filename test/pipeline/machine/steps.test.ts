@@ -72,7 +72,7 @@ steps:
     ).toEqual([
       '5:13 error: two steps are called "A" (Results name steps, so give each its own.)',
       "5:28 error: a step makes one call, but this has command and rest (Make it two steps.)",
-      "6:5 error: this step makes no call (Add command, rest or soap.)",
+      "6:5 error: there is no call here (Add command, rest or soap.)",
       '6:13 error: "post" is the name of the post step (Choose another.)',
     ]);
   });
