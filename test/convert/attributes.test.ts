@@ -147,6 +147,12 @@ describe("names", () => {
     const used = await convert({ params, ops: [step(rest("/{{CON_PRO}}"))] });
     expect(callsOf(used, { with: { CON_PRO: "prod" } })[0].url).toBe("http://api.test/prod");
   });
+
+  test.each(["form", "con"])("the profile field in %s is never required", async (group) => {
+    const params = [field("CON_PRO", { group, isMandatory: true })];
+    const { run } = await convert({ params, ops: [step(rest("/x{{CON_PRO}}"))] });
+    expect(run()).toMatchObject({ status: "ok", calls: ["0s GET /x"] });
+  });
 });
 
 test("runtime parameters are shown in their order, if something keeps them", async () => {

@@ -83,8 +83,8 @@ test("a time-out counts only with its switch", async () => {
 const aws = {
   authenticationTypeName: "aws",
   awsregion: "r",
-  awsaccesskey: "k",
-  awssecretkey: "s",
+  awsaccesskey: "{{a}}",
+  awssecretkey: "{{b}}",
   awsiamrolename: "n",
 };
 const oauth = (more) => ({
@@ -94,7 +94,7 @@ const oauth = (more) => ({
     grantType: "clientCred",
     oauth2ClientId: "id",
     oauth2ClientIdCheck: true,
-    oauth2ClientSecret: "s",
+    oauth2ClientSecret: "{{b}}",
     oauthBody: "scope=all",
     oauthHeaders: "A=1",
     ...more,
@@ -111,7 +111,7 @@ test.each([
   ],
   [
     { ...aws, awsAuth: "accessKey", aws: { awsAuth: "role" } },
-    { type: "aws", region: "r", accessKey: "k", secretKey: "s" },
+    { type: "aws", region: "r", accessKey: "{{a}}", secretKey: "{{b}}" },
   ],
   [
     { ...aws, awsAuth: "role", awsservicename: "s3" },
@@ -120,7 +120,7 @@ test.each([
   [oauth({ oauth2tokenParamName: "T" }), { ...token, keep: "T" }],
   [
     oauth({ oauth2ClientSecretCheck: true, oauthBodyCheck: true, oauthHeadersCheck: true }),
-    { ...token, clientSecret: "s", fields: { scope: "all" }, headers: { A: "1" } },
+    { ...token, clientSecret: "{{b}}", fields: { scope: "all" }, headers: { A: "1" } },
   ],
   [
     oauth({
@@ -140,8 +140,8 @@ test.each([
 
 test.each([
   [
-    oauth({ grantType: "password", oauth2UserName: "u", oauth2UserPass: "p" }),
-    { grant: "password", user: "u", password: "p" },
+    oauth({ grantType: "password", oauth2UserName: "u", oauth2UserPass: "{{b}}" }),
+    { grant: "password", user: "u", password: "{{b}}" },
   ],
   [
     { authenticationTypeName: "gcp", gcpAuthMethod: "access", gcpServiceAccountKey: "{{a}}" },

@@ -1,5 +1,5 @@
-import { FORMAT, type PluginDefinition, isMap } from "../../definitions/index.js";
-import { compact, unless } from "../plugin/data.js";
+import { FORMAT, type PluginDefinition } from "../../definitions/index.js";
+import { compact, keptIn, unless } from "../plugin/data.js";
 import { translateForm } from "./form/form.js";
 import type { Fields } from "./source/fields.js";
 import { INERT } from "./source/inert-keys.js";
@@ -51,12 +51,4 @@ function translateShow(type: Fields, kept: ReadonlySet<string>): Record<string, 
   return Object.fromEntries(
     [...new Set([...placed, ...shown])].map((each) => [each.name("name"), each.setting("label") || each.name("name")]),
   );
-}
-
-function keptIn(value: unknown): string[] {
-  if (typeof value !== "object" || value === null) return [];
-  return Object.entries(value).flatMap(([key, item]) => {
-    if (key !== "keep") return keptIn(item);
-    return isMap(item) ? Object.keys(item) : [String(item)];
-  });
 }

@@ -1,4 +1,5 @@
 // Small tools for building a document as plain data.
+import { isMap } from "../../definitions/index.js";
 
 /** The key of a comment that is written above an object. */
 export const COMMENT = Symbol("comment");
@@ -32,6 +33,15 @@ export function isDeeperThan(levels: number, value: unknown): boolean {
 export function namesIn(value: unknown): string[] {
   const placeholders = JSON.stringify([value]).matchAll(/\{\{([\p{L}\p{N}_-]+)\}\}/gu);
   return [...new Set(Array.from(placeholders, ([, name = ""]) => name))];
+}
+
+/** The parameters that anything in `value` sets. */
+export function keptIn(value: unknown): string[] {
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, item]) => {
+    if (key !== "keep") return keptIn(item);
+    return isMap(item) ? Object.keys(item) : [String(item)];
+  });
 }
 
 /** `wanted`, or the first of `wanted 2`, `wanted 3` and so on that is not taken. It is then taken. */

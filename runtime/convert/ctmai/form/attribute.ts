@@ -3,6 +3,7 @@ import { errorsOf } from "../../plugin/check.js";
 import { compact, namesIn, unless } from "../../plugin/data.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 import { INERT } from "../source/inert-keys.js";
+import { reportNamedSecret } from "../source/secrets.js";
 import { translateSelect, translateToggle } from "./choices.js";
 import { translateLoad } from "./load.js";
 
@@ -68,6 +69,9 @@ function valueSettings(source: Fields, type: AttributeType, allow: AttributeDefi
   if (type === "select") return { ...translateSelect(source, written), ...format };
   if (type === "password" && (written !== "" || format.whenEmpty !== undefined)) {
     source.warn("defaultValue", "the plug-in's file holds this password's default", "Move it to the connection.");
+  } else {
+    reportNamedSecret(source, "defaultValue", source.setting("name"), written);
+    reportNamedSecret(source, "when_value_empty", source.setting("name"), format.whenEmpty ?? "");
   }
   if (/\$\{|@\w+\(|@@DT/.test(written)) {
     source.warn("defaultValue", "what looks like a ${variable} or an @function in its default is resolved as one");

@@ -61,6 +61,8 @@ export function translateForm(
 
 function handleBuiltIns(form: Map<string, FormField>, used: ReadonlySet<string>): void {
   if (!used.has(PROFILE_FIELD)) form.delete(PROFILE_FIELD);
+  // An exported job picks its profile elsewhere, and never sets this field.
+  delete form.get(PROFILE_FIELD)?.definition.required;
   form
     .get(PROFILE_FIELD)
     ?.source.warn("name", "it is not filled in with the connection's name, and is empty unless the job sets it");

@@ -1,5 +1,6 @@
 // When a rule of the export acts, and on which value.
 import type { TestDefinition } from "../../../definitions/index.js";
+import { same } from "../../plugin/data.js";
 import { EXISTS, allOf, anyOf } from "../../plugin/tests.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 import { CONDITIONAL, INERT } from "../source/inert-keys.js";
@@ -23,18 +24,27 @@ const JOINS: Vocabulary<"and" | "or"> = { known: { and: "and", or: "or" } };
 
 export function translateTrigger(rule: Fields, isRest: boolean): Trigger {
   rule.ignore([...INERT.rule, ...CONDITIONAL.rule]);
-  if (!isRest) return lineTrigger(rule, {});
-  const reading = rule.word("extractFrom", PARTS) === "header" ? "header" : syntaxOf(rule);
-  if (reading === "text") return lineTrigger(rule, statusTest(rule));
-
-  const first = elementTrigger(rule, reading);
+  const reading = !isRest ? "text" : rule.word("extractFrom", PARTS) === "header" ? "header" : syntaxOf(rule);
+  const first = reading === "text" ? lineTrigger(rule, isRest ? statusTest(rule) : {}) : elementTrigger(rule, reading);
   const more = rule.list("onSection").map((section) => {
     section.ignore([...INERT.rule, ...CONDITIONAL.rule]);
-    return elementTrigger(section, reading).when;
+    return reading === "text" ? lineSection(section, isRest) : elementTrigger(section, reading).when;
   });
   if (more.length === 0) return first;
   const join = rule.word("onSectionOperator", JOINS) === "or" ? anyOf : allOf;
+  // It would hold for any reply, and could end a wait at once.
+  if (reading === "text" && join === anyOf && rule.obstacles.length === 0 && more.some((test) => same(test, {})))
+    rule.refuse("onSection", 'a condition that tests nothing is joined by "or"');
   return { ...first, when: join(first.when, ...more), match: first.subject };
+}
+
+/** A further condition of a rule on lines. */
+function lineSection(section: Fields, isRest: boolean): TestDefinition {
+  if (section.setting("elementPath") !== "" || !["", "any"].includes(section.setting("operator")))
+    section.refuse(undefined, "a condition tests an element, but its rule reads lines");
+  const status = statusTest(section);
+  if (!isRest && "status" in status) section.refuse("httpCode", "a condition tests the HTTP status of a command");
+  return lineTrigger(section, status).when;
 }
 
 function lineTrigger(rule: Fields, status: TestDefinition): Trigger {

@@ -5,6 +5,11 @@ import { errorsOf } from "../../plugin/check.js";
 
 type Report = (message: string) => void;
 
+interface Ingredients {
+  readonly attribute: string;
+  readonly uses: readonly string[];
+}
+
 /** The field in which a job picks its connection profile. */
 export const PROFILE_FIELD = "CON_PRO";
 
@@ -18,10 +23,27 @@ export class Names {
   readonly #taken: Set<string>;
   readonly #defined: ReadonlySet<string>;
   readonly #announced = new Set<string>();
+  readonly #ingredients: readonly Ingredients[];
 
   constructor(root: unknown) {
     this.#defined = new Set(definedIn(root));
     this.#taken = new Set(this.#defined);
+    this.#ingredients = ingredientsIn(root);
+  }
+
+  isDefined(written: string): boolean {
+    return this.#defined.has(written);
+  }
+
+  /** `names`, and all that the attributes among them are made from, as we spell them. */
+  sourcesOf(names: readonly string[]): string[] {
+    const spelt = (written: string): string => this.#spellings.get(written) ?? written;
+    const reached = new Set(names);
+    for (const name of reached) {
+      for (const { uses } of this.#ingredients.filter(({ attribute }) => spelt(attribute) === name))
+        for (const used of uses) reached.add(spelt(used));
+    }
+    return [...reached];
   }
 
   /** A name that our format reserves or cannot spell gets another, which is reported once. */
@@ -70,6 +92,15 @@ function isOnlyText(braces: string): boolean {
     if (error instanceof Refusal) return false;
     throw error;
   }
+}
+
+function ingredientsIn(value: unknown): Ingredients[] {
+  if (typeof value !== "object" || value === null) return [];
+  if (!isMap(value) || value.group === undefined || typeof value.name !== "string")
+    return Object.values(value).flatMap(ingredientsIn);
+  // A load button's call is no part of the value.
+  const placeholders = JSON.stringify({ ...value, loadBtn: undefined }).matchAll(/\{\{([^{}]+)\}\}/g);
+  return [{ attribute: value.name.trim(), uses: Array.from(placeholders, ([, name = ""]) => name) }];
 }
 
 /** The export's own list of runtime parameters is stale, so the rules and logins are asked. */

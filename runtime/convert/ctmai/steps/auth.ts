@@ -2,6 +2,7 @@ import type { AuthDefinition } from "../../../definitions/index.js";
 import { compact, unless } from "../../plugin/data.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 import { CONDITIONAL } from "../source/inert-keys.js";
+import { reportSecret, reportSecretsIn } from "../source/secrets.js";
 import { parsePairs, translateHeaders } from "./pairs.js";
 
 const SWITCH: Vocabulary<boolean> = { known: { enabled: true, disabled: false } };
@@ -41,6 +42,11 @@ function basic(source: Fields): AuthDefinition {
 function loginOf(source: Fields): { user: string; password: string } {
   const [user = "", password = ""] = ["restUserName", "restPassword"].map((key) => {
     const name = source.setting(key);
+    if (key === "restPassword" && name !== "" && !name.includes("{{") && !source.names.isDefined(name)) {
+      // It may be the password itself, so neither the file nor a warning gets it.
+      source.warn(key, `"${key}" names no attribute, so the password is empty`, "Name a password attribute there.");
+      return "";
+    }
     return source.template(key, name === "" || name.includes("{{") ? name : `{{${name}}}`);
   });
   return { user, password };
@@ -49,7 +55,7 @@ function loginOf(source: Fields): { user: string; password: string } {
 function aws(source: Fields): AuthDefinition {
   const credentials =
     source.word("awsAuth", AWS_METHODS) === "keys"
-      ? { accessKey: source.template("awsaccesskey"), secretKey: source.template("awssecretkey") }
+      ? { accessKey: secret(source, "awsaccesskey"), secretKey: secret(source, "awssecretkey") }
       : { role: optional(source, "awsiamrolename") };
   const service = unless("execute-api", optional(source, "awsservicename"));
   return { type: "aws", region: optional(source, "awsregion") ?? "", service, ...credentials };
@@ -61,15 +67,17 @@ function oauth2(auth: Fields): AuthDefinition {
   const switched = (key: string): string | undefined =>
     source.flag(`${key}Check`) ? optional(source, key) : undefined;
   const grant = unless("client_credentials", source.word("grantType", GRANTS));
+  reportSecretsIn(source, "oauth2APIAuthorizationEndpoint", source.setting("oauth2APIAuthorizationEndpoint"));
+  if (source.flag("oauthBodyCheck")) reportSecretsIn(source, "oauthBody", source.setting("oauthBody"));
   return {
     type: "oauth2",
     tokenUrl: optional(source, "oauth2APIAuthorizationEndpoint") ?? "",
     grant,
     clientId: switched("oauth2ClientId"),
-    clientSecret: switched("oauth2ClientSecret"),
+    clientSecret: reportSecret(source, "oauth2ClientSecret", switched("oauth2ClientSecret")),
     ...(grant === "password" && {
       user: source.template("oauth2UserName"),
-      password: source.template("oauth2UserPass"),
+      password: secret(source, "oauth2UserPass"),
     }),
     basic: source.flag("basicAuth") ? loginOf(source) : undefined,
     contentType: unless("application/x-www-form-urlencoded", switched("oauthContentType")),
@@ -83,7 +91,15 @@ function oauth2(auth: Fields): AuthDefinition {
 
 function google(source: Fields): AuthDefinition {
   const token = unless("access", source.word("gcpAuthMethod", GOOGLE_TOKENS));
-  return { type: "google", key: optional(source, "gcpServiceAccountKey"), token };
+  return {
+    type: "google",
+    key: reportSecret(source, "gcpServiceAccountKey", optional(source, "gcpServiceAccountKey")),
+    token,
+  };
+}
+
+function secret(source: Fields, key: string): string {
+  return reportSecret(source, key, source.template(key));
 }
 
 function optional(source: Fields, key: string): string | undefined {

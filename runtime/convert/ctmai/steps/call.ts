@@ -2,6 +2,7 @@ import { type ActionDefinition, type CommandDefinition, listWords } from "../../
 import { namesIn } from "../../plugin/data.js";
 import type { Fields, Vocabulary } from "../source/fields.js";
 import { CONDITIONAL, INERT } from "../source/inert-keys.js";
+import { reportSecretsIn } from "../source/secrets.js";
 import { translateRest } from "./rest.js";
 
 const KINDS: Vocabulary<"command" | "rest"> = { known: { CLI: "command", REST: "rest" } };
@@ -20,8 +21,19 @@ export function isPlaceholder(source: Fields): boolean {
   const type = source.setting("type");
   if (source.obstacles.length > 0) return false;
   if (type === "CLI") return source.setting("txt") === "";
-  if (type === "REST") return source.setting("restEndpoint") === "" && source.setting("restURLPath") === "";
+  if (type === "REST") return source.setting("restEndpoint") === "";
   return source.keys().every((key) => UNTOUCHED.has(key));
+}
+
+/** Its other keys are stale. But a path that could be a whole address may be a call that its author meant. */
+export function dropPlaceholder(source: Fields): void {
+  source.ignore();
+  if (source.setting("type") !== "REST" || !/^(https?:\/\/|\{\{)/i.test(source.setting("restURLPath"))) return;
+  source.warn(
+    "restURLPath",
+    "a call with no endpoint is left out, though its path may be a whole URL",
+    "If it is needed, add it to the plug-in's file.",
+  );
 }
 
 /** It has neither key if the kind of call is an obstacle. */
@@ -44,6 +56,7 @@ function translateCommand(source: Fields): CommandDefinition {
     .replace(/\r\n?/g, "\n")
     .replace(/^\s*\n/, "")
     .trimEnd();
+  reportSecretsIn(source, "txt", script);
   const pasted = namesIn(script).map((name) => `{{${name}}}`);
   if (pasted.length > 0) {
     source.note("txt", `${listWords(pasted, "and")} ${pasted.length === 1 ? "goes" : "go"} into a command unescaped`);

@@ -26,19 +26,33 @@ const RESULTS: Vocabulary<PastResult> = { known: { succeeded: "succeeded", faile
 
 /** A condition that cannot be translated is an obstacle, and is left out of the result. */
 export function translateConditions(step: Fields, position: Position): TestDefinition {
-  const tests = step.list("ConditionSteps").map((source) => {
-    const test = translateCondition(source);
-    source.ignore(["uid", "stepConditionParam", "stepConditionOperator", "stepConditionValue"]);
-    const isChecked = source.obstacles.length === 0 && Object.keys(test).length > 0;
-    for (const error of isChecked ? errorsOf({ pre: { if: test, command: "exit 0" } }) : [])
-      source.refuse(undefined, error);
-    return source.obstacles.length === 0 ? test : {};
-  });
+  const tests = step.list("ConditionSteps").map(checkedCondition);
   // Without a word on earlier steps, an exported step also runs after a failure. Ours would not.
   const { previous = "any", ...others } = allOf(...tests);
   const implied = { first: ["any", "succeeded"], later: ["succeeded"], post: ["any"] }[position];
   const namesPreviousTwice = others.all?.some((test) => "previous" in test);
   return implied.includes(previous) && !namesPreviousTwice ? others : { previous, ...others };
+}
+
+/** A sub-step follows its step, so that alone asks about the earlier ones. */
+export function translateSubStepConditions(call: Fields): TestDefinition {
+  const tests = call.list("ConditionSteps").map((source) => {
+    if (source.setting("stepConditionOption") !== "previousSteps") return checkedCondition(source);
+    source.ignore();
+    if (!["", "any", "succeeded"].includes(source.setting("stepConditionValue")))
+      source.warn("stepConditionValue", "a sub-step runs with its step, whatever it asks of previous steps");
+    return {};
+  });
+  return allOf(...tests);
+}
+
+function checkedCondition(source: Fields): TestDefinition {
+  const test = translateCondition(source);
+  source.ignore(["uid", "stepConditionParam", "stepConditionOperator", "stepConditionValue"]);
+  const isChecked = source.obstacles.length === 0 && Object.keys(test).length > 0;
+  for (const error of isChecked ? errorsOf({ pre: { if: test, command: "exit 0" } }) : [])
+    source.refuse(undefined, error);
+  return source.obstacles.length === 0 ? test : {};
 }
 
 function translateCondition(source: Fields): TestDefinition {

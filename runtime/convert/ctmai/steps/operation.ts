@@ -1,6 +1,6 @@
 // An op of the export is a flat list of calls: the step's own, and those of its sub-steps.
 import type { Fields, Vocabulary } from "../source/fields.js";
-import { isPlaceholder } from "./call.js";
+import { dropPlaceholder, isPlaceholder } from "./call.js";
 
 export type SubStep = "verify" | "capture" | "output" | "abort";
 
@@ -25,12 +25,8 @@ const ROLES_BY_NAME = new Map<string, SubStep>([
 export function readOperation(source: Fields): Operation | undefined {
   source.ignore(["uid", "isEnabled"]);
   const calls = source.list("cmds");
-  const leaveOut = (reason?: string): void => {
-    for (const call of calls) call.ignore();
-    if (reason !== undefined) source.warn(undefined, reason);
-  };
   if (source.obstacles.length === 0 && calls.every(isPlaceholder)) {
-    leaveOut();
+    calls.forEach(dropPlaceholder);
     return undefined;
   }
 
@@ -38,7 +34,7 @@ export function readOperation(source: Fields): Operation | undefined {
   const subSteps = new Map<SubStep, Fields>();
   for (const call of calls) {
     if (isPlaceholder(call) && call.setting("cmdType") !== "Exec") {
-      call.ignore();
+      dropPlaceholder(call);
       continue;
     }
     const role = roleOf(call);
@@ -52,7 +48,8 @@ export function readOperation(source: Fields): Operation | undefined {
   const name = (main?.setting("name") ?? "").replace(/\s+/g, " ").replace(/^\[Unnamed step\]$/, "");
   source.subject = name ? `step "${name}"` : undefined;
   if (source.flag("isEnabled", true)) return { source, name, main, subSteps };
-  leaveOut("it is switched off, so it is left out");
+  for (const call of calls) call.ignore();
+  source.warn(undefined, "it is switched off, so it is left out");
   return undefined;
 }
 

@@ -1,5 +1,6 @@
 // Names with values, which an export holds as `a=1&b=2`, as a list, or both.
 import type { Fields } from "../source/fields.js";
+import { reportNamedSecret } from "../source/secrets.js";
 
 export type Pair = readonly [name: string, value: string];
 
@@ -33,6 +34,7 @@ export function translateHeaders(source: Fields, listKey: string, textKey: strin
 
   const headers = new Map<string, Pair>();
   for (const [written, text] of listed.length > 0 ? listed : parsePairs(source, textKey)) {
+    reportNamedSecret(source, listed.length > 0 ? listKey : textKey, written, text.trim());
     const key = written.toLowerCase();
     const [name = key === "content-type" ? "Content-Type" : written, earlier] = headers.get(key) ?? [];
     const values = new Set([earlier ?? text.trim(), text.trim()]);

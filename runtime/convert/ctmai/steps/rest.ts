@@ -1,6 +1,7 @@
 import type { RestDefinition } from "../../../definitions/index.js";
 import { compact, isDeeperThan } from "../../plugin/data.js";
 import type { Fields } from "../source/fields.js";
+import { reportSecret, reportSecretsIn } from "../source/secrets.js";
 import { translateAuth } from "./auth.js";
 import { translateNumber } from "./numbers.js";
 import { translateHeaders } from "./pairs.js";
@@ -16,6 +17,7 @@ export function translateRest(source: Fields): RestDefinition {
   if (body && method === "GET")
     source.warn("body", "a body is sent with a GET request", "Remove it if it is a leftover.");
   const { url, path, query } = translateAddress(source);
+  const cookie = source.flag("setCookie") ? source.template("cookies", source.setting("cookies")) : "";
   return {
     ...compact({
       url,
@@ -23,7 +25,7 @@ export function translateRest(source: Fields): RestDefinition {
       path,
       query,
       headers: headersOf(source, body !== undefined),
-      cookie: (source.flag("setCookie") && source.template("cookies", source.setting("cookies"))) || undefined,
+      cookie: reportSecret(source, "cookies", cookie) || undefined,
       auth: translateAuth(source.child("restAuthentication")),
       timeout: source.flag("overrideConnection") ? translateNumber(source, "timeout", "s") : undefined,
     }),
@@ -32,9 +34,10 @@ export function translateRest(source: Fields): RestDefinition {
 }
 
 function translateAddress(source: Fields): Pick<RestDefinition, "url" | "path" | "query"> {
-  const [url = "", written = "", parameters = ""] = ["restEndpoint", "restURLPath", "URLParams"].map((key) =>
-    source.template(key, source.setting(key)),
-  );
+  const [url = "", written = "", parameters = ""] = ["restEndpoint", "restURLPath", "URLParams"].map((key) => {
+    reportSecretsIn(source, key, source.setting(key));
+    return source.template(key, source.setting(key));
+  });
   const fields = parameters.split(/&|\r?\n/).filter(Boolean);
   const query = queryOf(fields);
   // A path that starts with a value may bring its own slash.
@@ -74,6 +77,7 @@ function translateBody(source: Fields, method: string): Pick<RestDefinition, "js
   source.word("bodyType", BODY_TYPES);
   const text = source.template("body", source.encodedText("body", "bodyBase64"));
   if (text === "" || (method === "GET" && (text === "{}" || text === "[]"))) return undefined;
+  reportSecretsIn(source, "body", text);
   const json = exactJson(text);
   return json === undefined ? { text } : { json };
 }

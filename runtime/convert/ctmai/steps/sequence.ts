@@ -21,7 +21,7 @@ export function translateJob(type: Fields): Pick<PluginDefinition, Phase> {
   });
   const outer = (operation: Operation | undefined, role: "pre" | "post"): StepDefinition | undefined => {
     if (operation) operation.source.subject = `step "${role}"`;
-    return operation && translateStep(operation, role === "pre" ? "first" : "post");
+    return operation && translateStep(operation, role === "pre" ? "first" : "post")[0].step;
   };
   const steps = translateSteps([...phases.pre, ...phases.steps, ...phases.post], "step", pre === undefined);
   return {
@@ -49,16 +49,18 @@ function readPhases(sources: readonly Fields[]): Record<Phase, Operation[]> {
 
 function translateSteps(operations: readonly Operation[], noun: string, startsJob: boolean): StepDefinition[] {
   const taken = new Set(["pre", "post"]);
-  return operations.map((operation, index) => {
-    const usual = `Step ${index + 1}`;
-    const wanted = operation.name || usual;
+  const steps = operations.flatMap((operation, index) => {
+    const wanted = operation.name || `Step ${index + 1}`;
     const name = claim(wanted, taken);
     operation.source.subject = `${noun} "${name}"`;
     if (operation.name !== "" && name !== wanted)
       operation.source.warn(undefined, `it is renamed, because "${wanted}" is taken`);
-    const step = translateStep(operation, index === 0 && startsJob ? "first" : "later");
-    return name === usual ? step : { name, ...step };
+    return translateStep(operation, index === 0 && startsJob ? "first" : "later").map(({ step, without }) => ({
+      name: without.length === 0 ? name : claim(`${name} without ${without.join(" and ")}`, taken),
+      step,
+    }));
   });
+  return steps.map(({ name, step }, index) => (name === `Step ${index + 1}` ? step : { name, ...step }));
 }
 
 /** Our format needs a step. */

@@ -6,12 +6,15 @@ import { readsPath } from "../rules/paths.js";
 import { translateRules } from "../rules/rules.js";
 import type { Fields } from "../source/fields.js";
 import { translateAppend } from "./append.js";
-import { isPlaceholder, translateCall } from "./call.js";
+import { dropPlaceholder, isPlaceholder, translateCall } from "./call.js";
 import { type Position, translateConditions } from "./conditions.js";
 import { translateNumber } from "./numbers.js";
 import type { Operation } from "./operation.js";
+import { type Variant, variantsOf } from "./variants.js";
 
-export function translateStep({ source, main, subSteps }: Operation, position: Position): StepDefinition {
+/** There are several only if a sub-step has a condition. */
+export function translateStep(operation: Operation, position: Position): [Variant, ...Variant[]] {
+  const { source, main, subSteps } = operation;
   const subStep = <T>(call: Fields | undefined, translate: (call: Fields) => T): T | undefined =>
     call && translate(call);
   const condition = main && translateConditions(main, position);
@@ -24,9 +27,11 @@ export function translateStep({ source, main, subSteps }: Operation, position: P
     output: subStep(subSteps.get("output"), translateSubStep),
     abort: subStep(subSteps.get("abort"), translateSubStep),
   });
-  if (source.obstacles.length === 0) for (const error of errorsOf({ steps: [step] })) source.refuse(undefined, error);
+  const variants = variantsOf(step, operation, main === undefined || isPlaceholder(main));
+  const steps = variants.map((variant) => variant.step);
+  if (source.obstacles.length === 0) for (const error of errorsOf({ steps })) source.refuse(undefined, error);
   const [obstacle] = source.obstacles;
-  if (obstacle === undefined) return step;
+  if (obstacle === undefined) return variants;
 
   // The whole step gives way: to start work that cannot be followed or judged would be worse than not to start it.
   source.warn(undefined, "it cannot be translated, so a job that reaches it fails", "Finish it in the plug-in's file.");
@@ -34,7 +39,9 @@ export function translateStep({ source, main, subSteps }: Operation, position: P
   const draft =
     Object.keys(step).length > 0 ? `\nWithout that, it would be:\n${writePart(step).replace(/^/gm, "  ")}` : "";
   const standIn = compact({ if: condition, ...failingStep(message) });
-  return withComment(`To be finished by hand: ${source.obstacles.join("; ")}.${draft}`, standIn);
+  return [
+    { step: withComment(`To be finished by hand: ${source.obstacles.join("; ")}.${draft}`, standIn), without: [] },
+  ];
 }
 
 /** `exit 1` is the same in every shell. */
@@ -44,7 +51,7 @@ export function failingStep(message: string): ActionDefinition {
 
 function ownAction(source: Fields, main: Fields | undefined, verify: Fields | undefined): ActionDefinition {
   if (main && !isPlaceholder(main)) return translateAction(main, false);
-  main?.ignore();
+  if (main) dropPlaceholder(main);
   if (verify) {
     source.warn(undefined, "it has no call of its own, so its first poll takes that place");
     return translateAction(verify, true);
