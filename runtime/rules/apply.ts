@@ -88,10 +88,12 @@ class Application {
   }
 
   #search(start: Match, reply: Reply): void {
+    const { scope, reading, elements, evidence } = start;
     let hasLines = false;
     for (const line of this.#rule.perLine ? reply.body.lines() : []) {
       hasLines = true;
-      this.#runOnce({ ...start, line });
+      // Spelt out, because a spread here doubles the time for millions of lines: `npm run bench memory`.
+      this.#runOnce({ scope, reading, elements, evidence, line });
     }
     // Without any output, `line` is a missing value, and the rule's other conditions still count.
     if (!hasLines) this.#runOnce(start);
