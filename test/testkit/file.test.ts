@@ -84,7 +84,7 @@ tests:
     fc.asyncProperty(
       fc.constantFrom(...keys),
       fc.nat(),
-      fc.constantFrom("", "q"),
+      fc.constantFrom("", "z"),
       async ({ 0: key, index }, place, letter) => {
         const at = index + (place % key.length);
         expect(await runTests(EXPORT, tests.slice(0, at) + letter + tests.slice(at + 1))).not.toContain("passed");
