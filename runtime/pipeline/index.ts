@@ -7,7 +7,6 @@ export type * from "./job.js";
 export * from "./machine/advance.js";
 export * from "./machine/state.js";
 export type * from "./plugin.js";
-export { JobScope } from "./scope.js";
 export * from "./values/resolve.js";
 export * from "./values/states.js";
 export { polledNames } from "./machine/polling.js";

@@ -142,7 +142,12 @@ export function fits(comparison: Comparison, hit: Hit, scope: Scope): boolean {
   return comparison.inner ? comparison.inner(hit, scope).some(passes) : passes(hit);
 }
 
-/** Whether a text that is known to be there satisfies `comparison`. */
+/** Whether a text that is known to be there satisfies `comparison`. One that cannot be compared does not. */
 export function textFits(comparison: Comparison, text: string, scope: Scope): boolean {
-  return fits(comparison, { text }, scope) !== comparison.wantsNone;
+  try {
+    return fits(comparison, { text }, scope) !== comparison.wantsNone;
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
 }

@@ -6,10 +6,10 @@
 import { Refusal, formatDuration } from "../../definitions/index.js";
 import { Outage } from "./failure.js";
 import { conceal, type Errand } from "./scheme.js";
+import { LONGEST_TIMER } from "../timer.js";
 
 const CAPACITY = 1000;
 const LONGEST_MARGIN = 60_000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** A credential, and the instant at which it stops working. */
 export interface Lease<T> {

@@ -1,8 +1,6 @@
 import { formatDuration } from "../../definitions/index.js";
 import type { CallError } from "../../pipeline/index.js";
-
-/** setTimeout fires at once if it is given more than this, which is about 25 days. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+import { LONGEST_TIMER } from "../timer.js";
 
 /** The first reason to cut a command short. */
 export class Stop {

@@ -1,8 +1,6 @@
 import { formatDuration } from "../../definitions/index.js";
 import type { CallContext, WireRequest } from "../world.js";
-
-/** Past this, setTimeout fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+import { LONGEST_TIMER } from "../timer.js";
 
 interface Stream {
   destroy(error: Error): unknown;

@@ -1,5 +1,6 @@
 // The request line and the headers, as they go on the wire.
 import { Refusal } from "../../definitions/index.js";
+import { isHttpToken } from "../../expressions/index.js";
 import type { Pair } from "../../pipeline/index.js";
 import type { WireRequest } from "../world.js";
 import type { Route } from "./connect.js";
@@ -13,12 +14,11 @@ export interface Head {
   readonly headers: string[];
 }
 
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 const BODILESS = new Set(["GET", "HEAD", "DELETE", "OPTIONS", "TRACE"]);
 
 export function requestHead(request: WireRequest, { server, proxy }: Route, payload: Payload | undefined): Head {
   const { method } = request;
-  if (!TOKEN.test(method)) throw new Refusal(`${JSON.stringify(method)} is not an HTTP method`);
+  if (!isHttpToken(method)) throw new Refusal(`${JSON.stringify(method)} is not an HTTP method`);
   const forwarder = server.secure ? undefined : proxy;
   const written = withoutHeaders(request.headers, /^(host|content-(type|length)|transfer-encoding)$/i);
   const unlessWritten = (name: string, value: string | undefined): readonly [string, string | undefined] => [
@@ -41,7 +41,7 @@ export function requestHead(request: WireRequest, { server, proxy }: Route, payl
 
 /** Node writes one byte for each character, so a value beyond Latin-1 is spelled out as its UTF-8 bytes. */
 function onTheWire(name: string, value: string): Pair {
-  if (!TOKEN.test(name)) throw new Refusal(`${JSON.stringify(name)} is not a valid header name`);
+  if (!isHttpToken(name)) throw new Refusal(`${JSON.stringify(name)} is not a valid header name`);
   const bytes = /[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value;
   if (/[^\t -~\x80-\xff]/.test(bytes))
     throw new Refusal(`the header ${name} holds a line break or a control character`);

@@ -4,6 +4,7 @@ import type { RestCall, SoapCall } from "../../pipeline/index.js";
 import { type TokenCache, sendRest } from "../auth/index.js";
 import type { CallContext, Transport } from "../world.js";
 import { Unavailable } from "./refusals.js";
+import { LONGEST_TIMER } from "../timer.js";
 
 /** How one call gets documents from the network. */
 export interface Downloader {
@@ -57,8 +58,6 @@ export function downloader(call: SoapCall, context: CallContext, tokens: TokenCa
     },
   };
 }
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 function pause(milliseconds: number, signals: readonly AbortSignal[]): Promise<void> {
   return new Promise((resolve) => {

@@ -1,5 +1,4 @@
 // What the driver of a pipeline needs to know about a call, besides the call itself.
-import { Refusal } from "../../definitions/index.js";
 import { textFits } from "../../rules/index.js";
 import type { Call } from "../call.js";
 import type { Action } from "../plugin.js";
@@ -13,12 +12,5 @@ export function lineFilter({ append: { filter } }: Action, scope: JobScope): ((l
   if (!filter) return undefined;
   // A name that is not set fails the step here, before the call is made.
   for (const check of filter.checks) check("", scope);
-  return (line) => {
-    try {
-      return textFits(filter, line, scope);
-    } catch (error) {
-      if (error instanceof Refusal) return false;
-      throw error;
-    }
-  };
+  return (line) => textFits(filter, line, scope);
 }

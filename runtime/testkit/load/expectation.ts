@@ -2,14 +2,13 @@ import {
   DURATION_HINT,
   type ExpectationDefinition,
   type Place,
-  Refusal,
   listWords,
   parseDuration,
   toList,
 } from "../../definitions/index.js";
 import { type Scope, plainText } from "../../expressions/index.js";
 import { jsonTemplate } from "../../pipeline/index.js";
-import { type Comparison, type RuleContext, compileComparison, textFits } from "../../rules/index.js";
+import { type RuleContext, compileComparison, textFits } from "../../rules/index.js";
 import type { Expectation, Expectations } from "../test-case.js";
 
 // A test says what a call looks like once it is filled in, so braces in it are just text.
@@ -35,18 +34,9 @@ export function compileExpectation(written: ExpectationDefinition, place: Place)
   return {
     wording: listWords(wordings, "and"),
     position: place.position,
-    holds: (text) => comparisons.every((each) => (text === undefined ? each.wantsNone : fitsIfReadable(each, text))),
+    holds: (text) =>
+      comparisons.every((each) => (text === undefined ? each.wantsNone : textFits(each, text, NO_NAMES))),
   };
-}
-
-/** With `cdata`, a text that is not XML does not fit. */
-function fitsIfReadable(comparison: Comparison, text: string): boolean {
-  try {
-    return textFits(comparison, text, NO_NAMES);
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
 }
 
 export function compileExpectations(
