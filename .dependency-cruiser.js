@@ -1,6 +1,6 @@
 // A folder imports only from those before it, and only through their index.ts.
-const pure = ["definitions", "expressions", "rules", "pipeline", "convert"];
-const layers = [...pure, "calls", "runner", "testkit", "cli"];
+const pure = ["definitions", "expressions", "rules", "pipeline", "convert", "documents", "protocol"];
+const layers = [...pure, "calls", "runner", "testkit", "client", "keeper", "store", "host", "api", "supervisor", "cli"];
 const within = (folders) => `^runtime/(${folders.join("|")})/`;
 
 export default {

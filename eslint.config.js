@@ -25,7 +25,7 @@ export default defineConfig(
   },
   {
     // The core is pure and also runs in a browser: the clock, the environment and timers are handed in.
-    files: ["runtime/{definitions,expressions,rules,pipeline,convert}/**/*.ts"],
+    files: ["runtime/{definitions,expressions,rules,pipeline,convert,documents,protocol}/**/*.ts"],
     rules: {
       "no-restricted-globals": ["error", "process", "Buffer", "fetch", "setTimeout", "setInterval"],
       "no-restricted-properties": [

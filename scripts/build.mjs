@@ -2,11 +2,21 @@
 // the pure core are bundled. The others stay packages, loaded on first use. `npm run bench startup` shows the effect.
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { onFirstCall } from "./on-first-call.mjs";
 
-const BUNDLED = ["@xmldom/xmldom", "commander", "jsonpath-plus", "re2js", "temporal-polyfill", "xpath", "yaml", "zod"];
+const BUNDLED = [
+  "@xmldom/xmldom",
+  "commander",
+  "jsonpath-plus",
+  "kysely",
+  "re2js",
+  "temporal-polyfill",
+  "xpath",
+  "yaml",
+  "zod",
+];
 
 // Two thirds of the command's code, which many runs never need.
 const DEFERRED = {
@@ -14,6 +24,13 @@ const DEFERRED = {
   patterns: "runtime/rules/pattern.ts",
   xml: "runtime/rules/xml/index.ts",
 };
+
+// What runs in a process or a thread of its own. `programFile` finds each by its name.
+const PROGRAMS = Object.fromEntries(
+  readdirSync("runtime", { recursive: true })
+    .filter((file) => file.endsWith(".program.ts"))
+    .map((file) => [basename(file, ".program.ts"), join("runtime", file)]),
+);
 
 const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const common = {
@@ -46,7 +63,7 @@ await build({
 });
 const { metafile } = await build({
   ...common,
-  entryPoints: { jobwright: "runtime/cli/main.ts", ...DEFERRED },
+  entryPoints: { jobwright: "runtime/cli/main.ts", ...DEFERRED, ...PROGRAMS },
   outdir: "dist/command",
   plugins: [onFirstCall(DEFERRED)],
 });

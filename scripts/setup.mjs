@@ -20,6 +20,16 @@ whenChanged("node_modules/.jobwright-installed", ["package-lock.json"], () => {
   execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", 2, 2], env });
 });
 
+// The one install script that is needed. It fetches SQLite for this machine, or compiles it. An installation from a git
+// URL only builds here, and npm then does this where the package lands.
+if (
+  process.env.npm_lifecycle_event !== "prepare" &&
+  !existsSync("node_modules/better-sqlite3/build/Release/better_sqlite3.node")
+) {
+  console.error("Setting up SQLite. If it has to be compiled, that takes a few minutes, once.");
+  execSync("npm rebuild better-sqlite3", { stdio: ["ignore", 2, 2], env: { ...process.env, JOBS: "max" } });
+}
+
 const sources = ["runtime", "scripts"].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
 );

@@ -13,6 +13,11 @@ export function packageFolder(): string {
   return folder;
 }
 
+/** The built command, or the built form of a `NAME.program.ts`. */
+export function programFile(name = "jobwright"): string {
+  return join(packageFolder(), "dist", "command", `${name}.js`);
+}
+
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
