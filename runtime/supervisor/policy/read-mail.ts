@@ -1,0 +1,76 @@
+import { dirname, resolve } from "node:path";
+import type { Environment } from "../../calls/index.js";
+import { DEFAULT_LIMITS, InvalidInput, type Place } from "../../definitions/index.js";
+import { readText } from "../../runner/index.js";
+import { LONGEST_WAIT, readDuration } from "./duration.js";
+import type { MailSettings } from "./policy.js";
+import type { MailDefinition } from "./schema.js";
+
+const PORT = { plain: 25, implicit: 465 };
+const TIMEOUT = 30_000;
+
+export async function readMail(mail: MailDefinition, place: Place, env: Environment): Promise<MailSettings> {
+  const { server, from, user } = mail;
+  // A password crosses the network unprotected only if the policy says so.
+  const usual = user === undefined ? "opportunistic" : "starttls";
+  const tls = mail.tls ?? (mail.port === PORT.implicit ? "implicit" : mail.ca === undefined ? usual : "starttls");
+  const ca = mail.ca === undefined ? undefined : await readBeside(mail.ca, place.at("ca"));
+  if (ca?.includes("-----BEGIN CERTIFICATE-----") === false) place.at("ca").error("the file holds no PEM certificate");
+  if (ca !== undefined && (tls === "opportunistic" || tls === "none")) {
+    place.at("ca").key.error(`"ca" has no effect with tls: ${tls}`, { fix: "Use starttls or implicit." });
+  }
+  return {
+    server,
+    port: mail.port ?? (tls === "implicit" ? PORT.implicit : PORT.plain),
+    tls,
+    ca,
+    login: await readLogin(mail, place, env),
+    from,
+    timeout: readDuration(place, "timeout", { least: 1, most: LONGEST_WAIT }) ?? TIMEOUT,
+  };
+}
+
+async function readLogin(mail: MailDefinition, place: Place, env: Environment): Promise<MailSettings["login"]> {
+  const { user, password: written } = mail;
+  if (written === undefined) {
+    if (user !== undefined) place.lacks('"mail" has a "user", so it needs "password"');
+    return undefined;
+  }
+  if (user === undefined) place.lacks('"mail" has a "password", so it needs "user"');
+  const password = await readPassword(written, place.at("password"), env);
+  if (password === "") place.at("password").error("the password is empty");
+  if (user === undefined || password === undefined) return undefined;
+  return { user, password, variable: typeof written === "string" ? undefined : written.env };
+}
+
+async function readPassword(
+  written: NonNullable<MailDefinition["password"]>,
+  place: Place,
+  env: Environment,
+): Promise<string | undefined> {
+  if (typeof written === "string") return written;
+  if (written.env !== undefined && written.file === undefined) {
+    const value = Object.hasOwn(env, written.env) ? env[written.env] : undefined;
+    // What does not look like a variable's name may be the password itself, put in the wrong place.
+    const isName = /^[A-Z_][A-Z\d_]*$/.test(written.env);
+    const variable = isName ? `the environment variable ${written.env}` : "this environment variable";
+    if (value === undefined) place.at("env").error(`${variable} is not set`);
+    return value;
+  }
+  if (written.file !== undefined && written.env === undefined) {
+    return (await readBeside(written.file, place.at("file")))?.replace(/\n$/, "");
+  }
+  place.lacks('a password is text, or has either "env" or "file"');
+  return undefined;
+}
+
+/** A file that the policy names, relative to the policy's folder. */
+async function readBeside(file: string, place: Place): Promise<string | undefined> {
+  try {
+    return await readText(resolve(dirname(place.source.file), file), DEFAULT_LIMITS.document);
+  } catch (error) {
+    if (!(error instanceof InvalidInput)) throw error;
+    place.error(error.problems[0]?.message ?? "the file cannot be read");
+    return undefined;
+  }
+}
