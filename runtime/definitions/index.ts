@@ -18,6 +18,7 @@ export type {
 } from "./schema/call.js";
 export * from "./schema/connection.js";
 export { NAME_PATTERN, isMap, isName, parseFlag, toList } from "./schema/fields.js";
+export * as field from "./schema/fields.js";
 export * from "./schema/plugin.js";
 export type {
   ComparisonDefinition,

@@ -9,6 +9,8 @@ export interface Position {
 export interface Problem extends Partial<Position> {
   readonly severity: "error" | "warning";
   readonly message: string;
+  /** Its place in a request's JSON, query or headers, such as `with.report`. */
+  readonly path?: string;
   /** What to do about it. */
   readonly fix?: string;
   /** The line as written, unless it may hold a secret. */
@@ -46,7 +48,7 @@ export type Paint = (role: Problem["severity"] | "dim", text: string) => string;
 
 export function formatProblem(problem: Problem, paint: Paint = (_, text) => text): string {
   const { severity, message, fix, excerpt } = problem;
-  const where = formatPosition(problem);
+  const where = formatPosition(problem) || printable(problem.path ?? "");
   const lines = [`${where && `${where}: `}${paint(severity, severity)}: ${printable(message)}`];
   if (excerpt !== undefined) {
     const { text, indent, width } = frame(excerpt, (problem.column ?? 1) - 1, problem.length ?? 1);

@@ -1,0 +1,56 @@
+import { type Request, type RequestHandler, Router } from "express";
+import type { Limits } from "../definitions/index.js";
+import { type Principal, Rejection, badValue } from "../host/index.js";
+import { includesRole } from "../protocol/index.js";
+import { sendFailure, sendJson } from "./failure.js";
+import { bodyReader, checked, parseJson } from "./input.js";
+import type { Route } from "./route.js";
+
+/** Who makes the request. Throws a Rejection if that is not known. */
+export type Authenticate = (request: Request) => Promise<Principal>;
+
+const LARGEST_OPEN_BODY = 64 * 1024;
+const NO_BYTES = Buffer.alloc(0);
+
+export function routerFor(routes: readonly Route[], authenticate: Authenticate, limits: Limits): Router {
+  const router = Router();
+  for (const route of routes) router[route.method](route.path, handlerFor(route, authenticate, limits));
+  const patterns = routes.map(({ method, path }) => ({
+    method,
+    pattern: new RegExp(`^${path.replace(/:\w+/g, "[^/]+")}/?$`),
+  }));
+  return router.use(async (request, response) => {
+    // A stranger does not even learn which routes there are.
+    await authenticate(request);
+    const allowed = patterns
+      .filter(({ pattern }) => pattern.test(request.path))
+      .map(({ method }) => method.toUpperCase());
+    if (allowed.length === 0)
+      throw new Rejection("missing", 'There is no such route. A "/" within a name is written %2F.');
+    sendFailure(response.setHeader("allow", allowed.join(", ")), 405, `This route takes ${allowed.join(", ")}.`);
+  });
+}
+
+function handlerFor(route: Route, authenticate: Authenticate, limits: Limits): RequestHandler {
+  const { role, reply, produces, status = reply ? 200 : 204 } = route;
+  const readBody =
+    role === "anyone"
+      ? bodyReader(LARGEST_OPEN_BODY, "this route's limit")
+      : bodyReader(limits.document, "the document limit");
+  return async (request, response) => {
+    // Before anything of the request is read.
+    const principal = role === "anyone" ? undefined : await authenticate(request);
+    if (principal && role !== "anyone" && !includesRole(principal.role, role)) {
+      throw new Rejection("forbidden", `This needs the ${role} role.`);
+    }
+    if (request.url.includes("%00")) throw badValue("url", "it holds a NUL character");
+    const query = route.query && checked(route.query, request.query, "query");
+    const bytes = (route.body ?? route.accepts) ? await readBody(request, response) : NO_BYTES;
+    const body = route.body && checked(route.body, parseJson(bytes, limits.nesting));
+    const param = (name: string): string => String(request.params[name]);
+    const result = await route.handle({ principal, param, query, body, bytes, request, response });
+    if (produces || response.headersSent) return;
+    if (reply) sendJson(response, status, result);
+    else response.writeHead(status).end();
+  };
+}

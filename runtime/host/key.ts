@@ -1,0 +1,72 @@
+import { randomBytes } from "node:crypto";
+import { closeSync, existsSync, fsyncSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { systemCause } from "../calls/index.js";
+import { Refusal, decodeFile } from "../definitions/index.js";
+import { type Store, readFact, writeFact } from "../store/index.js";
+import { Vault } from "./vault.js";
+
+export const KEY_FILE = "secret.key";
+const SHORTEST_KEY = 16;
+
+export interface KeySource {
+  /** The data folder. */
+  readonly folder: string;
+  /** JOBWRIGHT_SECRET_KEY. */
+  readonly secretKey?: string;
+}
+
+/** The vault of an installation. The first start fixes its key. Throws a Refusal for any other. */
+export async function openVault(store: Store, source: KeySource): Promise<Vault> {
+  const fact = await store.read((db) => readFact(db, "key"));
+  if (fact !== undefined) return vaultFor(fact, source);
+  const salt = randomBytes(16).toString("base64url");
+  const vault = new Vault(readKey(source) ?? makeKeyFile(source.folder), salt);
+  await store.write((tx) => writeFact(tx, "key", `${salt}.${vault.sign("key")}`));
+  return vault;
+}
+
+/** `fact` is the stored salt, with a proof of the key. */
+export function vaultFor(fact: string, source: KeySource): Vault {
+  const [salt = "", proof] = fact.split(".");
+  const file = join(source.folder, KEY_FILE);
+  const key = readKey(source);
+  const fix = `Set JOBWRIGHT_SECRET_KEY to the key of the first start; or leave it unset, with the original ${file}. Nothing was changed.`;
+  if (key === undefined) throw new Refusal("the secret key of this data is missing", { fix });
+  const vault = new Vault(key, salt);
+  if (vault.sign("key") === proof) return vault;
+  const given = source.secretKey === undefined ? file : "JOBWRIGHT_SECRET_KEY";
+  throw new Refusal(`the secret key in ${given} is not the one that this data is encrypted with`, { fix });
+}
+
+function readKey({ folder, secretKey }: KeySource): string | undefined {
+  const file = join(folder, KEY_FILE);
+  const key = (
+    secretKey ?? (existsSync(file) ? usingKeyFile(file, () => decodeFile(readFileSync(file))) : undefined)
+  )?.trim();
+  if (key === undefined || key.length >= SHORTEST_KEY) return key;
+  throw new Refusal(`the secret key needs at least ${SHORTEST_KEY} characters`);
+}
+
+/** It is on disk, whole, before anything is encrypted with it. */
+function makeKeyFile(folder: string): string {
+  const key = randomBytes(32).toString("base64url");
+  const file = join(folder, KEY_FILE);
+  usingKeyFile(file, () => {
+    writeFileSync(`${file}.new`, `${key}\n`, { mode: 0o600, flush: true });
+    renameSync(`${file}.new`, file);
+    if (process.platform === "win32") return;
+    const entries = openSync(folder, "r");
+    fsyncSync(entries);
+    closeSync(entries);
+  });
+  return key;
+}
+
+function usingKeyFile<T>(file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new Refusal(`cannot use the key file ${file}: ${systemCause(error)}`);
+  }
+}

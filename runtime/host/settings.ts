@@ -1,0 +1,40 @@
+import type { Environment } from "../calls/index.js";
+import { DEFAULT_LIMITS, type Limits } from "../definitions/index.js";
+
+export interface HostLimits extends Limits {
+  /** REST and SOAP calls under way. */
+  readonly requests: number;
+  /** Commands under way. */
+  readonly commands: number;
+  /** Calls under way on one connection that has no `maxCalls`. */
+  readonly connection: number;
+  /** Failed logins in a minute from one address. */
+  readonly logins: number;
+}
+
+export const DEFAULT_HOST_LIMITS: HostLimits = {
+  ...DEFAULT_LIMITS,
+  requests: 500,
+  commands: 200,
+  connection: 100,
+  logins: 10,
+};
+
+export interface HostSettings {
+  /** The data folder, as an absolute path. */
+  readonly folder: string;
+  /** Holds the folder of each run. Commands can read it. */
+  readonly work: string;
+  /** A PostgreSQL URL. */
+  readonly database?: string;
+  readonly secretKey?: string;
+  readonly adminToken?: string;
+  readonly runAs?: string;
+  /** What jobs see of the host's environment. None of these settings is in it. */
+  readonly env: Environment;
+  readonly limits: HostLimits;
+  /** Milliseconds for which a run is kept after its end. */
+  readonly history: number;
+  /** Of expressions. Default: the machine's. */
+  readonly zone?: string;
+}

@@ -1,0 +1,30 @@
+import * as z from "zod";
+import { instant } from "./common.js";
+
+export const hostSchema = z
+  .object({
+    version: z.string(),
+    database: z.enum(["sqlite", "postgres"]),
+    startedAt: instant,
+    paused: z.string().nullable().describe("Why no run makes a call."),
+    runAs: z.string().nullable().describe("The user of commands. Null: they are as trusted as the host's account."),
+    runs: z.object({ waiting: z.int(), running: z.int() }),
+  })
+  .meta({ id: "Host" });
+export type HostStatus = z.output<typeof hostSchema>;
+
+export const resumeSchema = z.strictObject({
+  releaseRestored: z.boolean().optional().describe("Also release the runs that a restore put on hold."),
+});
+
+export const eventSchema = z
+  .object({
+    id: z.int(),
+    at: instant,
+    type: z.string(),
+    subject: z.string().describe("A run's id, or a kind and a name, such as `job/sales/export`."),
+    actor: z.string().nullable(),
+    data: z.record(z.string(), z.unknown()),
+  })
+  .meta({ id: "Event" });
+export type HostEvent = z.output<typeof eventSchema>;

@@ -1,0 +1,97 @@
+import * as z from "zod";
+import { instant } from "./common.js";
+
+export const RUN_STATUSES = ["waiting", "running", "ok", "failed", "aborted", "interrupted", "skipped"] as const;
+export type RunStatus = (typeof RUN_STATUSES)[number];
+
+export function hasEnded({ status }: { readonly status: RunStatus }): boolean {
+  return status !== "waiting" && status !== "running";
+}
+
+const texts = z.record(z.string(), z.string());
+const status = z.enum(RUN_STATUSES);
+
+export const runSchema = z
+  .object({
+    id: z.string(),
+    job: z.string().nullable(),
+    plugin: z.string().nullable().describe("Null for a job that is a plain command."),
+    connection: z.string().nullable(),
+    status,
+    reason: z.string().describe("What it is doing, what it waits for, or what decided its end."),
+    parameters: texts.describe("What its rules have kept, with secrets masked."),
+    steps: z
+      .array(
+        z.object({
+          name: z.string(),
+          status: z.enum(["running", "ok", "failed", "skipped", "aborted", "interrupted"]),
+          reason: z.string(),
+        }),
+      )
+      .describe("Those that have begun or were skipped, in order."),
+    checkpoint: z.string().nullable().describe("The last one that a command set."),
+    attempt: z.int().describe("Counts from 1."),
+    attempts: z
+      .array(z.object({ attempt: z.int(), status, reason: z.string(), endedAt: instant }))
+      .describe("How the earlier attempts ended: the last 100."),
+    held: z.boolean(),
+    worker: z.string().nullable().describe("The machine that runs it."),
+    revisions: z
+      .object({ job: z.int().optional(), plugin: z.int().optional(), connection: z.int().optional() })
+      .describe("Of the documents that it runs with."),
+    createdBy: z.string(),
+    createdAt: instant,
+    startedAt: instant.nullable(),
+    endedAt: instant.nullable(),
+  })
+  .meta({ id: "Run" });
+export type Run = z.output<typeof runSchema>;
+
+export const valuesSchema = z
+  .record(z.string(), z.unknown())
+  .describe("Attribute values. They are plain text: nothing in them is expanded. An object stands for its JSON.");
+
+const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https URL" }).max(4096);
+
+export const submissionSchema = z
+  .strictObject({
+    job: z.string().optional().describe("A stored job. Give either this or `plugin`."),
+    plugin: z.string().optional(),
+    connection: z.string().optional().describe("Goes with `plugin`."),
+    with: valuesSchema.optional(),
+    hold: z.boolean().optional().describe("Accept it, but start it only once it is released."),
+    callback: webAddress.optional().describe("Gets a signed POST when the run ends."),
+    callbackSecret: z.string().min(16).max(256).optional().describe("Signs it, in place of the host's callback key."),
+  })
+  .meta({ id: "Submission" });
+export type Submission = z.output<typeof submissionSchema>;
+
+export const abortSchema = z.strictObject({
+  force: z.boolean().optional().describe("If it is being aborted already, also stop what is cleaning up."),
+});
+
+export const restartSchema = z.strictObject({
+  from: z.string().optional().describe("The step to begin at, anew. By default it goes on where it failed."),
+  latestConnection: z.boolean().optional().describe("Use the connection as it is now, such as with a new password."),
+});
+export type RestartRequest = z.output<typeof restartSchema>;
+
+export const checkpointSchema = z.strictObject({ value: z.string().max(4096) });
+
+export const callbackSchema = z
+  .object({
+    id: z.string().describe("Its `webhook-id` header."),
+    status: z.enum(["pending", "delivered", "abandoned"]),
+    tries: z.int(),
+    failure: z.string().nullable().describe("Why the last try failed."),
+    nextTryAt: instant.nullable(),
+    deliveredAt: instant.nullable(),
+  })
+  .meta({ id: "Callback" });
+export type Callback = z.output<typeof callbackSchema>;
+
+/** A piece of output in a run's event stream. `end` is the offset from which to follow after it. */
+export interface OutputPiece {
+  readonly text: string;
+  readonly end: number;
+}

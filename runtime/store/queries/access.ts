@@ -1,0 +1,3 @@
+export interface AccessTables {
+  users: { name: string };
+}

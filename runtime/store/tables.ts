@@ -1,0 +1,92 @@
+// The rows of today's schema. Times are milliseconds since 1970, and what is `Sealed` is encrypted.
+import type { Generated, Kysely } from "kysely";
+import type { RunStatus } from "../protocol/index.js";
+import type { AccessTables } from "./queries/access.js";
+import type { DocumentTables } from "./queries/documents.js";
+
+export type Sealed = Buffer;
+
+export interface Tables extends AccessTables, DocumentTables {
+  facts: { name: string; value: string };
+  events: EventTable;
+  runs: RunRow;
+  output: OutputRow;
+  callbacks: CallbackRow;
+}
+
+export type Database = Kysely<Tables>;
+
+export interface EventTable {
+  id: Generated<number>;
+  at: number;
+  type: string;
+  /** A run's id, or a kind and a name, such as `job/sales/export`. */
+  subject: string;
+  /** Who did it. The events that have one are the audit trail. */
+  actor: string | null;
+  /** JSON, without secrets. */
+  data: string;
+}
+
+export interface RunRow extends RunOrigin, RunStanding {}
+
+/** What never changes. */
+export interface RunOrigin {
+  /** Ids sort in the order of their making. */
+  id: string;
+  job: string | null;
+  plugin: string | null;
+  connection: string | null;
+  createdAt: number;
+  createdBy: string;
+  idempotencyKey: string | null;
+  /** Tells a repeat of the request from another request under the same key. */
+  requestHash: string | null;
+}
+
+export interface RunStanding {
+  /** Counts the writes, so that one made from an outdated row is refused. */
+  version: number;
+  status: RunStatus;
+  reason: string;
+  attempt: number;
+  worker: string | null;
+  startedAt: number | null;
+  endedAt: number | null;
+  /** When it next needs a host: a time, CLAIMED while one has it, or null if it has ended or waits for a person. */
+  wakeAt: number | null;
+  /** Why it is on hold. */
+  held: string | null;
+  /** How many aborts were asked for in this attempt. */
+  aborts: number;
+  checkpoint: string | null;
+  /** JSON, with secrets masked: its parameters, steps and earlier attempts. */
+  details: string;
+  /** What it runs with, and how far it has come. */
+  input: Sealed;
+  progress: Sealed;
+  /** Bytes of output so far. Past the limit, those from `gapStart` to `gapEnd` have been dropped. */
+  outputSize: number;
+  gapStart: number;
+  gapEnd: number;
+}
+
+export interface OutputRow {
+  runId: string;
+  /** The number of bytes before this piece, which holds whole characters. */
+  start: number;
+  bytes: Buffer;
+}
+
+export interface CallbackRow {
+  runId: string;
+  /** Counts the endings of the run. */
+  number: number;
+  /** The address, the key and the body. */
+  message: Sealed;
+  tries: number;
+  /** Null once it is delivered or given up. */
+  dueAt: number | null;
+  deliveredAt: number | null;
+  failure: string | null;
+}
