@@ -1,1 +1,2 @@
-export {};
+export * from "./access.js";
+export { LOGIN_LIFETIME, type Login } from "./logins.js";
