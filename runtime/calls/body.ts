@@ -14,7 +14,7 @@ export function tooLarge(what: string, limit: number): Refusal {
 
 /** The bytes of `spool` as a body. `newDecoder` may throw a Refusal, which then reaches only those who read text. */
 export function spooledBody(
-  spool: Spool,
+  spool: Pick<Spool, "size" | "read" | "dispose">,
   limit: number,
   newDecoder: () => Decoder = () => new StringDecoder("utf8"),
 ): StoredBody {

@@ -1,8 +1,16 @@
 export * from "./body.js";
 export * from "./caller.js";
 export * from "./command/index.js";
+export * from "./command/plan.js";
+export { endGroup } from "./command/process-group.js";
+export * from "./command/process-table.js";
+export * from "./command/relay.js";
+export { STANDARD_PATH } from "./command/system.js";
 export { DEFAULT_HEADERS } from "./http/headers.js";
 export { networkTransport } from "./http/index.js";
+export * from "./keeper/lines.js";
+export type * from "./keeper/messages.js";
+export * from "./keeper/record.js";
 export * from "./save.js";
 export * from "./spool.js";
 export type * from "./world.js";

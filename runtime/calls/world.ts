@@ -35,6 +35,8 @@ export interface CallContext {
     /** Whether `text` holds a secret in any spelling. */
     foundIn(text: string): boolean;
   };
+  /** Judges a file that was opened for the job, before it is read. Throws a Refusal if the job may not have it. */
+  readonly guardFile?: (descriptor: number, path: string) => void;
   /** Ends the call early. It then gives a CallError. */
   readonly signal: AbortSignal;
 }

@@ -1,6 +1,7 @@
-import { readFile, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { Refusal, decodeFile } from "../../definitions/index.js";
+import { readJobFile } from "../job-file.js";
 import type { CallContext } from "../world.js";
 
 const LARGEST = 1024 * 1024;
@@ -10,7 +11,7 @@ export async function readCredentialFile(variable: string, path: string, context
   const file = resolve(context.folder, path);
   try {
     const found = await stat(file);
-    if (found.isFile() && found.size <= LARGEST) return decodeFile(await readFile(file)).trim();
+    if (found.isFile() && found.size <= LARGEST) return decodeFile(await readJobFile(file, context)).trim();
   } catch (error) {
     // The path is not quoted: a common mistake is to set the variable to the credential itself.
     const { code, message } = error as NodeJS.ErrnoException;

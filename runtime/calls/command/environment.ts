@@ -1,9 +1,7 @@
 import { Refusal } from "../../definitions/index.js";
 import type { CommandCall } from "../../pipeline/index.js";
 import type { Environment } from "../world.js";
-
-/** What a shell searches when there is no PATH. Appending to nothing would take these away. */
-export const STANDARD_PATH = "/usr/local/bin:/usr/bin:/bin";
+import { STANDARD_PATH } from "./system.js";
 
 export function commandEnvironment(
   inherited: Environment,

@@ -1,13 +1,15 @@
-import { Refusal } from "../../definitions/index.js";
-import type { BodyUse, CallError, CommandCall } from "../../pipeline/index.js";
+import { StringDecoder } from "node:string_decoder";
+import type { CallError, CommandCall } from "../../pipeline/index.js";
 import { spooledBody } from "../body.js";
 import { Spool } from "../spool.js";
 import type { CallContext, CommandOutcome, CommandRunner, OutputListener } from "../world.js";
 import { OutputReader } from "./output.js";
+import { bytesToKeep, notStarted, outputLost, timeLimit } from "./plan.js";
 import { endGroup } from "./process-group.js";
 import { Relay } from "./relay.js";
 import { Scratch } from "./scratch.js";
-import { Shortage, startShell, type RunningShell } from "./start.js";
+import type { RunningShell } from "./spawn.js";
+import { startShell } from "./start.js";
 import { Stop } from "./stop.js";
 
 export const runCommand: CommandRunner = async (call, context, listen) => {
@@ -15,8 +17,7 @@ export const runCommand: CommandRunner = async (call, context, listen) => {
   try {
     return await follow(await startShell(call, context, scratch), call, context, listen);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { kind: "error", message: error.explanation, delivery: error instanceof Shortage ? "unsent" : "final" };
+    return notStarted(error);
   } finally {
     scratch.dispose();
   }
@@ -28,12 +29,11 @@ async function follow(
   { signal, limits }: CallContext,
   listen: OutputListener,
 ): Promise<CommandOutcome> {
-  const stop = new Stop(signal, call.timeout);
+  const stop = new Stop(signal, timeLimit(call));
   // Output that is lost fails the command, even where that shows only after the shell has exited.
   let loss: CallError | undefined;
   function lose(error: unknown): void {
-    const cause = error instanceof Error ? error.message : String(error);
-    loss ??= { kind: "error", message: `its output could not be kept: ${cause}`, delivery: "unknown" };
+    loss ??= outputLost(error);
     stop.request(loss.message);
   }
 
@@ -48,10 +48,14 @@ async function follow(
   }
 
   const relay = new Relay(listen, lose);
-  const readers = [
-    new OutputReader("stdout", shell.stdout, relay, keep),
-    new OutputReader("stderr", shell.stderr, relay),
-  ];
+  const readers = (["stdout", "stderr"] as const).map((name) => {
+    const decoder = new StringDecoder("utf8");
+    const reader = new OutputReader(shell[name], relay, (bytes) => {
+      if (name === "stdout") keep(bytes);
+      relay.send(name, decoder.write(bytes));
+    });
+    return { finish: () => reader.finish().then(() => relay.send(name, decoder.end())) };
+  });
 
   const ending = await Promise.race([shell.exited, stop.requested]);
   stop.cancelTimeout();
@@ -67,9 +71,4 @@ async function follow(
   }
   const body = spooledBody(spool, limits.response);
   return "message" in ending ? { ...ending, body } : { kind: "exit", ...ending, body };
-}
-
-function bytesToKeep(use: BodyUse, limit: number): number {
-  // One byte past the limit is what makes the body refuse to be read whole.
-  return { none: 0, whole: limit + 1, stream: Infinity }[use];
 }

@@ -1,6 +1,7 @@
 // Which program runs a script, and with what arguments. Pure, so that every platform can be tested on any.
 import { Refusal } from "../../definitions/index.js";
 import type { CommandCall } from "../../pipeline/index.js";
+import { systemProgram } from "./system.js";
 
 export interface Launch {
   readonly program: string;
@@ -41,11 +42,6 @@ export function planLaunch({ shell, script }: Pick<CommandCall, "shell" | "scrip
   if (!onWindows && Buffer.byteLength(script) <= LONGEST_ARGUMENT) return { program, args: ["-c", "--", script] };
   const path = machine.temporary("script.sh");
   return { program, args: [path], file: { path, text: script } };
-}
-
-/** By full path, because Windows looks for a bare name in the working folder first. */
-export function systemProgram(name: string, systemRoot = "C:\\Windows"): string {
-  return `${systemRoot}\\System32\\${name}`;
 }
 
 function launchCmd(script: string, { platform, systemRoot, temporary }: Machine): Launch {

@@ -2,36 +2,35 @@
 // But whatever the shell printed is in the pipe by the time it exits, and a pipe holds little. So after the exit,
 // reading goes on without back-pressure, for a bounded time and a bounded number of bytes.
 import type { Readable } from "node:stream";
-import { StringDecoder } from "node:string_decoder";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { abandon } from "./pipes.js";
-import type { Relay, StreamName } from "./relay.js";
 
 /** Long enough for the last words of a filter, as in `exec > >(tee log)`. */
 const LINGER = 200;
 /** More than a pipe (1 MB at most) and the stream's own buffer can hold. */
 const MOST_AFTER_EXIT = 2 * 1024 * 1024;
 
+export interface Taker {
+  /** Undefined while it can take more. Else it resolves once that is so. */
+  readonly busy: Promise<void> | undefined;
+}
+
 /** Reads one of a command's two outputs. */
 export class OutputReader {
-  readonly #name: StreamName;
   readonly #source: Readable;
-  readonly #relay: Relay;
-  readonly #decoder = new StringDecoder("utf8");
+  readonly #taker: Taker;
   readonly #closed: Promise<void>;
   /** Undefined while the shell runs. */
   #allowance: number | undefined;
 
-  constructor(name: StreamName, source: Readable, relay: Relay, keep?: (bytes: Buffer) => void) {
-    this.#name = name;
+  constructor(source: Readable, taker: Taker, take: (bytes: Buffer) => void) {
     this.#source = source;
-    this.#relay = relay;
+    this.#taker = taker;
     this.#closed = new Promise((resolve) => source.once("close", resolve));
     // A pipe that breaks has ended.
     source.on("error", () => undefined);
     source.on("data", (bytes: Buffer) => {
-      keep?.(bytes);
-      relay.send(name, this.#decoder.write(bytes));
+      take(bytes);
       this.#pace(bytes.length);
     });
   }
@@ -48,16 +47,15 @@ export class OutputReader {
     this.#source.removeAllListeners("data");
     abandon(this.#source);
     await this.#closed;
-    this.#relay.send(this.#name, this.#decoder.end());
   }
 
   #pace(received: number): void {
     if (this.#allowance !== undefined) {
       this.#allowance -= received;
       if (this.#allowance <= 0) this.#source.pause();
-    } else if (this.#relay.busy) {
+    } else if (this.#taker.busy) {
       this.#source.pause();
-      void this.#relay.busy.then(() => this.#allowance ?? this.#source.resume());
+      void this.#taker.busy.then(() => this.#allowance ?? this.#source.resume());
     }
   }
 }

@@ -1,48 +1,58 @@
+// Node.js gives a child sockets for pipes, and on Linux `echo oops > /dev/stderr` cannot open a socket. These are real
+// pipes. Where there is no need or no way to have them, sockets serve.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, constants, openSync } from "node:fs";
+import { closeSync, constants, mkdtempSync, openSync, rmSync } from "node:fs";
 import { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { STANDARD_PATH } from "./environment.js";
-import { Scratch } from "./scratch.js";
+import { STANDARD_PATH } from "./system.js";
 
-export interface Pipe {
-  readonly reader: Readable;
-  /** A file descriptor, to be closed once the command has its copy. */
-  readonly writer: number;
-}
+/** For standard output and standard error. Each is a descriptor that holds a pipe with no name, and is never read. */
+export type Pipes = readonly [number, number];
 
-/**
- * Node.js gives a child sockets for pipes, and on Linux `echo oops > /dev/stderr` cannot open a socket. These are real
- * pipes, for standard output and standard error. Undefined where there is no need or no way: sockets serve then.
- */
-export async function openPipes(): Promise<readonly [Pipe, Pipe] | undefined> {
-  if (process.platform !== "linux") return undefined;
-  const scratch = new Scratch();
+export const READING = constants.O_RDONLY | constants.O_NONBLOCK;
+
+/** `count` pairs, or none. */
+export async function makePipes(count: number): Promise<Pipes[]> {
+  if (process.platform !== "linux") return [];
   const opened: number[] = [];
-  function open(path: string, flags: number): number {
-    const descriptor = openSync(path, flags);
-    opened.push(descriptor);
-    return descriptor;
-  }
-  function openEnds(path: string): [number, number] {
-    return [open(path, constants.O_RDONLY | constants.O_NONBLOCK), open(path, constants.O_WRONLY)];
-  }
+  let folder: string | undefined;
   try {
-    const paths = [scratch.path("stdout"), scratch.path("stderr")] as const;
-    await once(spawn("mkfifo", paths, { stdio: "ignore", env: { PATH: STANDARD_PATH } }), "exit");
-    const [stdout, stderr] = [openEnds(paths[0]), openEnds(paths[1])];
-    return [toPipe(stdout), toPipe(stderr)];
+    const made = (folder = mkdtempSync(join(tmpdir(), "jobwright-")));
+    const paths = Array.from({ length: 2 * count }, (_, index) => join(made, `${index}`));
+    await once(spawn("mkfifo", ["-m", "600", ...paths], { stdio: "ignore", env: { PATH: STANDARD_PATH } }), "exit");
+    for (const path of paths) opened.push(openSync(path, READING));
+    // Without /proc they could not be opened again.
+    closeAll(openEnds(opened.slice(0, 1), READING));
+    return Array.from({ length: count }, () => opened.splice(0, 2) as [number, number]);
   } catch {
-    for (const descriptor of opened) closeSync(descriptor);
-    return undefined;
+    closeAll(opened);
+    return [];
   } finally {
-    scratch.dispose();
+    if (folder) rmSync(folder, { recursive: true, force: true });
   }
 }
 
-function toPipe([fd, writer]: [number, number]): Pipe {
-  return { reader: new Socket({ fd, readable: true, writable: false }), writer };
+/** A new end of each pipe. A reading end sees the end of the output only if it was opened before the writer left. */
+export function openEnds(pipes: readonly number[], flags: number): number[] {
+  const opened: number[] = [];
+  try {
+    for (const pipe of pipes) opened.push(openSync(`/proc/self/fd/${pipe}`, flags));
+    return opened;
+  } catch (error) {
+    closeAll(opened);
+    throw error;
+  }
+}
+
+export function toReader(fd: number): Readable {
+  return new Socket({ fd, readable: true, writable: false });
+}
+
+export function closeAll(descriptors: readonly number[]): void {
+  for (const descriptor of descriptors) closeSync(descriptor);
 }
 
 /**

@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { systemProgram } from "./launch.js";
+import { liveProcesses } from "./process-table.js";
+import { systemProgram } from "./system.js";
 
 const GRACE = 10_000;
 /** A process that waits on a dead disk outlasts even SIGKILL, and must not hold up its job for ever. */
@@ -40,22 +40,9 @@ function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
 function hasOnlyZombies(group: number): boolean {
   if (process.platform !== "linux") return false;
   try {
-    return !readdirSync("/proc").some((entry) => /^\d+$/.test(entry) && isLiveMember(entry, group));
+    for (const live of liveProcesses()) if (live.group === group) return false;
+    return true;
   } catch {
-    return false;
-  }
-}
-
-function isLiveMember(pid: string, group: number): boolean {
-  try {
-    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
-    // The fields follow the program's name, which can hold anything.
-    const { 0: state, 2: itsGroup, 17: threads } = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-    // A process whose first thread has ended shows as a zombie while the others still run.
-    return Number(itsGroup) === group && (state !== "Z" || Number(threads) > 1);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === "EMFILE" || code === "ENFILE") throw error;
     return false;
   }
 }

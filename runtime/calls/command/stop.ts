@@ -1,6 +1,11 @@
-import { formatDuration } from "../../definitions/index.js";
 import type { CallError } from "../../pipeline/index.js";
 import { LONGEST_TIMER } from "../timer.js";
+
+export interface TimeLimit {
+  /** In milliseconds. */
+  readonly after: number;
+  readonly message: string;
+}
 
 /** The first reason to cut a command short. */
 export class Stop {
@@ -9,12 +14,12 @@ export class Stop {
   #timer: NodeJS.Timeout | undefined;
   readonly #signal: AbortSignal;
 
-  constructor(signal: AbortSignal, timeout: number | undefined) {
+  constructor(signal: AbortSignal, limit?: TimeLimit) {
     this.requested = new Promise((resolve) => (this.#resolve = resolve));
     this.#signal = signal;
     if (signal.aborted) this.#abort();
     signal.addEventListener("abort", this.#abort);
-    if (timeout !== undefined) this.#countDown(timeout, `timed out after ${formatDuration(timeout)}`);
+    if (limit) this.#countDown(limit.after, limit.message);
   }
 
   request(message: string): void {

@@ -9,15 +9,13 @@ import type { Address } from "./address.js";
 import type { Cutoff } from "./cutoff.js";
 import { CallFailure, causeOf, codeOf, failure } from "./failure.js";
 import { proxyRefusal } from "./proxy.js";
-import { secureContextFor } from "./secure-context.js";
+import { type TlsFiles, secureContextFor } from "./secure-context.js";
 
 /** Everything that makes one connection differ from another. */
-export interface Route {
+export interface Route extends TlsFiles {
   readonly server: Address;
   readonly proxy: Address | undefined;
   readonly tls: Tls | undefined;
-  /** Where the files that `tls` names are. */
-  readonly folder: string;
 }
 
 type Handshake = (socket: Socket, cutoff: Cutoff) => Promise<Socket>;
@@ -26,15 +24,13 @@ type Handshake = (socket: Socket, cutoff: Cutoff) => Promise<Socket>;
 const ADDRESS_TIMEOUT = 2000;
 const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
 
-export async function connect({ server, proxy, tls, folder }: Route, cutoff: Cutoff): Promise<Socket> {
+export async function connect({ server, proxy, tls, ...files }: Route, cutoff: Cutoff): Promise<Socket> {
   const { hostname: host, port } = proxy ?? server;
   const firstPeer = proxy ? `the proxy ${proxy.authority}` : server.authority;
   // `verify: false` speaks of the server, and must not expose the proxy's login.
   const proxyTls = { ca: tls?.ca, verify: true };
-  const greetProxy = proxy?.secure ? await prepareHandshake(firstPeer, host, proxyTls, folder) : undefined;
-  const greetServer = server.secure
-    ? await prepareHandshake(server.authority, server.hostname, tls, folder)
-    : undefined;
+  const greetProxy = proxy?.secure ? await prepareHandshake(firstPeer, host, proxyTls, files) : undefined;
+  const greetServer = server.secure ? await prepareHandshake(server.authority, server.hostname, tls, files) : undefined;
 
   let socket = guard(
     connectTcp({ host, port, noDelay: true, autoSelectFamilyAttemptTimeout: ADDRESS_TIMEOUT }),
@@ -65,10 +61,10 @@ async function openTunnel(socket: Socket, proxy: Address, server: Address): Prom
 }
 
 /** Reads the certificates first, so that a fault in them is reported whether or not the peer can be reached. */
-async function prepareHandshake(peer: string, host: string, tls: Tls | undefined, folder: string): Promise<Handshake> {
+async function prepareHandshake(peer: string, host: string, tls: Tls | undefined, files: TlsFiles): Promise<Handshake> {
   const name = tls?.serverName ?? host;
   const options = {
-    secureContext: await secureContextFor(tls, folder),
+    secureContext: await secureContextFor(tls, files),
     rejectUnauthorized: tls?.verify ?? true,
     host: name,
     servername: isIP(name) ? undefined : name,

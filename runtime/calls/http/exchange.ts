@@ -30,7 +30,8 @@ export class Exchange {
     const server = requireAddress(request.url, context.secrets);
     this.#request = request;
     this.#context = context;
-    this.#route = { server, proxy: proxyFor(server, context), tls: request.tls, folder: context.pluginFolder };
+    const { pluginFolder: folder, guardFile } = context;
+    this.#route = { server, proxy: proxyFor(server, context), tls: request.tls, folder, guardFile };
     this.#resendable = ONLY_READS.has(request.method);
   }
 

@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { createSecureContext, rootCertificates, type SecureContext, type SecureContextOptions } from "node:tls";
 import { Refusal } from "../../definitions/index.js";
 import type { Tls } from "../../pipeline/index.js";
+import { type FileAccess, readJobFile } from "../job-file.js";
 import { causeOf, codeOf } from "./failure.js";
 
 const PEM = "-----BEGIN ";
@@ -13,9 +14,14 @@ const MOST_CONTEXTS = 32;
 /** By a digest of their content, so that a renewed file takes effect. Making one parses every root certificate. */
 const contexts = new Map<string, SecureContext>();
 
-export async function secureContextFor(tls: Tls | undefined, folder: string): Promise<SecureContext> {
+export interface TlsFiles extends FileAccess {
+  /** Where the files that `tls` names are. */
+  readonly folder: string;
+}
+
+export async function secureContextFor(tls: Tls | undefined, files: TlsFiles): Promise<SecureContext> {
   const [ca, cert, key] = await Promise.all(
-    (["ca", "cert", "key"] as const).map((name) => readSetting(name, tls?.[name], folder)),
+    (["ca", "cert", "key"] as const).map((name) => readSetting(name, tls?.[name], files)),
   );
   const content = JSON.stringify([ca?.toString("hex"), cert?.toString("hex"), key?.toString("hex"), tls?.passphrase]);
   const digest = createHash("sha256").update(content).digest("hex");
@@ -27,14 +33,15 @@ export async function secureContextFor(tls: Tls | undefined, folder: string): Pr
   return context;
 }
 
-async function readSetting(name: string, value: string | undefined, folder: string): Promise<Buffer | undefined> {
+async function readSetting(name: string, value: string | undefined, files: TlsFiles): Promise<Buffer | undefined> {
   if (value === undefined) return undefined;
   if (value.includes(PEM)) return Buffer.from(value);
   try {
-    return await readFile(resolve(folder, value));
+    return await readJobFile(resolve(files.folder, value), files);
   } catch (error) {
+    if (error instanceof Refusal) throw error;
     // What looks like no path may be a key that has lost its first line.
-    const path = /^.{1,200}$/.test(value) ? ` from ${resolve(folder, value)}` : "";
+    const path = /^.{1,200}$/.test(value) ? ` from ${resolve(files.folder, value)}` : "";
     throw new Refusal(`cannot read tls.${name}${path}: ${causeOf(error)}`);
   }
 }

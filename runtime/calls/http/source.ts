@@ -1,9 +1,10 @@
 // Where the bytes of a request come from: memory, a file or a URL. Each is opened before anything is sent, so its
 // length is known, and one that is missing leaves the server with no half of a request.
-import { open, stat, type FileHandle } from "node:fs/promises";
+import { stat, type FileHandle } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import { Refusal } from "../../definitions/index.js";
+import { openJobFile } from "../job-file.js";
 import type { CallContext, WireRequest } from "../world.js";
 import { displayUrl } from "./address.js";
 import { CallFailure, deliveryAfter, failure } from "./failure.js";
@@ -28,21 +29,21 @@ export function inMemory(bytes: Uint8Array): Content {
 
 /** `file` is a path or a URL, to be uploaded by `request`. */
 export function openSource(file: string, request: WireRequest, context: CallContext): Promise<Content> {
-  return IS_URL.test(file) ? download(file, request, context) : openFile(resolve(context.folder, file));
+  return IS_URL.test(file) ? download(file, request, context) : openFile(resolve(context.folder, file), context);
 }
 
 export function sourceName(file: string): string {
   return IS_URL.test(file) ? unescape(basename(URL.parse(file)?.pathname ?? "")) || "file" : basename(file);
 }
 
-async function openFile(path: string): Promise<Content> {
+async function openFile(path: string, context: CallContext): Promise<Content> {
   try {
     // Asked before opening, because opening a named pipe waits for a writer.
     const entry = await stat(path);
     if (!entry.isFile()) {
       throw new Refusal(`cannot upload ${path}: it is ${entry.isDirectory() ? "a folder" : "not a regular file"}`);
     }
-    const handle = await open(path);
+    const handle = await openJobFile(path, context);
     const { size } = await handle.stat();
     return { length: size, chunks: () => readFile(handle, size, path), close: () => handle.close() };
   } catch (error) {

@@ -1,0 +1,212 @@
+// Commands that outlive the host. A keeper process (calls/keeper) starts them and writes what becomes of them into the
+// spool folder; this reads it from there, in the same way before and after a restart.
+//
+// - One host at a time uses a folder.
+// - A command starts only after its claim is in the folder, and only while its keeper's lease is there too. A host
+//   removes the leases of earlier keepers first of all, so a command without a claim will never start.
+// - Nothing is synced. After a restart of the machine, a missing claim proves nothing.
+import { chmodSync, closeSync, mkdirSync } from "node:fs";
+import { resolve } from "node:path";
+import {
+  type Account,
+  type CallContext,
+  type CommandOutcome,
+  type CommandState,
+  type KeeperNotice,
+  type OutputListener,
+  type StartOrder,
+  askToAbort,
+  notStarted,
+  partFile,
+} from "../calls/index.js";
+import type { CallError, CommandCall } from "../pipeline/index.js";
+import { Bell } from "./bell.js";
+import { bootId } from "./boot.js";
+import { Follower } from "./follower.js";
+import { KeeperProcess, revokeLeases } from "./keeper-process.js";
+import { startOrder } from "./order.js";
+import { type Lost, lost, outcomeOf } from "./outcome.js";
+import { endRemains, keeperLives } from "./remains.js";
+import { SpoolFolder } from "./spool-folder.js";
+import { keptBody, openIfThere } from "./spool-reader.js";
+
+/** Longer than it takes to end a process group. */
+const LONGEST_ABORT = 20_000;
+
+export interface KeeperOptions {
+  /** The spool folder. It is made, and closed to other users. */
+  readonly folder: string;
+  readonly runAs?: Account;
+}
+
+interface Wish {
+  readonly id: string;
+  readonly call: CommandCall;
+  readonly context: CallContext;
+  readonly listen: OutputListener;
+}
+
+export class Keeper {
+  readonly #spool: SpoolFolder;
+  readonly #account: Account | undefined;
+  /** What `close` has to undo. */
+  readonly #undo = new Set<() => void>();
+  #process: KeeperProcess | undefined;
+  #closed = false;
+
+  constructor({ folder, runAs }: KeeperOptions) {
+    this.#spool = new SpoolFolder(resolve(folder));
+    this.#account = runAs;
+    mkdirSync(folder, { recursive: true });
+    chmodSync(folder, 0o700);
+    revokeLeases(folder);
+  }
+
+  /** Like a CommandRunner. `id` is unique, and safe as a file name. */
+  run(id: string, call: CommandCall, context: CallContext, listen: OutputListener): Promise<CommandOutcome | Lost> {
+    return this.#waiting(async (bell) => {
+      let order: StartOrder;
+      try {
+        order = startOrder(id, call, context, this.#account);
+      } catch (error) {
+        return notStarted(error);
+      }
+      const wish = { id, call, context, listen };
+      // The keeper may have died just now, without our knowing yet.
+      const first = await this.#runOnce(order, wish, bell);
+      const outcome = typeof first === "string" ? await this.#runOnce(order, wish, bell) : first;
+      return typeof outcome === "string" ? unsent(`the process that keeps commands failed: ${outcome}`) : outcome;
+    });
+  }
+
+  /** What became of a command that an earlier host meant to start. `boot` is the `bootId()` of that time. */
+  find(id: string, boot: string): Promise<"unstarted" | "found" | "lost"> {
+    return this.#waiting(async (bell) => {
+      const isUndecided = (state: CommandState): boolean => !state.shell && !state.ending && keeperLives(state);
+      while (isUndecided(this.#spool.state(id))) await bell.wait(10);
+      if (this.#spool.state(id).claim) return "found";
+      if (boot !== bootId()) return "lost";
+      await this.#spool.remove(id);
+      return "unstarted";
+    });
+  }
+
+  /** Replays all the output of a command that was found, follows the rest, and gives its outcome. */
+  rejoin(id: string, call: CommandCall, context: CallContext, listen: OutputListener): Promise<CommandOutcome | Lost> {
+    return this.#waiting(async (bell) => {
+      const before = this.#spool.state(id);
+      const outcome = await this.#follow({ id, call, context, listen }, bell);
+      // What ended the host may well have ended the command, which then has not failed by itself.
+      if (!before.ending || outcome.kind !== "exit" || outcome.signal === undefined) return outcome;
+      await endRemains(before, this.#account);
+      await bell.pause();
+      return lost(`the command was ended by ${outcome.signal} while no host was running`);
+    });
+  }
+
+  /** Ends the command if it still runs, and removes its files. Never throws. */
+  discard(id: string): Promise<void> {
+    return this.#waiting(async (bell) => {
+      try {
+        let state = this.#spool.state(id);
+        if (state.claim && !state.seal) {
+          this.#process?.send({ abort: id });
+          this.#spool.withRecord(id, askToAbort);
+          const deadline = performance.now() + LONGEST_ABORT;
+          for (; !state.seal && keeperLives(state) && performance.now() < deadline; state = this.#spool.state(id)) {
+            await bell.wait(20);
+          }
+          if (!state.ending) await endRemains(state, this.#account);
+        }
+        await this.#spool.remove(id, state);
+      } catch {
+        // It stays among the `ids`, for the next host to discard.
+      }
+    });
+  }
+
+  /** Every command that has files. */
+  ids(): string[] {
+    return this.#spool.ids();
+  }
+
+  /** Stops following. Commands go on, and what is pending never settles. */
+  close(): void {
+    this.#closed = true;
+    for (const undo of this.#undo) undo();
+    this.#undo.clear();
+    this.#process?.leave();
+  }
+
+  /** Gives the cause instead, if the keeper died and surely has not started the command. */
+  async #runOnce(order: StartOrder, wish: Wish, bell: Bell): Promise<CommandOutcome | Lost | string> {
+    const { id, context } = wish;
+    if (context.signal.aborted) return { kind: "error", message: "was aborted", delivery: "final" };
+    let own = this.#process;
+    try {
+      if (!own || own.end !== undefined) own = this.#process = new KeeperProcess(this.#spool.path, this.#account);
+    } catch (error) {
+      return (error as Error).message;
+    }
+    const { send } = own;
+    const abort = (): void => send({ abort: id });
+    let heard: KeeperNotice | undefined;
+    own.listen(id, (notice) => {
+      heard ??= notice;
+      bell.ring();
+    });
+    try {
+      send(order);
+      context.signal.addEventListener("abort", abort);
+      while (!heard && own.end === undefined) await bell.wait();
+      if (heard?.refused !== undefined) return unsent(`the command cannot be started for now: ${heard.refused}`);
+      if (heard || this.#spool.state(id).claim) return await this.#follow(wish, bell, own);
+      await this.#spool.remove(id);
+      return own.end ?? "";
+    } finally {
+      context.signal.removeEventListener("abort", abort);
+      own.forget(id);
+    }
+  }
+
+  async #follow({ id, call, context, listen }: Wish, bell: Bell, own?: KeeperProcess): Promise<CommandOutcome | Lost> {
+    const folder = this.#spool.path;
+    const record = openIfThere(partFile(folder, id), "r+");
+    if (record === undefined) return lost("the command's record is gone");
+    const follower = new Follower({ folder, id, record, bell, own }, context, listen);
+    const followed = await this.#undoing(
+      () => follower.follow(),
+      () => {
+        follower.close();
+        closeSync(record);
+      },
+    );
+    if (!followed.state.ending) {
+      await endRemains(followed.state, this.#account);
+      await bell.pause();
+    }
+    return outcomeOf(followed, call.use, (size) => keptBody(folder, id, size, context.limits.response));
+  }
+
+  #waiting<T>(work: (bell: Bell) => Promise<T>): Promise<T> {
+    const bell = new Bell();
+    return this.#undoing(
+      () => work(bell),
+      () => bell.silence(),
+    );
+  }
+
+  /** Calls `undo` once: when the work is done, or when the keeper is closed. */
+  async #undoing<T>(work: () => Promise<T>, undo: () => void): Promise<T> {
+    this.#undo.add(undo);
+    try {
+      return await (this.#closed ? new Promise<never>(() => undefined) : work());
+    } finally {
+      if (this.#undo.delete(undo)) undo();
+    }
+  }
+}
+
+function unsent(message: string): CallError {
+  return { kind: "error", message, delivery: "unsent" };
+}
