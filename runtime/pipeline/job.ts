@@ -14,7 +14,8 @@ export interface Surroundings {
     readonly id: string;
     /** Milliseconds since 1970. Expressions count from here. */
     readonly scheduledFor: number;
-    readonly checkpoint?: string;
+    /** The last checkpoint of the step with this index. */
+    readonly checkpointOf?: (step: number) => string | undefined;
   };
   /** Unset on a job's first run. */
   readonly lastRun?: "succeeded" | "failed";

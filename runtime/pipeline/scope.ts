@@ -32,6 +32,8 @@ export class JobScope implements Scope {
   readonly pastes: boolean;
   /** `{{run.callId}}`: the same for every repeat of the call that is being made. */
   callId: string;
+  /** `{{run.checkpoint}}`: that of the current step. */
+  checkpoint: string | undefined;
   #parameters: Parameters;
   #formatted: Map<string, Value> | undefined;
 
@@ -54,7 +56,9 @@ export class JobScope implements Scope {
   }
 
   with(name: string, value: string): JobScope {
-    return new JobScope(this.job, { ...this.#parameters, [name]: value }, this.callId);
+    const scope = new JobScope(this.job, { ...this.#parameters, [name]: value }, this.callId);
+    scope.checkpoint = this.checkpoint;
+    return scope;
   }
 
   lookup({ space, name, member }: Placeholder): Value | undefined {
@@ -100,6 +104,6 @@ export class JobScope implements Scope {
       return own(env, spelt ?? name) ?? "";
     }
     if (name === "scheduledFor") return new Date(run.scheduledFor).toISOString();
-    return name === "callId" ? this.callId : name === "id" ? run.id : (run.checkpoint ?? "");
+    return name === "callId" ? this.callId : name === "id" ? run.id : (this.checkpoint ?? "");
   }
 }

@@ -1,7 +1,7 @@
 import type { CallContext, CommandOutcome, Stored, StoredBody } from "../calls/index.js";
 import type { CallRequest, RestCall } from "../pipeline/index.js";
 import type { HttpReply } from "../rules/index.js";
-import { Echo } from "./output/echo.js";
+import { Echo, type Echoed } from "./output/echo.js";
 import type { JobOutput } from "./output/job-output.js";
 import type { World } from "./world.js";
 
@@ -13,9 +13,9 @@ export class Flight {
   readonly landed: Promise<FlightOutcome>;
   readonly #echo: Echo;
 
-  constructor(request: CallRequest, world: World, context: CallContext, output: JobOutput) {
+  constructor(request: CallRequest, world: World, context: CallContext, output: JobOutput, before?: Echoed) {
     const { call } = request;
-    const echo = new Echo(request, output);
+    const echo = new Echo(request, output, before);
     this.request = request;
     this.#echo = echo;
     if (call.kind === "command") {
@@ -27,6 +27,10 @@ export class Flight {
         echo.request(sent);
       });
     }
+  }
+
+  get echoed(): Echoed {
+    return this.#echo.echoed;
   }
 
   /** `withhold` keeps back what the rules have not cleared of secrets. */

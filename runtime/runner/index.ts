@@ -6,6 +6,6 @@ export * from "./files/plugin.js";
 export * from "./files/read.js";
 export * from "./prepare.js";
 export * from "./public-plugin.js";
-export type { JobSummary } from "./result.js";
+export * from "./result.js";
 export * from "./run.js";
 export * from "./world.js";

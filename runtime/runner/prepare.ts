@@ -8,6 +8,7 @@ import {
   type Plugin,
   type Step,
   type Surroundings,
+  type Values,
   resolveValues,
 } from "../pipeline/index.js";
 
@@ -79,12 +80,16 @@ export function prepareJob(
     limits: { ...DEFAULT_LIMITS, ...settings.limits },
   };
   const values = resolveValues(plugin, given, surroundings, purpose === "job" ? "all" : "connection");
+  return { ...surroundings, plugin, steps, values, secrets: secretsOf(plugin, values) };
+}
+
+export function secretsOf(plugin: Plugin, values: Values): Secrets {
   const secrets = new Secrets();
   for (const { name, secret, whenEmpty = [] } of plugin.attributes.values()) {
     const standIn = whenEmpty.filter((part) => typeof part === "string");
     if (secret) for (const text of [...toList(values[name]), ...standIn]) secrets.add(text);
   }
-  return { ...surroundings, plugin, steps, values, secrets };
+  return secrets;
 }
 
 /** The result of `action`, whose Refusal is bad input that belongs to no file. */
@@ -97,7 +102,7 @@ export function asInput<T>(action: () => T): T {
   }
 }
 
-function stepsFor({ name, steps, connectionTest, loads }: Plugin, purpose: Purpose): readonly Step[] {
+export function stepsFor({ name, steps, connectionTest, loads }: Plugin, purpose: Purpose): readonly Step[] {
   if (purpose === "job") return steps;
   const found = purpose === "connectionTest" ? connectionTest : loads.get(purpose.load);
   if (found) return found;

@@ -13,6 +13,7 @@ import {
   advance,
 } from "../pipeline/index.js";
 import { Flight, type FlightOutcome } from "./flight.js";
+import type { Echoed } from "./output/echo.js";
 import { type Channel, JobOutput, type Sink } from "./output/job-output.js";
 import { type JobSummary, summarize } from "./result.js";
 import type { World } from "./world.js";
@@ -22,8 +23,19 @@ export interface Journal {
   readonly output: Sink;
   /** It shows for itself where a step starts, so the output needs no headings. */
   readonly drawsSteps?: boolean;
-  /** Hears of each new state before its call is made, and can hold the call back until it has stored the state. */
-  readonly transition?: (transition: Transition) => Promise<void> | undefined;
+  /**
+   * Hears of each new state before its call is made, and can hold the call back until it has stored the state.
+   * With "leave" it takes the run back, which it may only while the step's own call is not under way.
+   */
+  readonly transition?: (transition: Transition, cause: RunEvent) => Promise<"leave" | undefined> | undefined;
+}
+
+/** How far the job output has come. Stored with it, this lets another process go on with nothing lost or doubled. */
+export interface Bookmark {
+  /** The end of the remote log that is not shown yet. It is not masked. */
+  readonly log?: string;
+  /** Of the command that is under way. */
+  readonly command?: Echoed;
 }
 
 /** What happened, with the calls that ended by it. Only the reply of `judged` is seen by rules. */
@@ -49,7 +61,11 @@ export class Run {
   #context: CallContext;
   /** The step's own call, while capture and output go on beside it. */
   #detached: Flight | undefined;
+  /** The call that is under way, not counting those beside it. */
+  #flight: Flight | undefined;
   #remoteLog: Channel | undefined;
+  /** What is left to use of the bookmark that it started from. */
+  #inherited: Bookmark = {};
   #abortWanted = false;
   /** Ends the current wait. */
   #settle: ((ending: "interrupted") => void) | undefined;
@@ -69,17 +85,34 @@ export class Run {
     this.#settle?.("interrupted");
   }
 
+  get bookmark(): Bookmark {
+    const flight = this.#flight;
+    return {
+      log: this.#remoteLog?.held ?? this.#inherited.log,
+      command: flight?.request.call.kind === "command" ? flight.echoed : this.#inherited.command,
+    };
+  }
+
+  /** For a journal that never takes the run back. */
   async finish(from: RunState = INITIAL_STATE): Promise<JobSummary> {
+    const { state, next } = await this.proceed(from);
+    if (next.kind !== "end") throw new Error("The journal took a run back before its end");
+    return summarize(state, next, this.#job.secrets);
+  }
+
+  /** Goes on until the run ends or the journal takes it back, and gives its last transition. */
+  async proceed(from: RunState, bookmark: Bookmark = {}): Promise<Transition> {
     let state = from;
     let happening: Happening = { event: { kind: "resume", at: this.#world.clock.now() } };
+    this.#inherited = bookmark;
     try {
       for (;;) {
         const transition = await this.#apply(state, happening);
         const { next } = transition;
         state = transition.state;
-        const storing = this.#journal.transition?.(transition) ?? this.#output.drained();
-        if (storing) await storing;
-        if (next.kind === "end") return summarize(state, next, this.#job.secrets);
+        if (!this.#detached) this.#flight = undefined;
+        const storing = this.#journal.transition?.(transition, happening.event) ?? this.#output.drained();
+        if ((storing && (await storing) === "leave") || next.kind === "end") return transition;
         happening = await this.#perform(next);
       }
     } catch (error) {
@@ -115,15 +148,21 @@ export class Run {
   #show(note: Note, request: CallRequest | undefined): void {
     if (note.kind === "step-started" && !this.#journal.drawsSteps) this.#output.lines(`== ${note.step.name}`);
     if (note.kind === "print") this.#output.lines(note.text);
-    if (note.kind === "log" && request?.action.append.response) {
-      // By the line, so that a poll's echo does not land in the middle of one.
-      (this.#remoteLog ??= this.#output.channel(request.showsLine ?? (() => true))).write(note.text);
-    }
+    if (note.kind === "log" && request?.action.append.response) this.#openLog(request.showsLine).write(note.text);
     if (note.kind === "step-ended") {
-      this.#remoteLog?.end();
+      (this.#inherited.log ? this.#openLog() : this.#remoteLog)?.end();
       this.#remoteLog = undefined;
       this.#output.endLine();
     }
+  }
+
+  /** By the line, so that a poll's echo does not land in the middle of one. */
+  #openLog(showsLine: (line: string) => boolean = () => true): Channel {
+    this.#remoteLog ??= this.#output.channel(showsLine);
+    const { log, ...rest } = this.#inherited;
+    this.#inherited = rest;
+    if (log) this.#remoteLog.write(log);
+    return this.#remoteLog;
   }
 
   async #perform(next: Exclude<Next, { kind: "end" }>): Promise<Happening> {
@@ -154,7 +193,11 @@ export class Run {
   /** Capture and output do not keep a step waiting long once its own call has ended. */
   #launch(request: CallRequest): Flight {
     const [world, main] = [this.#world, this.#detached];
-    if (!main) return new Flight(request, world, this.#context, this.#output);
+    if (!main) {
+      const { command, ...rest } = this.#inherited;
+      this.#inherited = rest;
+      return (this.#flight = new Flight(request, world, this.#context, this.#output, command));
+    }
     const late = new AbortController();
     const signal = AbortSignal.any([this.#stop.signal, late.signal]);
     const flight = new Flight(request, world, { ...this.#context, signal }, this.#output);

@@ -1,8 +1,12 @@
 export type * from "./driver.js";
 export * from "./open.js";
 export * from "./queries/access.js";
+export * from "./queries/callbacks.js";
 export * from "./queries/documents.js";
 export * from "./queries/events.js";
 export * from "./queries/facts.js";
+export * from "./queries/history.js";
+export * from "./queries/output.js";
+export * from "./queries/runs.js";
 export * from "./store.js";
 export type * from "./tables.js";

@@ -57,8 +57,6 @@ export interface RunStanding {
   wakeAt: number | null;
   /** Why it is on hold. */
   held: string | null;
-  /** How many aborts were asked for in this attempt. */
-  aborts: number;
   checkpoint: string | null;
   /** JSON, with secrets masked: its parameters, steps and earlier attempts. */
   details: string;

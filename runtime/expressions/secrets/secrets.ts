@@ -7,6 +7,8 @@ export interface MaskedStream {
   write(part: string): string;
   /** What was held back. */
   end(): string;
+  /** What is held back for now, unmasked. A later stream that starts with it goes on where this one is. */
+  held(): string;
 }
 
 /** The end of a stream so far, which may be the start of a secret. */
@@ -43,6 +45,20 @@ export class Secrets {
     return this.#mask(text, 0);
   }
 
+  /** As `mask`, for text whose offsets are known already: each secret gives way to `cover` of it. */
+  blot(text: string, cover: (secret: string) => string): string {
+    const finder = this.#finder;
+    if (!finder) return text;
+    let [blotted, done] = ["", 0];
+    for (let at = finder.nextCandidate(text, 0); at < text.length; at = finder.nextCandidate(text, at + 1)) {
+      const { end } = finder.matchAt(text, at);
+      if (end <= done) continue;
+      blotted += text.slice(done, at) + cover(text.slice(Math.max(at, done), end));
+      done = end;
+    }
+    return blotted + text.slice(done);
+  }
+
   /** For text that comes in parts. It holds back only an ending that may be the start of a secret. */
   stream(): MaskedStream {
     let held: Held = { text: "", hidden: 0 };
@@ -53,6 +69,7 @@ export class Secrets {
         held = { text: "", hidden: 0 };
         return this.#mask(text, hidden);
       },
+      held: () => held.text.slice(held.hidden),
     };
   }
 

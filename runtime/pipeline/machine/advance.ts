@@ -3,7 +3,7 @@
 import { holds } from "../../rules/index.js";
 import type { Job } from "../job.js";
 import type { Step } from "../plugin.js";
-import type { Ending, Next, RunEvent, RunState, StepResult, Transition } from "./state.js";
+import type { Ending, Next, RunEvent, RunState, Setback, StepResult, Transition } from "./state.js";
 import { StepRun } from "./step-run.js";
 import { Turn, causeOf } from "./turn.js";
 
@@ -20,6 +20,7 @@ class Pipeline {
   #results: readonly StepResult[];
   #failure: string | undefined;
   #aborted: string | undefined;
+  #stoppedAt: number | undefined;
   #run: StepRun | undefined;
 
   constructor(job: Job, state: RunState, event: RunEvent) {
@@ -28,6 +29,7 @@ class Pipeline {
     this.#results = state.steps;
     this.#failure = state.failure;
     this.#aborted = state.aborted;
+    this.#stoppedAt = state.stoppedAt;
     const step = this.#step;
     this.#run = step && state.current && new StepRun(step, state.steps.length, this.#turn, state.current);
   }
@@ -50,6 +52,8 @@ class Pipeline {
       steps: this.#results,
       failure: this.#failure,
       aborted: this.#aborted,
+      stoppedAt: this.#stoppedAt,
+      resubmitted: this.#turn.resubmitted,
       current: this.#run?.progress,
     };
     return { state, next, notes };
@@ -60,7 +64,10 @@ class Pipeline {
     if (!step) return;
     // Clean-up that has not begun still runs: it is what follows an abort.
     const spared = step.role === "post" && event.unsent === true && this.#aborted === undefined;
-    if (spared || !this.#run?.abort(event)) this.#aborted ??= "The job was aborted between steps";
+    if (!spared && this.#run?.abort(event)) return;
+    this.#aborted ??= "The job was aborted between steps";
+    // A step that had only its log left to fetch has done its work.
+    this.#stoppedAt ??= this.#results.length + (this.#run?.progress.ending?.status === "ok" ? 1 : 0);
   }
 
   #next(): Next {
@@ -102,14 +109,15 @@ class Pipeline {
     return undefined;
   }
 
-  #end(step: Step, { status, reason, continues }: Ending): void {
-    const result = this.#record(step, status, reason);
+  #end(step: Step, { status, reason, continues, setback }: Ending): void {
+    if (status === "failed" || (status === "aborted" && !continues)) this.#stoppedAt ??= this.#results.length;
+    const result = this.#record(step, status, reason, setback);
     if (status === "failed") this.#failure ??= sentence(result);
     if (status === "aborted" && !continues) this.#aborted ??= sentence(result);
   }
 
-  #record(step: Step, status: StepResult["status"], reason: string): StepResult {
-    const result = { name: step.name, status, reason: this.#turn.quote(reason, LONGEST_REASON) };
+  #record(step: Step, status: StepResult["status"], reason: string, setback?: Setback): StepResult {
+    const result = { name: step.name, status, reason: this.#turn.quote(reason, LONGEST_REASON), setback };
     this.#results = [...this.#results, result];
     this.#run = undefined;
     this.#turn.notes.push({ kind: "step-ended", step, result });

@@ -44,10 +44,10 @@ export function afterPoll(
   polling: Polling,
   outcome: Outcome,
   turn: Turn,
-): Polling | { status: "ok" | "failed"; reason: string } {
+): Polling | { status: "ok" | "failed"; reason: string; undecided?: boolean } {
   const { now, scope } = turn;
-  const { kind, reason } = turn.judge(verify, outcome);
-  if (kind === "fail" || kind === "complete") return { status: kind === "fail" ? "failed" : "ok", reason };
+  const { kind, reason, undecided } = turn.judge(verify, outcome);
+  if (kind === "fail" || kind === "complete") return { status: kind === "fail" ? "failed" : "ok", reason, undecided };
 
   const asked = retryAfter(outcome, now);
   const failures = kind === "fine" ? 0 : polling.failures + (asked === undefined ? 1 : 0);
@@ -55,6 +55,7 @@ export function afterPoll(
     return {
       status: "failed",
       reason: `${failures === 1 ? "a poll" : `${failures} polls in a row`} failed: ${reason}`,
+      undecided: true,
     };
   }
   const every = verify.every(scope);

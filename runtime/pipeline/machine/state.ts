@@ -12,7 +12,17 @@ export interface StepResult {
   readonly status: StepStatus;
   /** What decided it. */
   readonly reason: string;
+  readonly setback?: Setback;
 }
+
+/** Why a step failed, where that was not the verdict on its work. It decides how another attempt goes on. */
+export type Setback =
+  /** Its call had no effect, or can be repeated. */
+  | { readonly kind: "refused" }
+  /** Its call may have had an effect, and cannot be repeated safely. */
+  | { readonly kind: "unknown" }
+  /** The work was submitted, and may still be running. `span` is the time-out of the wait. */
+  | { readonly kind: "polls"; readonly span?: number; readonly seen?: SeenText };
 
 /** It holds what replies revealed, secret parameters included, but no attribute's value. */
 export interface RunState {
@@ -24,6 +34,10 @@ export interface RunState {
   /** Set by the first failure, and by an abort that ends the job. */
   readonly failure?: string;
   readonly aborted?: string;
+  /** The index of the step at which the first of those two came. */
+  readonly stoppedAt?: number;
+  /** By the index of a step, how often earlier attempts have submitted its work. */
+  readonly resubmitted?: Readonly<Record<number, number>>;
   /** The step after those that have ended. */
   readonly current?: Readonly<Progress>;
 }
@@ -58,6 +72,7 @@ export interface Ending {
   readonly reason: string;
   /** An abort after which the job goes on. */
   readonly continues?: boolean;
+  readonly setback?: Setback;
 }
 
 export type RunEvent = {

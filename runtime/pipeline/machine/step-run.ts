@@ -9,6 +9,7 @@ import type { Action, Slot, Step, Verify } from "../plugin.js";
 import { afterPoll, checkPolling, limitToWait, startPolling, timedOut } from "./polling.js";
 import { logText, newText } from "./remote-log.js";
 import { isRepeatable, lineFilter } from "./request.js";
+import { lostPolls, setbackOf, withLogSeen } from "./setback.js";
 import type { CallRequest, Ending, Next, Polling, Progress, RunEvent } from "./state.js";
 import { backoff, mayRetry, retryAfter } from "./timing.js";
 import { type Turn, causeOf } from "./turn.js";
@@ -25,7 +26,9 @@ export class StepRun {
     this.progress = { ...progress };
     this.#step = step;
     this.#turn = turn;
-    this.#callId = `${turn.job.run.id}-${index + 1}`;
+    const again = turn.resubmitted?.[index];
+    this.#callId = `${turn.job.run.id}-${index + 1}${again ? `-${again + 1}` : ""}`;
+    turn.scope.checkpoint = turn.job.run.checkpointOf?.(index);
   }
 
   /** What to do now, or how the step has ended. */
@@ -44,14 +47,14 @@ export class StepRun {
           this.#refused(slot, causeOf(error));
         }
       } else if (detached) return { kind: "rejoin", wakeAt: this.#wakeAt() };
-      else if (ending) return { kind: "ended", ending };
+      else if (ending) return { kind: "ended", ending: withLogSeen(ending, progress.seen) };
       else if (polling) {
         const { since, nextAt, deadline = Infinity, cause } = polling;
         const until = Math.min(nextAt, deadline);
         if (now < until)
           return { kind: "wait", step, since, until, why: cause ? `to poll again: ${cause}` : "for the next poll" };
         if (now < deadline) progress.agenda = ["verify"];
-        else this.#end("failed", timedOut(this.#action("verify"), polling, this.#turn));
+        else this.#losePolls(timedOut(this.#action("verify"), polling, this.#turn));
       } else throw new Error(`the state of step "${step.name}" has nothing to go on with`);
     }
   }
@@ -136,8 +139,8 @@ export class StepRun {
     progress.retry = undefined;
     if (slot === "main") {
       progress.watch = undefined;
-      progress.ending = { status: "failed", reason: cause };
-    } else if (slot === "verify") this.#end("failed", `verify: ${cause}`);
+      progress.ending = { status: "failed", reason: cause, setback: { kind: "refused" } };
+    } else if (slot === "verify") this.#losePolls(`verify: ${cause}`);
     else if (slot === "abort") this.#abortFailed(cause);
     else this.#watcherFailed(slot, cause);
   }
@@ -161,8 +164,10 @@ export class StepRun {
   #mainEnded(outcome: Outcome): void {
     const { main, verify } = this.#step;
     const { kind, reason } = this.#turn.judge(main, outcome);
-    if (kind === "fail" || kind === "broken") this.#end("failed", reason);
-    else if (kind === "complete" || !verify || this.progress.ending) this.#end("ok", reason);
+    if (kind === "fail" || kind === "broken") {
+      const setback = kind === "broken" ? setbackOf(outcome, main, this.#turn.scope) : undefined;
+      this.#end({ status: "failed", reason, setback });
+    } else if (kind === "complete" || !verify || this.progress.ending) this.#end({ status: "ok", reason });
     else {
       this.progress.polling = startPolling(verify, this.#turn);
       this.progress.agenda = ["verify"];
@@ -171,7 +176,11 @@ export class StepRun {
 
   #polled(verify: Verify, outcome: Outcome): void {
     const after = afterPoll(verify, this.progress.polling as Polling, outcome, this.#turn);
-    if ("status" in after) return this.#end(after.status, after.reason, outcome.kind !== "error");
+    if ("status" in after) {
+      const { undecided, ...ending } = after;
+      const answered = outcome.kind !== "error";
+      return undecided ? this.#losePolls(ending.reason, answered) : this.#end(ending, answered);
+    }
     this.progress.polling = after;
     this.progress.agenda = this.#watchers(true, true);
   }
@@ -220,10 +229,14 @@ export class StepRun {
     this.progress.ending = { ...this.progress.ending, status: "aborted", reason };
   }
 
+  #losePolls(reason: string, capture = false): void {
+    this.#end({ status: "failed", reason, setback: lostPolls(this.progress.polling) }, capture);
+  }
+
   /** The first failure stands. The rest of the log is fetched before the step ends. */
-  #end(status: "ok" | "failed", reason: string, capture = false): void {
+  #end(ending: Ending, capture = false): void {
     const { progress } = this;
-    if (progress.ending?.status !== "failed") progress.ending = { status, reason };
+    if (progress.ending?.status !== "failed") progress.ending = ending;
     progress.polling = undefined;
     progress.agenda = this.#watchers(capture, true);
   }

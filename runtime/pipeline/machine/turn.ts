@@ -26,6 +26,8 @@ export interface Judgement {
    */
   readonly kind: "fail" | "complete" | "broken" | "fine";
   readonly reason: string;
+  /** A `fail` that no rule decided. */
+  readonly undecided?: boolean;
 }
 
 /** The handling of one event: the parameters as rules change them, and the notes so far. */
@@ -35,6 +37,7 @@ export class Turn implements RuleTarget {
   readonly limit: number;
   readonly notes: Note[] = [];
   readonly scope: JobScope;
+  readonly resubmitted: RunState["resubmitted"];
   secretNames: readonly string[];
   readonly #unsaved: string | undefined;
 
@@ -44,6 +47,7 @@ export class Turn implements RuleTarget {
     this.#unsaved = unsaved;
     this.limit = job.limits.response;
     this.scope = new JobScope(job, state.parameters);
+    this.resubmitted = state.resubmitted;
     this.secretNames = state.secretNames;
   }
 
@@ -86,10 +90,10 @@ export class Turn implements RuleTarget {
     const faulted = fault && `${fault.rule.label}: ${fault.refusal.explanation}`;
     if (fail) return { kind: "fail", reason: this.#explain(fail, failure) };
     if (this.#unsaved !== undefined)
-      return { kind: action.slot === "verify" ? "fail" : "broken", reason: this.#unsaved };
+      return { kind: action.slot === "verify" ? "fail" : "broken", reason: this.#unsaved, undecided: true };
     // Polling on would not set the name.
     if (faulted && fault.refusal instanceof UnsetName && failure === undefined && action.slot === "verify") {
-      return { kind: "fail", reason: faulted };
+      return { kind: "fail", reason: faulted, undecided: true };
     }
     // A last poll may read differently from the others, but a wait cannot end well while a failure is unchecked.
     if (complete && (!fault || (action.slot === "verify" && !failureUnchecked)))

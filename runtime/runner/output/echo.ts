@@ -8,6 +8,9 @@ const WITHHELD = "(not shown, because it may hold a secret)";
 // A saved reply is a download. Past this size it does not belong in the job output as well.
 const LARGEST_SAVED_ECHO = 64 * 1024;
 
+/** How many characters of each of a command's streams are in the job output. */
+export type Echoed = Readonly<Record<"stdout" | "stderr", number>>;
+
 /** What one call adds to the job output, as its `append` settings allow. */
 export class Echo {
   readonly #request: CallRequest;
@@ -16,9 +19,18 @@ export class Echo {
   /** A command's output, while its rules may yet name a secret in it. */
   #held: Partial<Record<"stdout" | "stderr", Spool>> = {};
 
-  constructor(request: CallRequest, output: JobOutput) {
+  /** Set if an earlier process began this echo. */
+  readonly #before: Echoed | undefined;
+
+  constructor(request: CallRequest, output: JobOutput, before?: Echoed) {
     this.#request = request;
     this.#output = output;
+    this.#before = before;
+  }
+
+  get echoed(): Echoed {
+    const shown = (stream: keyof Echoed): number => this.#streams[stream]?.shown ?? this.#before?.[stream] ?? 0;
+    return { stdout: shown("stdout"), stderr: shown("stderr") };
   }
 
   /** The answer of an output sub-step is the remote log, of which the pipeline tells what is new. */
@@ -28,7 +40,7 @@ export class Echo {
   }
 
   command({ display }: CommandCall): void {
-    if (!this.#request.action.append.request) return;
+    if (this.#before || !this.#request.action.append.request) return;
     this.#output.lines(display, (script) => `$ ${script.trimEnd().replaceAll("\n", "\n  ")}`);
   }
 
@@ -83,7 +95,8 @@ export class Echo {
   }
 
   #channel(stream: "stdout" | "stderr"): Channel {
-    return (this.#streams[stream] ??= this.#output.channel(stream === "stdout" ? this.#request.showsLine : undefined));
+    const showsLine = stream === "stdout" ? this.#request.showsLine : undefined;
+    return (this.#streams[stream] ??= this.#output.channel(showsLine, this.#before?.[stream]));
   }
 
   async #copy(chunks: Iterable<string>, channel: Channel): Promise<void> {

@@ -32,9 +32,12 @@ export class JobOutput {
     this.#emit(`${this.#atLineStart ? "" : "\n"}${shown}${shown.endsWith("\n") ? "" : "\n"}`);
   }
 
-  /** For text that comes in parts. With `showsLine`, it is passed on a line at a time, and only lines that fit. */
-  channel(showsLine?: (line: string) => boolean): Channel {
-    return new Channel(this.#secrets.stream(), (text) => this.#emit(text), showsLine);
+  /**
+   * For text that comes in parts. With `showsLine`, it is passed on a line at a time, and only lines that fit.
+   * The first `skipped` characters that it would show have been shown by an earlier process.
+   */
+  channel(showsLine?: (line: string) => boolean, skipped = 0): Channel {
+    return new Channel(this.#secrets.stream(), (text) => this.#emit(text), showsLine, skipped);
   }
 
   endLine(): void {
@@ -50,16 +53,29 @@ export class JobOutput {
 
 export class Channel {
   readonly #masked: MaskedStream;
-  readonly #emit: (text: string) => void;
+  readonly #pass: (text: string) => void;
   readonly #showsLine: ((line: string) => boolean) | undefined;
+  readonly #skipped: number;
+  #count = 0;
   #openLine = "";
   /** Whether to show the rest of a line that was too long to hold. */
   #showsRest: boolean | undefined;
 
-  constructor(masked: MaskedStream, emit: (text: string) => void, showsLine?: (line: string) => boolean) {
+  constructor(masked: MaskedStream, pass: (text: string) => void, showsLine?: (line: string) => boolean, skipped = 0) {
     this.#masked = masked;
-    this.#emit = emit;
+    this.#pass = pass;
     this.#showsLine = showsLine;
+    this.#skipped = skipped;
+  }
+
+  /** How many characters it has shown. */
+  get shown(): number {
+    return Math.max(this.#count, this.#skipped);
+  }
+
+  /** What it was given, but cannot show yet. */
+  get held(): string {
+    return this.#masked.held() + this.#openLine;
   }
 
   write(text: string): void {
@@ -70,6 +86,12 @@ export class Channel {
     const last = this.#openLine && this.#judge(this.#openLine);
     this.#openLine = "";
     this.#emit(this.#masked.write(last) + this.#masked.end());
+  }
+
+  #emit(text: string): void {
+    const known = this.#skipped - this.#count;
+    this.#count += text.length;
+    this.#pass(known > 0 ? text.slice(known) : text);
   }
 
   #filter(text: string): string {

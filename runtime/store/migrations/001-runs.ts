@@ -32,7 +32,6 @@ export const runs: Migration = async ({ schema }, { name, bytes, serial }) => {
     .addColumn("endedAt", "bigint")
     .addColumn("wakeAt", "bigint")
     .addColumn("held", "text")
-    .addColumn("aborts", "integer", required)
     .addColumn("checkpoint", "text")
     .addColumn("outputSize", "bigint", required)
     .addColumn("gapStart", "bigint", required)

@@ -1,0 +1,74 @@
+// The states from which a run goes on after a crash, a hold or a failure.
+import { Refusal, suggest } from "../../definitions/index.js";
+import type { Step } from "../plugin.js";
+import type { Progress, RunState, Setback, StepResult } from "./state.js";
+
+/** For a new process: it asks for the step's own call again, also if that was left running beside others. */
+export function reopened(state: RunState): RunState {
+  const { current } = state;
+  return current?.detached ? { ...state, current: { ...current, agenda: ["main"], detached: undefined } } : state;
+}
+
+/** Time in which a run could not poll does not count against its wait's time-out. */
+export function postponed(state: RunState, by: number): RunState {
+  const { current } = state;
+  if (current?.polling?.deadline === undefined) return state;
+  const { since, deadline } = current.polling;
+  return {
+    ...state,
+    current: { ...current, polling: { ...current.polling, since: since + by, deadline: deadline + by } },
+  };
+}
+
+/** Whether another attempt would send a call again that may already have had its effect. */
+export function risksRepeat({ steps }: RunState): boolean {
+  return steps.some(({ setback }) => setback?.kind === "unknown");
+}
+
+/**
+ * The start of another attempt, at `now`: at the step where the last one stopped, or anew at the step named `from`.
+ * Parameters stay. Throws a Refusal.
+ */
+export function restarted(state: RunState, steps: readonly Step[], now: number, from?: string): RunState {
+  const index = from === undefined ? (state.stoppedAt ?? state.steps.length) : indexOf(from, steps);
+  const resubmitted = { ...state.resubmitted };
+  for (let at = index; at < steps.length; at++) {
+    const result = state.steps[at];
+    const begun = result ? result.status !== "skipped" : at === state.steps.length && state.current !== undefined;
+    // Where it is open whether the work was taken on, the same callId lets the service tell.
+    const repeats = from === undefined && (!result || result.setback !== undefined);
+    if (begun && !repeats) resubmitted[at] = (resubmitted[at] ?? 0) + 1;
+  }
+  return {
+    version: state.version,
+    parameters: state.parameters,
+    secretNames: state.secretNames,
+    steps: steps.slice(0, index).map(({ name }, at) => kept(state.steps[at], name)),
+    resubmitted,
+    current: from === undefined ? backToPolling(state.steps[index]?.setback, now) : undefined,
+  };
+}
+
+function indexOf(name: string, steps: readonly Step[]): number {
+  const index = steps.findIndex((step) => step.name === name);
+  if (index >= 0) return index;
+  throw new Refusal(`there is no step "${name}"`, {
+    fix: suggest(
+      name,
+      steps.map((step) => step.name),
+    ),
+  });
+}
+
+function kept(result: StepResult | undefined, name: string): StepResult {
+  return result?.status === "ok" || result?.status === "skipped"
+    ? result
+    : { name, status: "skipped", reason: "the restart began after it" };
+}
+
+function backToPolling(setback: Setback | undefined, now: number): Progress | undefined {
+  if (setback?.kind !== "polls") return undefined;
+  const { span, seen } = setback;
+  const deadline = span === undefined ? undefined : now + span;
+  return { agenda: ["verify"], polling: { since: now, nextAt: now, deadline, failures: 0 }, seen };
+}

@@ -1,0 +1,161 @@
+import { sql } from "kysely";
+import type { RunStatus } from "../../protocol/index.js";
+import { prepared } from "../prepared.js";
+import type { Database, RunOrigin, RunRow, RunStanding } from "../tables.js";
+
+/** The `wakeAt` of a run that a host is driving, or has in line for a slot. */
+export const CLAIMED = -1;
+
+/** A row without what is sealed. */
+export type RunSummary = Omit<RunRow, "input" | "progress">;
+
+const ORIGIN = [
+  "id",
+  "job",
+  "plugin",
+  "connection",
+  "createdAt",
+  "createdBy",
+  "idempotencyKey",
+  "requestHash",
+] as const satisfies readonly (keyof RunOrigin)[];
+const STANDING = [
+  "version",
+  "status",
+  "reason",
+  "attempt",
+  "worker",
+  "startedAt",
+  "endedAt",
+  "wakeAt",
+  "held",
+  "checkpoint",
+  "details",
+  "outputSize",
+  "gapStart",
+  "gapEnd",
+] as const satisfies readonly (keyof RunStanding)[];
+const SUMMARY = [...ORIGIN, ...STANDING];
+
+function pick<Key extends keyof RunRow>(row: RunRow, keys: readonly Key[]): Pick<RunRow, Key> {
+  return Object.fromEntries(keys.map((key) => [key, row[key]])) as Pick<RunRow, Key>;
+}
+
+const insert = prepared((db, row: RunRow) =>
+  db
+    .insertInto("runs")
+    .values(pick(row, [...SUMMARY, "input", "progress"]))
+    .onConflict((conflict) => conflict.doNothing()),
+);
+
+/** False if its idempotency key is taken. */
+export async function insertRun(tx: Database, row: RunRow): Promise<boolean> {
+  return (await insert(tx, row)).numAffectedRows === 1n;
+}
+
+const update = prepared((db, row: RunRow) =>
+  db
+    .updateTable("runs")
+    .set(pick(row, [...STANDING, "input", "progress"]))
+    .where("id", "=", row.id)
+    .where(sql<number>`version + 1`, "=", row.version),
+);
+
+/** False unless the stored row is the version before this one. */
+export async function updateRun(tx: Database, row: RunRow): Promise<boolean> {
+  return (await update(tx, row)).numAffectedRows === 1n;
+}
+
+const byId = prepared((db, { id }: { id: string }) => db.selectFrom("runs").selectAll().where("id", "=", id));
+
+export async function readRun(db: Database, id: string): Promise<RunRow | undefined> {
+  return (await byId(db, { id })).rows[0];
+}
+
+const byKey = prepared((db, { key }: { key: string }) =>
+  db.selectFrom("runs").select(SUMMARY).where("idempotencyKey", "=", key),
+);
+
+export async function readRunByKey(db: Database, key: string): Promise<RunSummary | undefined> {
+  return (await byKey(db, { key })).rows[0];
+}
+
+export interface RunFilter {
+  readonly job?: string;
+  readonly plugin?: string;
+  readonly status?: readonly RunStatus[];
+  /** The id of the run before the first. */
+  readonly after?: string;
+  readonly limit: number;
+}
+
+/** Newest first. */
+export function listRuns(db: Database, { job, plugin, status, after, limit }: RunFilter): Promise<RunSummary[]> {
+  let query = db.selectFrom("runs").select(SUMMARY).orderBy("id", "desc").limit(limit);
+  if (job !== undefined) query = query.where("job", "=", job);
+  if (plugin !== undefined) query = query.where("plugin", "=", plugin);
+  if (status !== undefined) query = query.where("status", "in", status);
+  if (after !== undefined) query = query.where("id", "<", after);
+  return query.execute();
+}
+
+const lastEnded = prepared((db, { job }: { job: string }) =>
+  db
+    .selectFrom("runs")
+    .select("status")
+    .where("job", "=", job)
+    .where("endedAt", "is not", null)
+    .where("startedAt", "is not", null)
+    .orderBy("id", "desc")
+    .limit(1),
+);
+
+export async function lastStatusOf(db: Database, job: string): Promise<RunStatus | undefined> {
+  return (await lastEnded(db, { job })).rows[0]?.status;
+}
+
+export async function countUnfinished(db: Database): Promise<Record<"waiting" | "running", number>> {
+  const count = async (status: RunStatus): Promise<number> => {
+    const query = db.selectFrom("runs").select((eb) => eb.fn.countAll<number>().as("count"));
+    return (await query.where("status", "=", status).executeTakeFirstOrThrow()).count;
+  };
+  return { waiting: await count("waiting"), running: await count("running") };
+}
+
+/** One statement finds and claims the runs that are due. */
+export async function claimDue(tx: Database, now: number, limit: number): Promise<string[]> {
+  const due = tx
+    .selectFrom("runs")
+    .select("id")
+    .where("wakeAt", ">=", 0)
+    .where("wakeAt", "<=", now)
+    .orderBy("wakeAt")
+    .limit(limit);
+  const claimed = await tx
+    .updateTable("runs")
+    .set({ wakeAt: CLAIMED })
+    .where("id", "in", due)
+    .returning("id")
+    .execute();
+  return claimed.map(({ id }) => id).sort();
+}
+
+export async function nextWakeAt(db: Database): Promise<number | undefined> {
+  const query = db.selectFrom("runs").select("wakeAt").where("wakeAt", ">=", 0).orderBy("wakeAt").limit(1);
+  return (await query.executeTakeFirst())?.wakeAt ?? undefined;
+}
+
+/** What the last host had claimed is due before all else. */
+export async function releaseClaims(tx: Database): Promise<void> {
+  await tx.updateTable("runs").set({ wakeAt: 0 }).where("wakeAt", "=", CLAIMED).execute();
+}
+
+/** Those that wait for a person or for the host look again. */
+export async function wakeWaiting(tx: Database): Promise<void> {
+  await tx.updateTable("runs").set({ wakeAt: 0 }).where("status", "=", "waiting").where("wakeAt", "is", null).execute();
+}
+
+export async function runsHeldFor(db: Database, reason: string): Promise<string[]> {
+  const query = db.selectFrom("runs").select("id").where("status", "=", "waiting").where("held", "=", reason);
+  return (await query.orderBy("id").execute()).map(({ id }) => id);
+}
