@@ -1,4 +1,5 @@
 export * from "./access/index.js";
+export * from "./backup.js";
 export * from "./bug.js";
 export * from "./catalog/index.js";
 export * from "./key.js";

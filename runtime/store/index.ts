@@ -1,3 +1,4 @@
+export * from "./backup/index.js";
 export type * from "./driver.js";
 export * from "./open.js";
 export * from "./queries/access.js";
