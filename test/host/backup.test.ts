@@ -20,7 +20,7 @@ async function backedUp(dialect) {
   const login = await access.setUp({ secret: await access.setupSecret(), ...ANN }, "");
   const { token } = await access.tokens.create({ name: "ci", role: "operator" }, login.principal);
   const sealed = vault.seal("a stored secret", "here");
-  const common = { createdAt: 2 ** 41, createdBy: "ann", version: 1, attempt: 1, aborts: 0, reason: "Its own" };
+  const common = { createdAt: 2 ** 41, createdBy: "ann", version: 1, attempt: 1, reason: "Its own" };
   const rest = { outputSize: 0, gapStart: 0, gapEnd: 0, details: "{}", input: sealed, progress: sealed };
   const runs = [
     { id: "a", status: "ok", endedAt: 2 ** 42 },
