@@ -20,6 +20,7 @@ import {
   withLoadedValues,
 } from "./runner/index.js";
 
+export * from "./client.js";
 export { InvalidInput, formatProblem, pluginJsonSchema } from "./definitions/index.js";
 export type { AttributeType, FieldState, Limits, Problem } from "./definitions/index.js";
 export type { JobStatus, StepStatus } from "./pipeline/index.js";

@@ -49,7 +49,11 @@ const common = {
 };
 
 rmSync("dist", { recursive: true, force: true });
-await build({ ...common, entryPoints: ["runtime/index.ts", "runtime/testing.ts"], outdir: "dist/library" });
+await build({
+  ...common,
+  entryPoints: ["runtime/index.ts", "runtime/client.ts", "runtime/testing.ts"],
+  outdir: "dist/library",
+});
 // Jest loads packages as CommonJS, and in its sandbox `import()` does not work.
 await build({
   ...common,

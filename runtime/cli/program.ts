@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Argument, Command, Option } from "commander";
 import { packageFolder } from "../runner/index.js";
+import { addClientCommands } from "./client-program.js";
 import type { EvalOptions } from "./commands/eval.js";
 import type { ImportOptions } from "./commands/import.js";
 import type { SchemaKind } from "./commands/schema.js";
@@ -115,6 +116,7 @@ export function program(): Command {
       await (await import("./commands/sample-service.js")).sampleService(port);
     });
 
+  addClientCommands(jobwright);
   return jobwright;
 }
 

@@ -1,0 +1,185 @@
+// The commands that call a host, and their flags. Each command's own file is loaded only when it runs.
+import { type Command, Option } from "commander";
+import type { AbortOptions } from "./commands/abort.js";
+import type { ApplyOptions } from "./commands/apply.js";
+import type { LogsOptions } from "./commands/logs.js";
+import type { RestartOptions } from "./commands/restart.js";
+import type { RunsOptions } from "./commands/runs.js";
+import type { ResumeOptions } from "./commands/status.js";
+import type { SubmitOptions } from "./commands/submit.js";
+import type { CreateTokenOptions } from "./commands/token.js";
+import type { SetUserOptions } from "./commands/user.js";
+import type { HostOptions } from "./support/host-client.js";
+
+const ID = "the run's id";
+const KIND = "plugin, connection, job or variables";
+const ROLE = "viewer, operator, author or admin";
+
+export function addClientCommands(jobwright: Command): void {
+  addDocumentCommands(jobwright);
+  addRunCommands(jobwright);
+  addHostCommands(jobwright);
+  addAccessCommands(jobwright);
+}
+
+function addDocumentCommands(jobwright: Command): void {
+  command(jobwright, "apply", "store documents on a host, all or none, and show the difference")
+    .argument("<paths...>", "files, folders to search, - for standard input, or the names of shipped plug-ins")
+    .option("--dry-run", "only check them, and show the difference")
+    .option("--limit <name=size>", "change a limit on reading the files: document or nesting", collect)
+    .action(async (paths: string[], options: ApplyOptions) => {
+      process.exitCode = await (await import("./commands/apply.js")).apply(paths, options);
+    });
+
+  command(jobwright, "get", "list a host's documents of one kind, or print one as YAML")
+    .argument("<kind>", KIND)
+    .argument("[name]", "the document's full name")
+    .action(async (kind: string, name: string | undefined, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/documents.js")).get(kind, name, options);
+    });
+
+  command(jobwright, "delete", "delete a document from a host", { json: false })
+    .argument("<kind>", KIND)
+    .argument("<name>", "the document's full name")
+    .action(async (kind: string, name: string, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/documents.js")).remove(kind, name, options);
+    });
+}
+
+function addRunCommands(jobwright: Command): void {
+  command(jobwright, "submit", "start a run on a host, and print its id")
+    .argument("[job]", "a stored job")
+    .option("--plugin <name>", "a stored plug-in, in place of a job")
+    .option("--connection <name>", "a stored connection for --plugin")
+    .option("--set <name=value>", "an attribute of the job; repeat it for a list", collect)
+    .option("--file <name=path>", "an attribute whose value is the text of a file", collect)
+    .option("--key <key>", "an idempotency key: the same key gives the same run")
+    .option("--callback <url>", "gets a signed POST when the run ends")
+    .option("--hold", "start it only once it is released")
+    .option("--wait", "print its output, exit with its result, and abort it on a signal")
+    .addOption(patienceFlag())
+    .action(async (job: string | undefined, options: SubmitOptions) => {
+      process.exitCode = await (await import("./commands/submit.js")).submit(job, options);
+    });
+
+  command(jobwright, "runs", "list a host's runs, newest first, or show one")
+    .argument("[id]", ID)
+    .option("--job <name>", "only this job's")
+    .option("--plugin <name>", "only this plug-in's")
+    .option("--status <statuses>", "only these, such as failed,interrupted", collect)
+    .option("--limit <count>", "the most to list (default: 20)")
+    .action(async (id: string | undefined, options: RunsOptions) => {
+      process.exitCode = await (await import("./commands/runs.js")).runs(id, options);
+    });
+
+  command(jobwright, "logs", "print a run's output", { json: false })
+    .argument("<id>", ID)
+    .option("-f, --follow", "go on until the run has ended")
+    .addOption(patienceFlag())
+    .action(async (id: string, options: LogsOptions) => {
+      process.exitCode = await (await import("./commands/logs.js")).logs(id, options);
+    });
+
+  command(jobwright, "abort", "abort a run")
+    .argument("<id>", ID)
+    .option("--force", "if it is being aborted already, also stop what is cleaning up")
+    .option("--wait", "return only once it has ended")
+    .addOption(patienceFlag())
+    .action(async (id: string, options: AbortOptions) => {
+      process.exitCode = await (await import("./commands/abort.js")).abort(id, options);
+    });
+
+  for (const [name, action, description] of [
+    ["hold", "hold", "put a run on hold"],
+    ["release", "release", "let a held run go on"],
+    ["confirm", "confirm", "start a run that waits for confirmation"],
+    ["set-ok", "setOk", "count a run as having ended well"],
+  ] as const) {
+    command(jobwright, name, description)
+      .argument("<id>", ID)
+      .action(async (id: string, options: HostOptions) => {
+        process.exitCode = await (await import("./commands/operate.js")).operate(action, id, options);
+      });
+  }
+
+  command(jobwright, "restart", "make another attempt of a run, from its failed step and checkpoint")
+    .argument("<id>", ID)
+    .option("--from <step>", "begin anew at this step")
+    .option("--latest-connection", "use the connection as it is now")
+    .option("--wait", "print its output, exit with its result, and abort it on a signal")
+    .addOption(patienceFlag())
+    .action(async (id: string, options: RestartOptions) => {
+      process.exitCode = await (await import("./commands/restart.js")).restart(id, options);
+    });
+}
+
+function addHostCommands(jobwright: Command): void {
+  command(jobwright, "status", "show how a host is").action(async (options: HostOptions) => {
+    process.exitCode = await (await import("./commands/status.js")).status(options);
+  });
+
+  command(jobwright, "pause", "keep all of a host's runs from making calls").action(async (options: HostOptions) => {
+    process.exitCode = await (await import("./commands/status.js")).pause(options);
+  });
+
+  command(jobwright, "resume", "let a paused host go on")
+    .option("--release-restored", "also release the runs that a restore put on hold")
+    .action(async (options: ResumeOptions) => {
+      process.exitCode = await (await import("./commands/status.js")).resume(options);
+    });
+}
+
+function addAccessCommands(jobwright: Command): void {
+  const token = jobwright.command("token").description("create, list and revoke a host's API tokens");
+  command(token, "create", "make a token, and print it this once")
+    .argument("<name>", "what it is for")
+    .requiredOption("--role <role>", ROLE)
+    .option("--expires-in <duration>", "such as 90d (default: never)")
+    .action(async (name: string, options: CreateTokenOptions) => {
+      process.exitCode = await (await import("./commands/token.js")).create(name, options);
+    });
+  command(token, "list", "list the tokens").action(async (options: HostOptions) => {
+    process.exitCode = await (await import("./commands/token.js")).list(options);
+  });
+  command(token, "revoke", "end a token", { json: false })
+    .argument("<name>", "the token's name")
+    .action(async (name: string, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/token.js")).revoke(name, options);
+    });
+
+  const user = jobwright.command("user").description("set, list and delete a host's users");
+  command(user, "set", "make a user, or change one; a password is asked for, or read from standard input")
+    .argument("<name>", "the name to log in with")
+    .option("--role <role>", ROLE)
+    .option("--keep-password", "change only the role")
+    .action(async (name: string, options: SetUserOptions) => {
+      process.exitCode = await (await import("./commands/user.js")).set(name, options);
+    });
+  command(user, "list", "list the users").action(async (options: HostOptions) => {
+    process.exitCode = await (await import("./commands/user.js")).list(options);
+  });
+  command(user, "delete", "delete a user", { json: false })
+    .argument("<name>", "the user's name")
+    .action(async (name: string, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/user.js")).remove(name, options);
+    });
+}
+
+function command(parent: Command, name: string, description: string, { json = true } = {}): Command {
+  const made = parent.command(name).description(description);
+  for (const option of [
+    new Option("--server <url>", "the host (default: JOBWRIGHT_SERVER, else http://127.0.0.1:7070)"),
+    new Option("--token <token>", "an API token (default: JOBWRIGHT_TOKEN, which other users cannot read)"),
+    new Option("--ca <file>", "the certificates to trust for an https host"),
+  ])
+    made.addOption(option.helpGroup("Reaching the host:"));
+  return json ? made.option("--json", "print the result as JSON, and nothing else") : made;
+}
+
+function patienceFlag(): Option {
+  return new Option("--patience <duration>", "how long the host may be away (default: 10m while waiting for a run)");
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}

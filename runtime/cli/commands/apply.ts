@@ -1,0 +1,46 @@
+import { printable } from "../../definitions/index.js";
+import type { Applied, Change } from "../../protocol/index.js";
+import { type HostOptions, note, reportHostProblems, withHost } from "../support/host-client.js";
+import { type LimitOptions, limitsOf } from "../support/options.js";
+import { gatherSources } from "../support/sources.js";
+import { type Style, printJson, printableLines } from "../support/table.js";
+import { type Painter, painterFor, write } from "../support/terminal.js";
+
+export interface ApplyOptions extends HostOptions, LimitOptions {
+  readonly dryRun?: boolean;
+}
+
+const LINE_STYLES: Partial<Record<string, Style>> = { "+": "ok", "-": "error", "@": "accent" };
+
+export function apply(paths: readonly string[], options: ApplyOptions): Promise<number> {
+  return withHost(options, async (client) => {
+    const { sources, warnings } = await gatherSources(paths, limitsOf(options), note);
+    const applied = await client.apply(sources, { dryRun: options.dryRun });
+    const allWarnings = [...warnings, ...applied.warnings];
+    if (options.json) return printJson({ ...applied, warnings: allWarnings });
+    reportHostProblems(allWarnings);
+    const paint = painterFor(process.stdout);
+    for (const change of applied.changes)
+      if (change.action !== "unchanged") await write(process.stdout, describe(change, paint));
+    return write(process.stdout, `${paint(applied.dryRun ? "warning" : "ok", summary(applied))}\n`);
+  });
+}
+
+function describe({ kind, name, action, revision, diff }: Change, paint: Painter): string {
+  const title = printable(`${kind} ${name}: ${action === "created" ? "new" : "changed"}, revision ${revision}`);
+  // The title says all that the head of a unified difference would.
+  const lines = printableLines(diff.slice(Math.max(0, diff.search(/^@@/m)))).split("\n");
+  const painted = lines.filter(Boolean).map((line) => {
+    const style = LINE_STYLES[line.charAt(0)];
+    return style ? paint(style, line) : line;
+  });
+  return `${[paint("bold", title), ...painted].join("\n")}\n\n`;
+}
+
+function summary({ changes, dryRun }: Applied): string {
+  const counts = (["created", "updated", "unchanged"] as const).flatMap((action) => {
+    const { length } = changes.filter((change) => change.action === action);
+    return length === 0 ? [] : `${length} ${dryRun && action !== "unchanged" ? "would be " : ""}${action}`;
+  });
+  return dryRun ? `Dry run: ${counts.join(", ")}. Nothing was stored.` : `Applied: ${counts.join(", ")}.`;
+}

@@ -1,0 +1,63 @@
+import { randomUUID } from "node:crypto";
+import { type CallOptions, HostError } from "../../client/index.js";
+import { DEFAULT_LIMITS, toList } from "../../definitions/index.js";
+import type { Run, Submission } from "../../protocol/index.js";
+import { readText } from "../../runner/index.js";
+import { attend } from "../support/attend.js";
+import { EXIT } from "../support/exit.js";
+import {
+  type HostOptions,
+  type PatienceOptions,
+  badFlag,
+  note,
+  patiently,
+  reportHostError,
+  withHost,
+} from "../support/host-client.js";
+import { pairs } from "../support/options.js";
+import { printJson, printLine } from "../support/table.js";
+
+export interface SubmitOptions extends HostOptions, PatienceOptions {
+  readonly plugin?: string;
+  readonly connection?: string;
+  readonly set?: readonly string[];
+  readonly file?: readonly string[];
+  readonly key?: string;
+  readonly callback?: string;
+  readonly hold?: boolean;
+  readonly wait?: boolean;
+}
+
+export async function submit(job: string | undefined, options: SubmitOptions): Promise<number> {
+  const { key = randomUUID(), wait, json } = options;
+  const submission = await submissionFrom(job, options);
+  const patience = wait ? patiently(options) : patiently(options, "30s");
+  const ifUnknown = `The run may have been accepted. With --key ${key}, the same command cannot start it twice.`;
+  return withHost(options, async (client) => {
+    const start = (how: CallOptions): Promise<Run> => client.submit(submission, { ...how, key });
+    if (wait) return attend(client, { start, ifUnknown, patiently: patience, json });
+    try {
+      const run = await start(patience);
+      await (json ? printJson(run) : printLine(run.id));
+      return EXIT.ok;
+    } catch (error) {
+      if (!(error instanceof HostError && error.outcomeUnknown)) throw error;
+      reportHostError(error);
+      note(ifUnknown);
+      return EXIT.failed;
+    }
+  });
+}
+
+async function submissionFrom(job: string | undefined, options: SubmitOptions): Promise<Submission> {
+  const { plugin, connection, callback, hold } = options;
+  if ((job === undefined) === (plugin === undefined)) throw badFlag("name either a job, or a plug-in with --plugin");
+  if (job !== undefined && connection !== undefined)
+    throw badFlag("--connection goes with --plugin", "A job names its own connection.");
+  const values = new Map<string, string | readonly string[]>();
+  for (const [name, value] of pairs("--set", options.set))
+    values.set(name, values.has(name) ? [...toList(values.get(name)), value] : value);
+  for (const [name, path] of pairs("--file", options.file))
+    values.set(name, await readText(path, DEFAULT_LIMITS.document));
+  return { job, plugin, connection, callback, hold, with: values.size > 0 ? Object.fromEntries(values) : undefined };
+}

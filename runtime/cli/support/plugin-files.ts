@@ -1,0 +1,152 @@
+// The files that go to the host with a plug-in: its WSDL with all that this imports, and its certificates.
+// Every viewer can read them there, so nothing from outside the plug-in's folder is sent, and no private key.
+import { isUtf8 } from "node:buffer";
+import { readFile, realpath, stat } from "node:fs/promises";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { unescape } from "node:querystring";
+import { systemCause } from "../../calls/index.js";
+import {
+  type Limits,
+  type Place,
+  Refusal,
+  byteOrderMark,
+  decodeFile,
+  documentTooLarge,
+} from "../../definitions/index.js";
+import { findFiles } from "../../runner/index.js";
+import { certificatesIn, holdsPrivateKey } from "./certificates.js";
+
+const IS_URL = /^[a-z][a-z\d+.-]+:/i;
+const IMPORT =
+  /<(?:[\w.-]+:)?(?:import|include|redefine)\s[^<>]*?\b(?:schemaL|l)ocation\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+const KEY_ADVICE = 'Give it in a password attribute of the connection, and write that here, such as "{{key}}".';
+
+/** The text of each, by its path from `folder`. What cannot be sent is reported at the place that names it. */
+export async function filesOfPlugins(
+  documents: readonly Place[],
+  folder: string,
+  limits: Limits,
+): Promise<ReadonlyMap<string, string>> {
+  const files = new PluginFiles(resolve(folder), limits.document);
+  for (const call of documents.filter(isPlugin).flatMap(callsIn)) {
+    const settings = new Map(call.entries());
+    await files.addWsdl(settings.get("wsdl"));
+    for (const [name, place] of settings.get("tls")?.entries() ?? []) await files.addTls(name, place);
+  }
+  return files.texts;
+}
+
+function isPlugin(document: Place): boolean {
+  return (new Map(document.entries()).get("kind")?.node.value ?? "plugin") === "plugin";
+}
+
+/** The settings of each REST or SOAP call, and of each preset. */
+function callsIn(place: Place): Place[] {
+  const within = place.entries().flatMap(([key, child]) => {
+    if (key === "presets") return child.entries().map(([, preset]) => preset);
+    return key === "rest" || key === "soap" ? [child] : callsIn(child);
+  });
+  return [...within, ...place.items().flatMap(callsIn)];
+}
+
+class PluginFiles {
+  readonly texts = new Map<string, string>();
+  readonly #folder: string;
+  readonly #limit: number;
+
+  constructor(folder: string, limit: number) {
+    this.#folder = folder;
+    this.#limit = limit;
+  }
+
+  async addWsdl(place: Place | undefined): Promise<void> {
+    const written = place?.node.value;
+    if (!place || typeof written !== "string" || IS_URL.test(written)) return;
+    // Which file a template means is known only when a job runs.
+    const paths = written.includes("{{") ? findFiles(this.#folder, /\.(wsdl|xsd)$/i) : [resolve(this.#folder, written)];
+    const wanted = new Set(paths);
+    for (const path of wanted) {
+      await this.#add(path, place, async (bytes) => {
+        const text = await decodeXml(bytes);
+        if (holdsPrivateKey(text)) throw new Refusal("it holds a private key, which every viewer could read");
+        for (const location of importsOf(text)) wanted.add(resolve(dirname(path), location));
+        return text;
+      });
+    }
+  }
+
+  async addTls(name: string, place: Place): Promise<void> {
+    const written = place.node.value;
+    if (!["ca", "cert", "key"].includes(name) || typeof written !== "string" || written.includes("{{")) return;
+    // A full path is one on the host's machine.
+    if (isAbsolute(written)) return;
+    if (name === "key" || holdsPrivateKey(written)) {
+      place.error("a private key is not sent to the host, where every viewer could read it", { fix: KEY_ADVICE });
+    } else if (!written.includes("-----BEGIN ")) {
+      await this.#add(resolve(this.#folder, written), place, (bytes) => {
+        const certificates = certificatesIn(bytes);
+        if (certificates !== undefined && !holdsPrivateKey(bytes)) return certificates;
+        if (certificates === undefined && name === "ca") throw new Refusal("it holds no certificate");
+        const what = certificates === undefined ? "it is no plain certificate, and may hold" : "it holds";
+        throw new Refusal(`${what} a private key, which every viewer could read`, { fix: KEY_ADVICE });
+      });
+    }
+  }
+
+  async #add(path: string, place: Place, textOf: (bytes: Buffer) => string | Promise<string>): Promise<void> {
+    const name = relative(this.#folder, path).replaceAll(sep, "/");
+    if (this.texts.has(name)) return;
+    try {
+      this.texts.set(name, await textOf(await this.#read(path)));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      place.error(`${name} cannot be sent: ${error.message}`, { fix: error.fix });
+    }
+  }
+
+  async #read(path: string): Promise<Buffer> {
+    try {
+      if (!isWithin(this.#folder, path) || !isWithin(await realpath(this.#folder), await realpath(path)))
+        throw new Refusal("it is outside the plug-in's folder", { fix: "Copy it into that folder." });
+      const stats = await stat(path);
+      if (!stats.isFile()) throw new Refusal("it is not a file");
+      if (stats.size > this.#limit) throw documentTooLarge(this.#limit);
+      return await readFile(path);
+    } catch (error) {
+      throw error instanceof Refusal ? error : new Refusal(systemCause(error));
+    }
+  }
+}
+
+function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+/** The relative paths that a WSDL or a schema imports. */
+function importsOf(xml: string): string[] {
+  return Array.from(
+    xml.replace(/<!--.*?(-->|$)/gs, "").matchAll(IMPORT),
+    ([, double, single]) => double ?? single ?? "",
+  )
+    .map((location) =>
+      location
+        .trim()
+        .replaceAll("&amp;", "&")
+        .replaceAll("\\", "/")
+        .replace(/[?#].*/s, ""),
+    )
+    .filter((location) => location !== "" && !IS_URL.test(location))
+    .map((location) => unescape(location));
+}
+
+/** An editor that saves as Unicode leaves the old declaration in place, so that counts only for other bytes. */
+async function decodeXml(bytes: Buffer): Promise<string> {
+  if (byteOrderMark(bytes) ?? isUtf8(bytes)) return decodeFile(bytes);
+  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
+  if (declared === undefined || /^utf/i.test(declared)) return decodeFile(bytes);
+  const { default: iconv } = await import("iconv-lite");
+  if (!iconv.encodingExists(declared))
+    throw new Refusal(`its encoding ${String(declared)} is not known`, { fix: "Save it as UTF-8." });
+  return iconv.decode(bytes, declared);
+}

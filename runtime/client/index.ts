@@ -1,0 +1,6 @@
+export * from "./callback.js";
+export * from "./client.js";
+export * from "./errors.js";
+export type { CallOptions } from "./patience.js";
+export type { ClientOptions } from "./settings.js";
+export { KINDS } from "./words.js";

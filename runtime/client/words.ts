@@ -1,0 +1,11 @@
+// Importing the protocol's values would load its schemas, and zod with them. The types keep these copies true.
+import type * as protocol from "../protocol/index.js";
+
+export const API_ROOT: typeof protocol.API_ROOT = "/api/v1";
+export const BUNDLE_TYPE: typeof protocol.BUNDLE_TYPE = "application/vnd.jobwright.bundle+json";
+export const KINDS: typeof protocol.KINDS = {
+  plugin: "plugins",
+  connection: "connections",
+  job: "jobs",
+  variables: "variables",
+};
