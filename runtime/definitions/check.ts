@@ -11,7 +11,7 @@ import { type TreeNode, childOf, toData } from "./tree.js";
 const ROUNDS = 20;
 
 /** What of the document fits `schema`, or undefined if nothing does. Problems go to the document's source. */
-export function checkDocument<T>(document: Place, schema: z.ZodType<T>): T | undefined {
+export function checkDocument<T>(document: Place, schema: z.ZodType<T>, whole = "this file"): T | undefined {
   const reported = new Set<string>();
   for (let round = 0; round < ROUNDS; round++) {
     const result = schema.safeParse(toData(document.node), { error: listKnownKeys });
@@ -20,10 +20,10 @@ export function checkDocument<T>(document: Place, schema: z.ZodType<T>): T | und
     const repairs = new Repairs();
     // Strangers come first: one of them can be the key that seems to be missing.
     const issues = result.error.issues.flatMap(likeliest).sort((a, b) => rank(a) - rank(b));
-    for (const issue of issues) report(document, issue, repairs, reported);
+    for (const issue of issues) report(document, whole, issue, repairs, reported);
     if (!repairs.apply()) break;
   }
-  if (!hasErrors(document.source.problems)) document.error("this file does not have the expected form");
+  if (!hasErrors(document.source.problems)) document.error(`${whole} does not have the expected form`);
   return undefined;
 }
 
@@ -36,7 +36,7 @@ function listKnownKeys(issue: z.core.$ZodRawIssue): string | undefined {
   return issue.code === "unrecognized_keys" ? Object.keys((issue.inst as z.ZodObject).shape).join(" ") : undefined;
 }
 
-function report(document: Place, issue: Issue, repairs: Repairs, reported: Set<string>): void {
+function report(document: Place, whole: string, issue: Issue, repairs: Repairs, reported: Set<string>): void {
   const nodes = [document.node];
   for (const key of issue.path) {
     const child = childOf(nodes[0] as TreeNode, key);
@@ -46,7 +46,7 @@ function report(document: Place, issue: Issue, repairs: Repairs, reported: Set<s
   const [node, parent] = nodes as [TreeNode, TreeNode?];
   const path = issue.path.slice(0, nodes.length - 1);
   const place = new Place(document.source, node);
-  const name = nameOf(path, nodes);
+  const name = nameOf(path, nodes, whole);
   // An alias leads to the same text again, under another name.
   const isNew = (at: TreeNode, key = ""): boolean =>
     reported.size < reported.add(`${at.start} ${issue.code} ${key}`).size;
@@ -82,9 +82,9 @@ function adviceOnKey(key: string, known: readonly string[]): string | undefined 
 }
 
 /** `nodes` are those along `path`, from its end back to the document. */
-function nameOf(path: readonly PropertyKey[], nodes: readonly TreeNode[]): string {
+function nameOf(path: readonly PropertyKey[], nodes: readonly TreeNode[], whole: string): string {
   const last = path.at(-1);
-  if (last === undefined) return "this file";
+  if (last === undefined) return whole;
   if (typeof last !== "number") return `"${String(last)}"`;
-  return `item ${(nodes[0]?.index ?? last) + 1} of ${nameOf(path.slice(0, -1), nodes.slice(1))}`;
+  return `item ${(nodes[0]?.index ?? last) + 1} of ${nameOf(path.slice(0, -1), nodes.slice(1), whole)}`;
 }

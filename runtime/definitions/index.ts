@@ -16,6 +16,7 @@ export type {
   RestDefinition,
   SoapDefinition,
 } from "./schema/call.js";
+export { command as commandSchema } from "./schema/call.js";
 export * from "./schema/connection.js";
 export { NAME_PATTERN, isMap, isName, parseFlag, toList } from "./schema/fields.js";
 export * as field from "./schema/fields.js";

@@ -13,6 +13,8 @@ export interface ReadOptions {
   readonly limits?: Limits;
   /** The file holds secrets, so problems do not quote it. */
   readonly confidential?: boolean;
+  /** For a part of a file: how many lines come before it. */
+  readonly linesBefore?: number;
 }
 
 export function documentTooLarge(limit: number): Refusal {
@@ -22,14 +24,14 @@ export function documentTooLarge(limit: number): Refusal {
 /** The documents of a YAML or JSON file. There are none if it cannot be read, and `source.problems` says why. */
 export function readDocuments(
   content: Uint8Array | string,
-  { file, limits = DEFAULT_LIMITS, confidential }: ReadOptions,
+  { file, limits = DEFAULT_LIMITS, confidential, linesBefore }: ReadOptions,
 ): { source: Source; documents: Place[] } {
   let source = new Source(file, "");
   try {
     if (content.length > limits.document) throw documentTooLarge(limits.document);
     const text = decodeFile(content);
     if (text.includes("\0")) throw new Refusal("this is not a text file");
-    source = new Source(file, text, confidential);
+    source = new Source(file, text, confidential, linesBefore);
     reportMixedEncoding(content, source);
     const trees = parseYaml(source, limits).flatMap(
       ({ contents }) => (contents && buildTree(contents, source, limits)) ?? [],
@@ -56,7 +58,7 @@ export function readDocument(
 }
 
 /** A garbled title does little harm, but a garbled password can lock an account. */
-function reportMixedEncoding(content: Uint8Array | string, source: Source): void {
+export function reportMixedEncoding(content: Uint8Array | string, source: Source): void {
   const start = findMisreadUtf8(content, source.text);
   if (start < 0) return;
   const message = "this looks like UTF-8, but other bytes of the file are not, so it is read as Windows-1252";

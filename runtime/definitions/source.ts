@@ -13,13 +13,16 @@ export class Source {
   /** The file holds secrets, so problems do not quote it. */
   readonly confidential: boolean;
   readonly isJson: boolean;
+  /** The lines of the file that come before `text`. */
+  readonly #linesBefore: number;
   #lineStarts: number[] | undefined;
 
-  constructor(file: string, text: string, confidential = false) {
+  constructor(file: string, text: string, confidential = false, linesBefore = 0) {
+    this.#linesBefore = linesBefore;
     this.file = file;
     this.text = text;
     this.confidential = confidential;
-    this.isJson = /\.json$/i.test(file) || /^\s*\{\s*"/.test(text);
+    this.isJson = /\.json$/i.test(file) || /^\s*(?:\[\s*)?\{\s*"/.test(text);
   }
 
   position(offset: number): Position {
@@ -30,12 +33,12 @@ export class Source {
       if ((starts[middle] ?? 0) <= offset) low = middle;
       else high = middle - 1;
     }
-    return { file: this.file, line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+    return { file: this.file, line: this.#linesBefore + low + 1, column: offset - (starts[low] ?? 0) + 1 };
   }
 
   lineAt(offset: number): string {
     const { line, column } = this.position(offset);
-    const next = this.#lineStarts?.[line];
+    const next = this.#lineStarts?.[line - this.#linesBefore];
     return this.text.slice(offset - column + 1, next === undefined ? undefined : next - 1);
   }
 

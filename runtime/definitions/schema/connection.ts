@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { keys, oneOrMany, optional, text, textOrEmpty, word } from "./fields.js";
+import { count, keys, oneOrMany, optional, text, textOrEmpty, word } from "./fields.js";
 
 const indirect = keys({
   env: optional(text, "The environment variable that holds the value."),
@@ -14,5 +14,6 @@ export const connectionSchema = keys({
   name: optional(text, "What jobs call this connection."),
   description: optional(text, "What it connects to."),
   plugin: optional(text, "The name of the plug-in that it is for."),
+  maxCalls: optional(count(1), "The most calls that a host has under way on it at once."),
   values: connectionValues.describe("The plug-in's connection attributes."),
 });

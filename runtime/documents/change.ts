@@ -1,0 +1,100 @@
+// What a document that has passed its checks changes.
+import type { TreeNode } from "../definitions/index.js";
+import { MASK } from "../expressions/index.js";
+import type { Differ } from "./difference.js";
+import type { Member } from "./kind.js";
+import { pluginKind } from "./kinds/plugin.js";
+import { type Key, idOf } from "./names.js";
+import type { Written } from "./read.js";
+import { renderJson, renderYaml } from "./render.js";
+import { holdsSecret, isSame, secretsOf, valuesOf } from "./secrets.js";
+import type { Content, Facts } from "./shelf.js";
+import { entriesOf, textAt, treeOf } from "./tree.js";
+import { viewOf } from "./view.js";
+import { type Overlay, keyOf } from "./world.js";
+
+export interface PlannedChange extends Key {
+  /** The number of the revision that there is now. */
+  readonly current?: number;
+  /** Undefined if it is unchanged. */
+  readonly next?: NextRevision;
+  readonly diff: string;
+}
+
+export interface NextRevision {
+  readonly content: Content;
+  readonly facts: Facts;
+  readonly references: readonly Key[];
+  readonly hostReads: readonly Key[];
+}
+
+/** The names under which a stored document is masked now. */
+export function storedSecrets(key: Key, world: Overlay): string[] {
+  const { plugin = "", secrets = [] } = world.storedAs(key)?.head.facts ?? {};
+  return [...secrets, ...(world.storedAs({ kind: pluginKind.name, name: plugin })?.head.facts.secrets ?? [])];
+}
+
+export function changeOf(document: Member & Written, world: Overlay, differ: Differ): PlannedChange {
+  const { kind, name, place, definition, files } = document;
+  const key = keyOf(document);
+  const stored = world.storedAs(key);
+  const { setter } = kind;
+  const values = setter ? valuesOf(place.node, setter) : new Map<string, TreeNode>();
+  const isSealed =
+    setter?.group === "connection" ||
+    [...values].some(([each, node]) => document.secrets.includes(each) && holdsSecret(node));
+  const json = renderJson(ordered(document));
+  const content: Content = {
+    json,
+    text: isSealed ? undefined : (document.text ?? renderYaml(ordered(document))),
+    files: kind === pluginKind ? (files ?? stored?.content.files ?? {}) : undefined,
+  };
+  const earlier = stored && setter ? treeOf(JSON.parse(stored.content.json)) : undefined;
+  const meansTheSame =
+    stored?.content.json === json || (earlier !== undefined && isSame(earlier, treeOf(JSON.parse(json))));
+  // JSON has no comments and no layout, so it takes none away.
+  const readsTheSame = document.text === undefined || isSealed || stored?.content.text?.trim() === document.text.trim();
+  if (meansTheSame && readsTheSame && JSON.stringify(content.files) === JSON.stringify(stored?.content.files)) {
+    return { ...key, current: stored?.head.number, diff: "" };
+  }
+
+  const before = setter && earlier && valuesOf(earlier, setter);
+  const mask = (each: string): string =>
+    before?.has(each) && !isSame(before.get(each), values.get(each)) ? `${MASK} (changed)` : MASK;
+  const hidden = [
+    ...storedSecrets(key, world),
+    ...document.secrets,
+    ...secretsOf(world.plugin(stored?.head.facts.plugin)),
+  ];
+  const kept =
+    meansTheSame && document.text === undefined && stored ? { ...content, text: stored.content.text } : content;
+  const paths = new Set([stored?.content.files, content.files].flatMap((each) => Object.keys(each ?? {})));
+  const fileAt = (each: Content | undefined, path: string): string | undefined =>
+    each?.files && Object.hasOwn(each.files, path) ? each.files[path] : undefined;
+  const diffs = [
+    differ.between(
+      idOf(key),
+      stored && viewOf(kind.name, stored.content, hidden, "yaml"),
+      viewOf(kind.name, kept, document.secrets, "yaml", mask),
+    ),
+    ...Array.from(paths, (path) =>
+      differ.between(`${idOf(key)}/${path}`, fileAt(stored?.content, path), fileAt(content, path)),
+    ),
+  ];
+  const next = {
+    content: kept,
+    facts:
+      kind === pluginKind
+        ? { secrets: secretsOf(world.plugin(name)) }
+        : { plugin: setter && textAt(place.node, "plugin"), secrets: document.secrets },
+    references: (kind.references?.(definition) ?? []).map((each) => ({ kind: each.kind, name: each.name })),
+    hostReads: kind.hostReads?.(place) ?? [],
+  };
+  return { ...key, current: stored?.head.number, next, diff: diffs.join("") };
+}
+
+/** With `kind` and `name` first, and as text whatever they look like. */
+function ordered({ kind, name, place: { node } }: Member): TreeNode {
+  const rest = [...entriesOf(node)].filter(([key]) => key !== "kind" && key !== "name");
+  return { ...node, value: new Map([...entriesOf(treeOf({ kind: kind.name, name })), ...rest]) };
+}

@@ -1,0 +1,13 @@
+export * from "./draft.js";
+export * from "./files.js";
+export type * from "./kind.js";
+export * from "./kinds/index.js";
+export { commandPlugin, jobSchema } from "./kinds/job.js";
+export { connectionDocumentSchema } from "./kinds/connection.js";
+export { variablesSchema } from "./kinds/variables.js";
+export * from "./names.js";
+export * from "./plan.js";
+export type { DocumentSource } from "./read.js";
+export type * from "./shelf.js";
+export { treeOf } from "./tree.js";
+export * from "./view.js";

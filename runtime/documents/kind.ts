@@ -1,0 +1,59 @@
+import type * as z from "zod";
+import type { Place } from "../definitions/index.js";
+import type { Plugin } from "../pipeline/index.js";
+import type { Key } from "./names.js";
+
+/** All that is special to one kind of document. */
+export interface Kind<Definition = unknown> {
+  readonly name: string;
+  /** What messages call one. */
+  readonly noun: string;
+  readonly schema: z.ZodType;
+  /** Checks what needs no other document. Problems go to the place's source. */
+  read(place: Place): Definition | undefined;
+  /** The documents that must exist for as long as this one does. */
+  references?(definition: Definition): Reference[];
+  /** Checks it against other documents: when it is written, and again when one that it refers to changes. */
+  check?(document: Member<Definition>, world: World): void;
+  /** It is checked against the others of its kind in its folder. */
+  readonly hasNeighbours?: boolean;
+  /** Set if it gives values to a plug-in's attributes, which can be secret. */
+  readonly setter?: Setter;
+  /** The variables and files of the host that it reads. Only an administrator can write one that has any. */
+  hostReads?(place: Place): Key[];
+}
+
+export interface Reference extends Key {
+  /** Where the document names it. */
+  readonly path: readonly PropertyKey[];
+}
+
+export interface Setter {
+  /** The key that holds the values. */
+  readonly key: string;
+  readonly group: "connection" | "job";
+  /** The keys that decide where a secret goes. If anything under them changes, the secret must be given again. */
+  readonly boundTo: readonly string[];
+}
+
+/** A document, written or stored. */
+export interface Member<Definition = unknown> {
+  readonly kind: Kind<Definition>;
+  readonly name: string;
+  readonly place: Place;
+  /** Undefined if it has been reported as past repair. */
+  readonly definition: Definition | undefined;
+  /** The attributes whose values are never shown. */
+  secrets: readonly string[];
+}
+
+/** The documents as they would be after an apply. */
+export interface World {
+  /** The documents are checked away from the host that will store them. */
+  readonly offline: boolean;
+  get<Definition>(kind: Kind<Definition>, name: string | undefined): Member<Definition> | undefined;
+  /** Undefined if there is none, or its attributes are in doubt. */
+  plugin(name: string | undefined): Plugin | undefined;
+  /** Those of its kind in its folder, and itself: first the stored ones, then in the order written. */
+  neighbours<Definition>(document: Member<Definition>): readonly Member<Definition>[];
+}

@@ -1,0 +1,30 @@
+import * as z from "zod";
+import type { Kind } from "../kind.js";
+import { connectionKind } from "./connection.js";
+import { jobKind } from "./job.js";
+import { pluginKind } from "./plugin.js";
+import { variablesKind } from "./variables.js";
+
+export const DOCUMENT_KINDS: readonly Kind[] = [pluginKind, connectionKind, jobKind, variablesKind];
+
+/** Names that are kept for kinds to come. */
+export const RESERVED_KINDS = [
+  "folder",
+  "calendar",
+  "schedule",
+  "queue",
+  "resource",
+  "account",
+  "alert",
+  "monitor",
+  "site-standard",
+];
+
+export function kindNamed(name: string): Kind | undefined {
+  return DOCUMENT_KINDS.find((kind) => kind.name === name);
+}
+
+/** For editors. */
+export function jsonSchemaOf({ noun, schema }: Kind): object {
+  return { title: `Jobwright ${noun}`, ...z.toJSONSchema(schema, { target: "draft-7" }) };
+}

@@ -1,0 +1,184 @@
+// Decides what an apply changes, and finds all that is wrong with it. It stores nothing.
+import {
+  InvalidInput,
+  type Limits,
+  type Problem,
+  formatPosition,
+  hasErrors,
+  suggest,
+  tidyProblems,
+} from "../definitions/index.js";
+import type { SoapUse } from "../pipeline/index.js";
+import { type PlannedChange, changeOf, storedSecrets } from "./change.js";
+import type { Files } from "./files.js";
+import type { Member } from "./kind.js";
+import { kindNamed } from "./kinds/index.js";
+import { pluginKind } from "./kinds/plugin.js";
+import { type Key, faultInName, folderOf, idOf } from "./names.js";
+import { type DocumentSource, Reading, type Written } from "./read.js";
+import { MOST_PROBLEMS, boundedReport } from "./report.js";
+import { isAmong, keepSecrets, secretsOf, valuesOf } from "./secrets.js";
+import type { Shelf } from "./shelf.js";
+import { textAt, treeOf } from "./tree.js";
+import { Overlay, keyOf } from "./world.js";
+
+export type { NextRevision, PlannedChange } from "./change.js";
+export { boundedReport } from "./report.js";
+
+export interface CheckOptions {
+  readonly limits: Limits;
+  /** Without one, a reference to what is not among the sources is only a warning. */
+  readonly shelf?: Shelf;
+  /** The sources must hold just this document. */
+  readonly expected?: Key;
+  /** Holds a plug-in's web service calls against its WSDL files. Problems go to each use's place. */
+  checkSoap(uses: readonly SoapUse[], files: Files): Promise<void>;
+}
+
+export interface Plan {
+  readonly changes: readonly PlannedChange[];
+  readonly warnings: readonly Problem[];
+}
+
+/** Throws InvalidInput with every problem. */
+export async function planApply(
+  sources: readonly DocumentSource[],
+  options: CheckOptions,
+  now: () => number,
+): Promise<Plan> {
+  const { documents, world, problems } = await check(sources, options);
+  if (hasErrors(problems)) throw new InvalidInput(problems);
+  const differ = new (await import("./difference.js")).Differ(now);
+  return { changes: documents.map((document) => changeOf(document, world, differ)), warnings: problems };
+}
+
+export async function problemsIn(sources: readonly DocumentSource[], options: CheckOptions): Promise<Problem[]> {
+  return (await check(sources, options)).problems;
+}
+
+type Document = Member & Written;
+
+async function check(
+  sources: readonly DocumentSource[],
+  options: CheckOptions,
+): Promise<{ documents: Document[]; world: Overlay; problems: Problem[] }> {
+  const reading = new Reading(options.limits, options.expected);
+  for (const source of sources) reading.read(source);
+  const world = new Overlay(options.shelf, options.limits);
+  const documents = reading.documents.map((written) => admit(written, world));
+  const affected = reading.stopped ? [] : await loadSurroundings(documents, world);
+  if (!reading.stopped) {
+    await checkReferences(documents, world, reading.unreadable);
+    for (const document of documents) {
+      settleSecrets(document, world);
+      document.kind.check?.(document, world);
+      const soapUses =
+        document.kind === pluginKind ? (document as Member<{ soapUses: SoapUse[] }>).definition?.soapUses : undefined;
+      if (soapUses?.length)
+        await options.checkSoap(soapUses, document.files ?? world.storedAs(keyOf(document))?.content.files ?? {});
+    }
+  }
+  const problems = [
+    ...reading.sources.flatMap((source) => tidyProblems(source.problems)),
+    ...affected.flatMap((member) => breakageOf(member, world)),
+  ];
+  return { documents, world, problems: boundedReport(problems) };
+}
+
+function admit(written: Written, world: Overlay): Document {
+  const { kind, name, place } = written;
+  const document = { ...written, definition: kind.read(place), secrets: [] };
+  const earlier = name === "" ? undefined : world.add(document);
+  if (earlier) {
+    const fix = `It is also at ${formatPosition(earlier.place.at("name").position)}. Keep one.`;
+    place.at("name").error(`the ${kind.noun} "${name}" is defined twice`, { fix });
+  }
+  return document;
+}
+
+function referencesOf({ kind, definition }: Member): ReturnType<NonNullable<Member["kind"]["references"]>> {
+  return definition === undefined ? [] : (kind.references?.(definition) ?? []);
+}
+
+/** Opens all that the checks will look at. Gives the stored documents that refer to a written one. */
+async function loadSurroundings(documents: readonly Document[], world: Overlay): Promise<Member[]> {
+  const keys = documents.filter(({ name }) => name !== "").map(keyOf);
+  await world.loadNamed(keys);
+  const replaced = documents.filter((document) => {
+    const stored = world.storedAs(keyOf(document));
+    return stored && (document.text === undefined || stored.content.text !== document.text);
+  });
+  const users = replaced.length > 0 ? await world.load({ using: replaced.map(keyOf) }) : [];
+  const affected = users.filter((head) => !world.isWritten(head)).flatMap((head) => world.find(head) ?? []);
+  const formerPlugins = keys
+    .flatMap((key) => world.storedAs(key)?.head.facts.plugin ?? [])
+    .map((name) => ({ kind: pluginKind.name, name }));
+  await world.loadNamed([
+    ...[...documents, ...affected].flatMap(referencesOf).filter(({ name }) => !faultInName(name)),
+    ...formerPlugins,
+  ]);
+  for (const kind of new Set(documents.map((document) => document.kind))) {
+    if (!kind.hasNeighbours) continue;
+    const folders = new Set(keys.filter((key) => key.kind === kind.name).map(({ name }) => folderOf(name)));
+    await world.load({ kind: kind.name, folders: [...folders] });
+  }
+  return affected;
+}
+
+async function checkReferences(
+  documents: readonly Document[],
+  world: Overlay,
+  unreadable: ReadonlySet<string>,
+): Promise<void> {
+  const names = new Map<string, string[]>();
+  const advice = new Map<string, string | undefined>();
+  for (const document of documents) {
+    for (const reference of referencesOf(document)) {
+      const { kind, name, path } = reference;
+      if (world.isWritten(reference) || world.storedAs(reference) || unreadable.has(name)) continue;
+      if (!names.has(kind)) names.set(kind, await world.names(kind));
+      // Each guess reads every name.
+      if (!advice.has(idOf(reference)) && advice.size < MOST_PROBLEMS)
+        advice.set(idOf(reference), suggest(name, names.get(kind) ?? []));
+      const [at, fix] = [document.place.at(...path), advice.get(idOf(reference))];
+      // A line that is indented too far joins the value, and can hold a secret.
+      const what = `${kindNamed(kind)?.noun ?? kind} ${name.includes(": ") ? "of this name" : `"${name}"`}`;
+      if (world.offline) at.warn(`there is no ${what} among these files, so the host must have it`, { fix });
+      else at.error(`there is no ${what}`, { fix });
+    }
+  }
+}
+
+function settleSecrets(document: Document, world: Overlay): void {
+  const { setter } = document.kind;
+  const plugin = world.plugin(textAt(document.place.node, "plugin"));
+  if (!setter || !plugin || document.definition === undefined) return;
+  const key = keyOf(document);
+  const stored = world.storedAs(key);
+  const secrets = [...storedSecrets(key, world), ...secretsOf(world.plugin(stored?.head.facts.plugin))];
+  keepSecrets(
+    document,
+    setter,
+    plugin,
+    stored && { node: treeOf(JSON.parse(stored.content.json)), secrets },
+    world.offline,
+  );
+}
+
+/** The errors that a stored document would have. It lies in no file, so they name it instead. */
+function breakageOf(member: Member, world: Overlay): Problem[] {
+  const { kind, name, place } = member;
+  const key = keyOf(member);
+  const secrets = [...storedSecrets(key, world), ...secretsOf(world.plugin(textAt(place.node, "plugin")))];
+  if (kind.setter)
+    member.secrets = [...valuesOf(place.node, kind.setter).keys()].filter((each) => isAmong(each, secrets));
+  kind.check?.(member, world);
+  return tidyProblems(place.source.problems)
+    .filter(({ severity }) => severity === "error")
+    .map(({ message, fix }) => ({
+      severity: "error",
+      file: idOf(key),
+      message: `this apply would break the stored ${kind.noun} "${name}": ${message}`,
+      fix: `${fix === undefined ? "" : `${fix} `}Change it in the same apply, or delete it first.`,
+    }));
+}

@@ -1,0 +1,40 @@
+// What a plan needs to know of the documents that are already stored.
+import type { Files } from "./files.js";
+import type { Key } from "./names.js";
+
+/** What is known of a revision without opening it. */
+export interface Facts {
+  /** The plug-in whose attributes it sets. */
+  readonly plugin?: string;
+  /** Attributes' names: those that a plug-in calls secret, or those that were secret when this was stored. */
+  readonly secrets: readonly string[];
+}
+
+/** A revision, with its secrets in clear. */
+export interface Content {
+  readonly json: string;
+  /** Its YAML. A document with secrets has none, since a comment could repeat one. */
+  readonly text?: string;
+  readonly files?: Files;
+}
+
+/** The current revision of a document. */
+export interface Head extends Key {
+  readonly id: number;
+  readonly number: number;
+  /** Of its content, in characters. */
+  readonly size: number;
+  readonly facts: Facts;
+}
+
+export type Search =
+  | { readonly named: readonly Key[] }
+  | { readonly using: readonly Key[] }
+  | { readonly kind: string; readonly folders: readonly string[] };
+
+export interface Shelf {
+  find(search: Search): Promise<Head[]>;
+  open(heads: readonly Head[]): Promise<Content[]>;
+  /** For suggestions. It need not give them all. */
+  names(kind: string): Promise<string[]>;
+}

@@ -1,0 +1,24 @@
+// A stored revision as users see it.
+import { kindNamed } from "./kinds/index.js";
+import { renderJson, renderYaml } from "./render.js";
+import { holdsSecret, isAmong, masked, valuesOf } from "./secrets.js";
+import type { Content } from "./shelf.js";
+import { treeOf } from "./tree.js";
+
+/** `secrets` names the attributes to mask. */
+export function viewOf(
+  kind: string,
+  content: Content,
+  secrets: readonly string[],
+  format: "json" | "yaml",
+  mask?: (name: string) => string,
+): string {
+  const setter = kindNamed(kind)?.setter;
+  const ready = format === "json" ? content.json : content.text;
+  if (ready !== undefined && (!setter || secrets.length === 0)) return ready;
+  const node = treeOf(JSON.parse(content.json));
+  const hides =
+    setter && [...valuesOf(node, setter)].some(([name, value]) => isAmong(name, secrets) && holdsSecret(value));
+  if (ready !== undefined && !hides) return ready;
+  return (format === "json" ? renderJson : renderYaml)(hides ? masked(node, setter, secrets, mask) : node);
+}

@@ -1,0 +1,100 @@
+import { join } from "node:path";
+import { type Key, faultInName } from "../../documents/index.js";
+import type { Applied } from "../../protocol/index.js";
+import type { PluginFile } from "../../runner/index.js";
+import { documentsNamed, usedNames } from "../../store/index.js";
+import type { Principal } from "../principal.js";
+import type { Services } from "../services.js";
+import { Cache } from "./cache.js";
+import { type CheckLimits, Checker, checkLimitsFor } from "./checker.js";
+import { type ApplyOptions, Editor } from "./editor.js";
+import type { ApplyInput } from "./messages.js";
+import { Opener } from "./opener.js";
+import { currentPins } from "./pin.js";
+import type { Pinned, Pins, Wanted } from "./pinned.js";
+import { type Precondition, missing } from "./precondition.js";
+import { factsOf, openRevision } from "./revisions.js";
+import { StoredShelf } from "./shelf.js";
+import { Views } from "./views.js";
+
+const MOST_PINS = 20_000;
+
+/** A host's documents. It reads nothing until it is asked. */
+export class Catalog {
+  readonly views: Views;
+  readonly #services: Services;
+  readonly #checker: Checker;
+  readonly #editor: Editor;
+  readonly #opener: Opener;
+  // These two follow the current revisions, and are emptied by every change.
+  readonly #pins = new Cache<string, Pins>(MOST_PINS);
+  readonly #variables = new Cache<undefined, ReadonlySet<string>>(1);
+  #lastVariables: ReadonlySet<string> = new Set();
+
+  constructor(services: Services, checkLimits: Partial<CheckLimits> = {}) {
+    const { folder, limits } = services.settings;
+    this.#services = services;
+    this.#checker = new Checker(join(folder, "plugins", "checking"), limits, {
+      ...checkLimitsFor(limits),
+      ...checkLimits,
+    });
+    this.#editor = new Editor(services, this.#checker, () => {
+      this.#pins.clear();
+      this.#variables.clear();
+    });
+    this.#opener = new Opener(services);
+    this.views = new Views(services);
+  }
+
+  /** Stores all of the documents or none. Throws InvalidInput with every problem, or a Rejection. */
+  apply(input: ApplyInput, principal: Principal, options: ApplyOptions = {}): Promise<Applied> {
+    return this.#editor.apply(input, principal, options);
+  }
+
+  /** Its revisions stay. Throws a Rejection if it is in use. */
+  remove(key: Key, principal: Principal, precondition: Precondition = {}): Promise<void> {
+    return this.#editor.remove(key, principal, precondition);
+  }
+
+  /** The current revisions. Throws InvalidInput. */
+  pin(wanted: Wanted): Promise<Pins> {
+    const key = JSON.stringify("job" in wanted ? wanted.job : [wanted.plugin, wanted.connection]);
+    return this.#pins.get(key, () => this.#services.store.read((db) => currentPins(db, wanted)));
+  }
+
+  open(pins: Pins): Promise<Pinned> {
+    return this.#opener.open(pins);
+  }
+
+  /** A plug-in that is not stored, with the files of the stored one of that name. Throws InvalidInput. */
+  async draft(text: string, name: string): Promise<PluginFile> {
+    const shelf = new StoredShelf(this.#services);
+    const [stored] = faultInName(name) ? [] : await shelf.find({ named: [{ kind: "plugin", name }] });
+    const files = (stored && (await openRevision(this.#services, stored.id)).content.files) ?? {};
+    await this.#checker.run({ task: "draft", given: { text, name, files } }, text.length, shelf);
+    return this.#opener.compile(text, name, files);
+  }
+
+  /** The plug-in that a stored connection is for. */
+  async pluginOf(connection: string): Promise<string> {
+    const key = { kind: "connection", name: connection };
+    const [head] = faultInName(connection) ? [] : await this.#services.store.read((db) => documentsNamed(db, [key]));
+    if (!head) throw missing(key);
+    return factsOf(head).plugin ?? "";
+  }
+
+  /** The environment variables that connections read with `{env}`. It is the same Set until they change. */
+  secretVariables(): Promise<ReadonlySet<string>> {
+    return this.#variables.get(undefined, async () => {
+      const names = await this.#services.store.read((db) => usedNames(db, "env"));
+      const last = this.#lastVariables;
+      return names.length === last.size && names.every((name) => last.has(name))
+        ? last
+        : (this.#lastVariables = new Set(names));
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#checker.close();
+  }
+}

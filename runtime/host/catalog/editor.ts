@@ -1,0 +1,180 @@
+// Changes the stored documents. A check runs outside any transaction, against what is stored then. Its commit locks the
+// catalog and goes ahead only if all that the check looked at is still the same; otherwise the check is made again.
+// That second time no other change of this host can commit, so a long check is not overtaken for ever.
+import { InvalidInput, listWords } from "../../definitions/index.js";
+import { type Key, type NextRevision, type Plan, type PlannedChange, folderOf, idOf } from "../../documents/index.js";
+import { type Applied, type Change, type DocumentKind, includesRole } from "../../protocol/index.js";
+import {
+  type Database,
+  type NewRevision,
+  addRevisions,
+  catalogVersion,
+  documentsNamed,
+  firstUsers,
+  lastNumbers,
+  lockCatalog,
+  recordEvent,
+  removeDocuments,
+} from "../../store/index.js";
+import type { Principal } from "../principal.js";
+import { Rejection } from "../rejection.js";
+import type { Services } from "../services.js";
+import type { Checker } from "./checker.js";
+import type { ApplyInput } from "./messages.js";
+import { type Precondition, describe, missing, unmet } from "./precondition.js";
+import { sealContent } from "./revisions.js";
+import { StoredShelf } from "./shelf.js";
+import { Turns } from "./turns.js";
+
+export interface ApplyOptions {
+  readonly dryRun?: boolean;
+  /** The input must be just this document. */
+  readonly only?: Key & Precondition;
+}
+
+const MOST_USERS_NAMED = 20;
+const SLICE = 500;
+
+export class Editor {
+  readonly #services: Services;
+  readonly #checker: Checker;
+  readonly #onChange: () => void;
+  readonly #commits = new Turns(1);
+
+  constructor(services: Services, checker: Checker, onChange: () => void) {
+    this.#services = services;
+    this.#checker = checker;
+    this.#onChange = onChange;
+  }
+
+  async apply(input: ApplyInput, principal: Principal, options: ApplyOptions): Promise<Applied> {
+    const applied =
+      (await this.#attempt(input, principal, options, (commit) => this.#commits.take(commit))) ??
+      (await this.#commits.take(() => this.#attempt(input, principal, options, (commit) => commit())));
+    if (applied) return applied;
+    throw new Rejection("conflict", "The stored documents changed while these were checked. Try again.");
+  }
+
+  async remove(key: Key, principal: Principal, precondition: Precondition): Promise<void> {
+    const at = this.#services.clock.now();
+    // A write that throws would make the others of its group start again.
+    const work = async (tx: Database): Promise<Rejection | undefined> => {
+      await lockCatalog(tx);
+      const [head] = await documentsNamed(tx, [key]);
+      if (!head) return missing(key);
+      const rejection =
+        unmet(precondition, key, head.number) ?? inUse(key, await firstUsers(tx, key, MOST_USERS_NAMED + 1));
+      if (rejection) return rejection;
+      await removeDocuments(tx, [key]);
+      const data = { ...key, revision: head.number };
+      await recordEvent(tx, { at, type: "document.deleted", subject: idOf(key), actor: principal.name, data });
+      return undefined;
+    };
+    const rejection = await this.#commits.take(() => this.#write(work));
+    if (rejection) throw rejection;
+  }
+
+  /** Undefined if what it was checked against has changed. */
+  async #attempt(
+    input: ApplyInput,
+    principal: Principal,
+    { dryRun = false, only }: ApplyOptions,
+    inTurn: (commit: () => Promise<boolean>) => Promise<boolean>,
+  ): Promise<Applied | undefined> {
+    const { store, clock } = this.#services;
+    const version = await store.read(catalogVersion);
+    const shelf = new StoredShelf(this.#services);
+    const isCurrent = (): Promise<boolean> =>
+      store.read(async (db) => (await catalogVersion(db)) === version || shelf.stillHolds(db));
+    const expected = only && { kind: only.kind, name: only.name };
+    const rejection = expected && unmet(only, expected, (await shelf.find({ named: [expected] }))[0]?.number);
+    if (rejection) throw rejection;
+
+    let plan: Plan;
+    try {
+      plan = await this.#checker.run({ task: "plan", given: { ...input, expected } }, input.bytes.length, shelf);
+    } catch (error) {
+      if (error instanceof InvalidInput && !(await isCurrent())) return undefined;
+      throw error;
+    }
+    const changed = plan.changes.filter((change): change is Changed => change.next !== undefined);
+    refuseHostReads(changed, principal);
+    const last = new Map((await store.read((db) => lastNumbers(db, changed))).map((each) => [idOf(each), each.number]));
+    const numberOf = (key: Key): number => (last.get(idOf(key)) ?? 0) + 1;
+    const changes = plan.changes.map((change) => outcomeOf(change, numberOf(change)));
+    const applied = { changes, warnings: [...plan.warnings], dryRun };
+    if (dryRun || changed.length === 0) return (await isCurrent()) ? applied : undefined;
+
+    const at = clock.now();
+    const revisions = await this.#seal(changed, numberOf, { createdAt: at, createdBy: principal.name });
+    const commit = async (tx: Database): Promise<boolean> => {
+      if ((await lockCatalog(tx)) !== version) {
+        // A document that was made and deleted meanwhile shows only in its numbers.
+        const isTaken = (await lastNumbers(tx, changed)).some((each) => each.number >= numberOf(each));
+        if (isTaken || !(await shelf.stillHolds(tx))) return false;
+      }
+      await addRevisions(tx, revisions);
+      for (const [index, { kind, name, action, revision }] of changes.entries()) {
+        if (index % SLICE === SLICE - 1) await new Promise(setImmediate);
+        if (action === "unchanged") continue;
+        const data = { kind, name, action, revision };
+        await recordEvent(tx, { at, type: "document.changed", subject: idOf(data), actor: principal.name, data });
+      }
+      return true;
+    };
+    return (await inTurn(() => this.#write(commit))) ? applied : undefined;
+  }
+
+  async #seal(
+    changed: readonly Changed[],
+    numberOf: (key: Key) => number,
+    made: Pick<NewRevision, "createdAt" | "createdBy">,
+  ): Promise<NewRevision[]> {
+    const revisions: NewRevision[] = [];
+    for (const { kind, name, next } of changed) {
+      if (revisions.length % SLICE === SLICE - 1) await new Promise(setImmediate);
+      const number = numberOf({ kind, name });
+      const content = sealContent(this.#services.vault, { kind, name }, number, next.content);
+      const uses = [...next.references, ...next.hostReads.filter((read) => read.kind === "env")];
+      revisions.push({
+        kind,
+        name,
+        number,
+        ...made,
+        folder: folderOf(name),
+        uses,
+        content,
+        size: content.length,
+        facts: JSON.stringify(next.facts),
+      });
+    }
+    return revisions;
+  }
+
+  #write<T>(work: (tx: Database) => Promise<T>): Promise<T> {
+    // Also after a failure: a commit whose answer was lost may have gone through.
+    return this.#services.store.write(work).finally(this.#onChange);
+  }
+}
+
+type Changed = PlannedChange & { readonly next: NextRevision };
+
+function outcomeOf({ kind, name, current, next, diff }: PlannedChange, number: number): Change {
+  const action = !next ? "unchanged" : current === undefined ? "created" : "updated";
+  return { kind: kind as DocumentKind, name, action, revision: next ? number : (current ?? 0), diff };
+}
+
+function refuseHostReads(changed: readonly Changed[], { role }: Principal): void {
+  const reader = changed.find(({ next }) => next.hostReads.length > 0);
+  if (!reader || includesRole(role, "admin")) return;
+  throw new Rejection(
+    "forbidden",
+    `The ${describe(reader)} has an {env} or {file} value, so writing it needs the admin role.`,
+  );
+}
+
+function inUse(key: Key, users: readonly Key[]): Rejection | undefined {
+  if (users.length === 0) return undefined;
+  const named = users.map((user, index) => (index < MOST_USERS_NAMED ? `the ${describe(user)}` : "others"));
+  return new Rejection("conflict", `The ${describe(key)} is used by ${listWords(named, "and")}.`);
+}

@@ -1,0 +1,190 @@
+// Turns pinned revisions into what a run needs. A revision never changes, so nothing here is ever out of date.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import {
+  InvalidInput,
+  type Limits,
+  Place,
+  Source,
+  type TreeNode,
+  parseDuration,
+  readDocument,
+  toData,
+} from "../../definitions/index.js";
+import {
+  type Files,
+  commandPlugin,
+  connectionDocumentSchema,
+  idOf,
+  jobSchema,
+  treeOf,
+  variablesSchema,
+} from "../../documents/index.js";
+import { type Plugin, compilePlugin } from "../../pipeline/index.js";
+import type { PluginFile } from "../../runner/index.js";
+import type { Services } from "../services.js";
+import { Cache } from "./cache.js";
+import { readValues } from "./connection-values.js";
+import type { Pinned, PinnedConnection, PinnedJob, Pins } from "./pinned.js";
+import { folderFor, layOut } from "./plugin-files.js";
+import { type Opened, factsOf, openRevision } from "./revisions.js";
+
+/** Each cache holds revisions of this many bytes. In memory they take about ten times as much. */
+const CAPACITY = 8 * 1024 * 1024;
+const OVERHEAD = 300;
+
+interface Weighed {
+  readonly size: number;
+}
+
+interface Compiled extends Weighed {
+  readonly plugin: PluginFile;
+  readonly number?: number;
+  readonly files: Files;
+}
+
+export class Opener {
+  readonly #services: Services;
+  readonly #root: string;
+  readonly #pinned = new Cache<string, Weighed & { pinned: Pinned; files?: Files }>(CAPACITY, weigh);
+  readonly #plugins = new Cache<number, Compiled>(CAPACITY, weigh);
+  readonly #revisions = new Cache<number, Opened>(CAPACITY, weigh);
+  readonly #variables = new Cache<string, Weighed & { values: Pinned["variables"] }>(CAPACITY, weigh);
+
+  constructor(services: Services) {
+    this.#services = services;
+    this.#root = join(services.settings.folder, "plugins");
+  }
+
+  async open(pins: Pins): Promise<Pinned> {
+    const key = [pins.job, pins.plugin, pins.connection, ...pins.variables].join();
+    const { pinned, files } = await this.#pinned.get(key, () => this.#assemble(pins));
+    if (files && !Object.keys(files).every((path) => existsSync(join(pinned.plugin.folder, path))))
+      await layOut(pinned.plugin.folder, files);
+    return pinned;
+  }
+
+  /** Of a text that has passed its checks. */
+  async compile(text: string, file: string, files: Files): Promise<PluginFile> {
+    const plugin = compiled(text, file, this.#services.settings.limits);
+    const folder = folderFor(this.#root, files);
+    if (Object.keys(files).length > 0) await layOut(folder, files);
+    return { ...plugin, file, folder };
+  }
+
+  async #assemble(pins: Pins): Promise<Weighed & { pinned: Pinned; files?: Files }> {
+    const [job, connection] = await Promise.all(
+      [pins.job, pins.connection].map(async (id) => (id === undefined ? undefined : this.#revision(id))),
+    );
+    const { plugin, number, files } =
+      pins.plugin === undefined ? this.#command(job as Opened) : await this.#plugin(pins.plugin);
+    const shared = await this.#shared(pins.variables);
+    const { variables: own, ...pinnedJob } = job ? jobOf(job, plugin) : { variables: undefined };
+    const pinned: Pinned = {
+      plugin,
+      job: job && (pinnedJob as PinnedJob),
+      connection: connection && this.#connectionOf(connection, plugin),
+      variables: own ? { ...shared.values, ...own } : shared.values,
+      revisions: { job: job?.number, plugin: number, connection: connection?.number },
+    };
+    const size = (job?.size ?? 0) + (connection?.size ?? 0) + (own ? shared.size : 0);
+    return { pinned, size, files: Object.keys(files).length > 0 ? files : undefined };
+  }
+
+  #revision(id: number): Promise<Opened> {
+    return this.#revisions.get(id, () => openRevision(this.#services, id));
+  }
+
+  #plugin(id: number): Promise<Compiled> {
+    return this.#plugins.get(id, async () => {
+      const revision = await openRevision(this.#services, id);
+      const { text = "", files = {} } = revision.content;
+      return {
+        plugin: await this.compile(text, idOf(revision), files),
+        number: revision.number,
+        files,
+        size: revision.size,
+      };
+    });
+  }
+
+  #command(job: Opened): Compiled {
+    const file = idOf(job);
+    const source = new Source(file, "");
+    const plugin = commandPlugin(new Place(source, nodeOf(job)), job.name);
+    if (!plugin) throw new InvalidInput(source.problems);
+    return { plugin: { ...plugin, file, folder: folderFor(this.#root, {}) }, files: {}, size: job.size };
+  }
+
+  #shared(ids: readonly number[]): Promise<Weighed & { values: Pinned["variables"] }> {
+    return this.#variables.get(ids.join(), async () => {
+      const revisions = await Promise.all(ids.map((id) => this.#revision(id)));
+      const entries = revisions.flatMap((revision) =>
+        Object.entries(variablesSchema.parse(toData(nodeOf(revision))).values),
+      );
+      return { values: Object.fromEntries(entries), size: revisions.reduce((sum, { size }) => sum + size, 0) };
+    });
+  }
+
+  #connectionOf(revision: Opened, plugin: Plugin): PinnedConnection {
+    const {
+      name,
+      maxCalls,
+      values = {},
+    } = connectionDocumentSchema.parse(toData(withoutEmpty(nodeOf(revision), "values")));
+    return {
+      name,
+      maxCalls,
+      secretNames: secretNamesOf(revision, plugin, "connection"),
+      values: () => readValues(name, values, this.#services.settings),
+    };
+  }
+}
+
+function weigh({ size }: Weighed): number {
+  return size + OVERHEAD;
+}
+
+function compiled(text: string, file: string, limits: Limits): Plugin {
+  // It was accepted under the limits of its day.
+  const relaxed = { ...limits, document: Infinity, nesting: Infinity };
+  const { source, document } = readDocument(text, "plug-in", { file, limits: relaxed });
+  const plugin = document && compilePlugin(document).plugin;
+  if (!plugin) throw new InvalidInput(source.problems);
+  return plugin;
+}
+
+function nodeOf({ content }: Opened): TreeNode {
+  return treeOf(JSON.parse(content.json));
+}
+
+/** A value with nothing after its key counts as not written. */
+function withoutEmpty(node: TreeNode, key: string): TreeNode {
+  const section = (node.value as Map<string, TreeNode>).get(key);
+  if (section?.value instanceof Map)
+    section.value = new Map([...section.value].filter(([, { value }]) => value !== null));
+  return node;
+}
+
+function jobOf(revision: Opened, plugin: Plugin): PinnedJob & { variables?: Pinned["variables"] } {
+  const job = jobSchema.parse(toData(withoutEmpty(nodeOf(revision), "with")));
+  const { name, variables, restartIfInterrupted = false, confirm = false, retries } = job;
+  return {
+    name,
+    with: job.with ?? {},
+    secretNames: secretNamesOf(revision, plugin, "job"),
+    isCommand: job.command !== undefined,
+    restartIfInterrupted,
+    confirm,
+    retries: retries && { max: retries.max, every: parseDuration(retries.every ?? "") ?? 0 },
+    variables,
+  };
+}
+
+/** As the plug-in spells them. */
+function secretNamesOf(revision: Opened, { attributes }: Plugin, group: string): string[] {
+  const stored = factsOf(revision).secrets.map((name) => name.toLowerCase());
+  return [...attributes.values()]
+    .filter((each) => each.group === group && (each.secret || stored.includes(each.name.toLowerCase())))
+    .map(({ name }) => name);
+}

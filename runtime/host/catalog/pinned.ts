@@ -1,0 +1,46 @@
+import type { GivenValue } from "../../pipeline/index.js";
+import type { PluginFile } from "../../runner/index.js";
+
+export type Wanted = { readonly job: string } | { readonly plugin: string; readonly connection?: string };
+
+/** The ids of the revisions that a run uses. Plain JSON. */
+export interface Pins {
+  job?: number;
+  plugin?: number;
+  connection?: number;
+  /** From the outermost folder in. */
+  variables: number[];
+}
+
+/** What pins stand for. Runs share it, so none may change it. */
+export interface Pinned {
+  /** For a command job, a plug-in with the one step "command". */
+  readonly plugin: PluginFile;
+  readonly job?: PinnedJob;
+  readonly connection?: PinnedConnection;
+  readonly variables: Readonly<Record<string, string>>;
+  /** The numbers that users see. */
+  readonly revisions: { readonly job?: number; readonly plugin?: number; readonly connection?: number };
+}
+
+export interface PinnedJob {
+  readonly name: string;
+  /** As written: with expressions unresolved, and secrets in clear. */
+  readonly with: Readonly<Record<string, string | string[]>>;
+  /** The attributes in `with` that are masked, also if the plug-in no longer calls them secret. */
+  readonly secretNames: readonly string[];
+  readonly isCommand: boolean;
+  readonly restartIfInterrupted: boolean;
+  readonly confirm: boolean;
+  /** `every` is in milliseconds. */
+  readonly retries?: { readonly max: number; readonly every: number };
+}
+
+export interface PinnedConnection {
+  readonly name: string;
+  readonly maxCalls?: number;
+  /** The attributes that are masked, also if the plug-in no longer calls them secret. */
+  readonly secretNames: readonly string[];
+  /** Reads `{env}` and `{file}` now, and marks those values `indirect`. Throws InvalidInput. */
+  values(): Promise<(GivenValue & { indirect: boolean })[]>;
+}
