@@ -7,7 +7,10 @@ const LONGEST_PASSWORD = 1024;
 /** Without a colon, so that the audit trail cannot take a user for a token. */
 export const userNameSchema = z
   .string()
-  .regex(/^[A-Za-z0-9][\w.@+-]{0,127}$/, "must be 1 to 128 of a-z, 0-9 and . _ @ + -, and start with a letter or digit")
+  .regex(
+    /^[A-Za-z0-9][\w.@+-]{0,127}$/,
+    "must start with a letter or digit, and have at most 128 of a-z, 0-9 and ._@+- with no spaces",
+  )
   .describe("Capitals count as small letters.");
 
 const password = z.string().max(LONGEST_PASSWORD, `must have at most ${LONGEST_PASSWORD} characters`);

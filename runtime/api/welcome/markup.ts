@@ -35,7 +35,7 @@ export const MARKUP = `
       <p role="alert"></p>
       <button>Log in</button>
     </form>
-    <p class="aside">A new host has no users. Open the whole set-up link that <code>jobwright serve</code> printed.</p>
+    <p class="aside">Is this a new host? Open the link that <code>jobwright serve</code> printed.</p>
   </section>
 
   <div id="home" hidden>

@@ -79,7 +79,9 @@ test("the set-up link takes over no user, and ends when an administrator is made
 test("a bad user names its place", async () => {
   const { call } = await accessHost();
   const problem = async (name, body) => (await call(`PUT /users/${name}`, body)).body.detail;
-  expect(await problem("token:ci", { role: "viewer", password: PASSWORD })).toMatch(/name.*must be 1 to 128 of/);
+  expect(await problem("token:ci", { role: "viewer", password: PASSWORD })).toMatch(
+    /name.*must start with a letter or digit/,
+  );
   expect(await problem("ann", { role: "viewer", password: "short" })).toMatch(/password.*at least 12 characters/);
   expect(await problem("ann", { role: "viewer" })).toMatch(/password.*required for a new user/);
   expect(await problem("ann", { password: PASSWORD })).toMatch(/role.*required for a new user/);
