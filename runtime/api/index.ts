@@ -1,2 +1,3 @@
 export * from "./failure.js";
 export * from "./router.js";
+export * from "./server.js";

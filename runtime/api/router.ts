@@ -1,7 +1,7 @@
 import { type Request, type RequestHandler, Router } from "express";
 import type { Limits } from "../definitions/index.js";
 import { type Principal, Rejection, badValue } from "../host/index.js";
-import { includesRole } from "../protocol/index.js";
+import { type Role, includesRole } from "../protocol/index.js";
 import { sendFailure, sendJson } from "./failure.js";
 import { bodyReader, checked, parseJson } from "./input.js";
 import type { Route } from "./route.js";
@@ -31,6 +31,10 @@ export function routerFor(routes: readonly Route[], authenticate: Authenticate, 
   });
 }
 
+export function requireRole(principal: Principal, role: Role): void {
+  if (!includesRole(principal.role, role)) throw new Rejection("forbidden", `This needs the ${role} role.`);
+}
+
 function handlerFor(route: Route, authenticate: Authenticate, limits: Limits): RequestHandler {
   const { role, reply, produces, status = reply ? 200 : 204 } = route;
   const readBody =
@@ -40,9 +44,7 @@ function handlerFor(route: Route, authenticate: Authenticate, limits: Limits): R
   return async (request, response) => {
     // Before anything of the request is read.
     const principal = role === "anyone" ? undefined : await authenticate(request);
-    if (principal && role !== "anyone" && !includesRole(principal.role, role)) {
-      throw new Rejection("forbidden", `This needs the ${role} role.`);
-    }
+    if (principal && role !== "anyone") requireRole(principal, role);
     if (request.url.includes("%00")) throw badValue("url", "it holds a NUL character");
     const query = route.query && checked(route.query, request.query, "query");
     const bytes = (route.body ?? route.accepts) ? await readBody(request, response) : NO_BYTES;

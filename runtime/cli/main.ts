@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { InvalidInput } from "../definitions/index.js";
+import { InvalidInput, Refusal } from "../definitions/index.js";
 import { program } from "./program.js";
 import { EXIT } from "./support/exit.js";
 import { reportProblems } from "./support/terminal.js";
@@ -15,6 +15,9 @@ try {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   } else if (error instanceof InvalidInput) {
     reportProblems(error.problems);
+    process.exitCode = EXIT.badInput;
+  } else if (error instanceof Refusal) {
+    reportProblems([{ severity: "error", message: error.message, fix: error.fix }]);
     process.exitCode = EXIT.badInput;
   } else {
     throw error;

@@ -1,23 +1,22 @@
 // The commands and their flags. Each command's own file is loaded only when it runs.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Argument, Command, Option } from "commander";
-import { packageFolder } from "../runner/index.js";
+import { packageVersion } from "../runner/index.js";
 import { addClientCommands } from "./client-program.js";
 import type { EvalOptions } from "./commands/eval.js";
 import type { ImportOptions } from "./commands/import.js";
 import type { SchemaKind } from "./commands/schema.js";
 import type { TestOptions } from "./commands/test.js";
+import { addHostCommands } from "./host-program.js";
+import { repeatable } from "./support/flags.js";
 import type { JobOptions } from "./support/job.js";
 import type { LimitOptions } from "./support/options.js";
 
 const PLUGIN = "a plug-in's file or folder, or the name of a shipped one";
 
 export function program(): Command {
-  const { version } = JSON.parse(readFileSync(join(packageFolder(), "package.json"), "utf8")) as { version: string };
   const jobwright = new Command("jobwright")
-    .description("Runs and tests plug-ins: job types that are written as text files.")
-    .version(version)
+    .description("Runs, tests and hosts plug-ins: job types that are written as text files.")
+    .version(packageVersion())
     .exitOverride()
     .addHelpText(
       "after",
@@ -26,6 +25,7 @@ export function program(): Command {
 
   withJobFlags(jobwright.command("run").description("run one job here").argument("<plugin>", PLUGIN))
     .addOption(new Option("--last-run <result>", "how the job's last run ended").choices(["succeeded", "failed"]))
+    .option("--checkpoint <value>", "the checkpoint that its commands start from")
     .action(async (plugin: string, options: JobOptions) => {
       process.exitCode = await (await import("./commands/run.js")).run(plugin, options);
     });
@@ -116,15 +116,9 @@ export function program(): Command {
       await (await import("./commands/sample-service.js")).sampleService(port);
     });
 
+  addHostCommands(jobwright);
   addClientCommands(jobwright);
   return jobwright;
-}
-
-function repeatable(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((value, earlier: string[] | undefined) => [
-    ...(earlier ?? []),
-    value,
-  ]);
 }
 
 function limitFlag(): Option {

@@ -35,6 +35,7 @@ export interface HostSettings {
   readonly limits: HostLimits;
   /** Milliseconds for which a run is kept after its end. */
   readonly history: number;
+  readonly logsRequests?: boolean;
   /** Of expressions. Default: the machine's. */
   readonly zone?: string;
 }

@@ -26,6 +26,7 @@ export interface Plugin {
   readonly connectionTest?: readonly Step[];
   /** The steps of each lookup's load operation, by the attribute's name. */
   readonly loads: ReadonlyMap<string, readonly Step[]>;
+  readonly runsCommands: boolean;
   readonly valueChecks: readonly ValueCheck[];
   readonly warnings: readonly Problem[];
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { devNull } from "node:os";
 import { resolve } from "node:path";
 import { DEFAULT_LIMITS, InvalidInput, type Limits, Refusal, suggest, toList } from "../definitions/index.js";
 import { Secrets, checkLocale, checkZone } from "../expressions/index.js";
@@ -29,6 +30,8 @@ export interface JobSettings {
   readonly locale?: string;
   /** `{{run.id}}`. Default: a random UUID. */
   readonly id?: string;
+  /** For `{{run.checkpoint}}` and JOBWRIGHT_CHECKPOINT. One that a command sets is not kept. */
+  readonly checkpoint?: string;
   readonly limits?: Partial<Limits>;
 }
 
@@ -63,15 +66,21 @@ export function prepareJob(
   purpose: Purpose = "job",
 ): Job {
   const { env = process.env, variables = {}, lastRun, zone, locale, now = new Date(), id = randomUUID() } = settings;
+  const { checkpoint } = settings;
   const steps = asInput(() => {
     if (zone !== undefined) checkZone(zone);
     if (locale !== undefined) checkLocale(locale);
     return stepsFor(plugin, purpose);
   });
   const surroundings: Surroundings = {
-    env,
+    // Within a host's job, the checkpoints are that job's.
+    env: {
+      JOBWRIGHT_CHECKPOINT_FILE: devNull,
+      ...env,
+      ...(checkpoint !== undefined && { JOBWRIGHT_CHECKPOINT: checkpoint }),
+    },
     variables,
-    run: { id, scheduledFor: now.getTime() },
+    run: { id, scheduledFor: now.getTime(), checkpointOf: () => checkpoint },
     lastRun,
     zone: () => zone ?? machineZone(),
     locale,

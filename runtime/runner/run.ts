@@ -249,10 +249,11 @@ export class Run {
 
   #newContext(): CallContext {
     const { env, folder, limits, secrets } = this.#job;
-    const { transport, hashUpload, clock } = this.#world;
+    const { transport, hashUpload, guardFile, clock } = this.#world;
     return {
       transport,
       hashUpload,
+      guardFile,
       now: clock.now,
       env,
       folder,

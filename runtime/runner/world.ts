@@ -17,7 +17,7 @@ export interface Clock {
 }
 
 /** Everything outside the process that a run touches. */
-export interface World extends Pick<CallContext, "transport" | "hashUpload"> {
+export interface World extends Pick<CallContext, "transport" | "hashUpload" | "guardFile"> {
   readonly clock: Clock;
   readonly caller: Pick<Caller, "send">;
   readonly runCommand: CommandRunner;

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { Kysely, SqliteDialect } from "kysely";
@@ -20,6 +20,8 @@ export function openSqlite({ folder, guest = false }: StoreOptions): Driver {
   };
   const close = (): void => connections.forEach((connection) => connection.close());
   try {
+    // The log and its index get the mode of this file.
+    if (!guest && !existsSync(file)) writeFileSync(file, "", { mode: 0o600 });
     const writing = connect(guest);
     if (!guest)
       writing.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");

@@ -7,9 +7,10 @@ export const PROJECT = resolve(import.meta.dirname, "../..");
 export const COMMAND = resolve(PROJECT, "dist/command/jobwright.js");
 
 /** Starts the built command in a small, known environment. `seen` grows as it prints; `done` adds its exit code. */
-export function start(args, { cwd, env } = {}) {
+export function start(args, { cwd, env, through = [] } = {}) {
   const offline = { AWS_EC2_METADATA_DISABLED: "true", METADATA_SERVER_DETECTION: "none" };
-  const child = spawn(process.execPath, [COMMAND, ...args], {
+  const [program, ...words] = [...through, process.execPath, COMMAND, ...args];
+  const child = spawn(program, words, {
     cwd,
     env: { PATH: process.env.PATH, LANG: "C.UTF-8", TZ: "UTC", ...offline, ...env },
     stdio: ["ignore", "pipe", "pipe"],

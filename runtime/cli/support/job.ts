@@ -21,6 +21,7 @@ export interface JobOptions extends ExpressionOptions, LimitOptions {
   readonly file?: readonly string[];
   readonly connection?: string;
   readonly lastRun?: "succeeded" | "failed";
+  readonly checkpoint?: string;
   readonly json?: boolean;
   readonly record?: string;
 }
@@ -34,7 +35,7 @@ export interface PreparedJob {
 
 export async function jobFromFlags(wanted: string, purpose: Purpose, options: JobOptions): Promise<PreparedJob> {
   const limits = limitsOf(options);
-  const settings = { ...expressionSettings(options), limits, lastRun: options.lastRun };
+  const settings = { ...expressionSettings(options), limits, lastRun: options.lastRun, checkpoint: options.checkpoint };
   const plugin = await openPlugin(wanted, limits);
   reportProblems(plugin.warnings);
 

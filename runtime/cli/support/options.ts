@@ -25,10 +25,14 @@ export function pairs(flag: string, uses: readonly string[] = []): [string, stri
   );
 }
 
-export function limitsOf({ limit }: LimitOptions): Limits {
+export function limitsOf(options: LimitOptions): Limits {
+  return changedLimits(DEFAULT_LIMITS, options);
+}
+
+export function changedLimits<All extends Limits>(defaults: All, { limit }: LimitOptions): All {
   const changes = pairs("--limit", limit).map(([name, text]) =>
     asInput(() => {
-      const names = Object.keys(DEFAULT_LIMITS);
+      const names = Object.keys(defaults);
       if (!names.includes(name)) throw new Refusal(`there is no limit "${name}"`, { fix: suggest(name, names) });
       const size = parseSize(text);
       if (!size)
@@ -36,7 +40,12 @@ export function limitsOf({ limit }: LimitOptions): Limits {
       return [name, size] as const;
     }),
   );
-  return { ...DEFAULT_LIMITS, ...Object.fromEntries(changes) };
+  return { ...defaults, ...Object.fromEntries(changes) };
+}
+
+export function portOf(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new Refusal(`--port takes a number from 0 to 65535, but was given "${text}"`);
 }
 
 export function expressionSettings(

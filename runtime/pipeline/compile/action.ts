@@ -77,6 +77,7 @@ function compileCall(
       .at(keys[1])
       .key.error(`a step makes one call, but this has ${listWords(keys, "and")}`, { fix: "Make it two steps." });
   }
+  compiler.runsCommands ||= command !== undefined;
   if (command !== undefined) return { call: compileCommand(command, use.use, place.at("command"), compiler) };
   if (rest) return compileRest(rest, use, place.at("rest"), compiler, presets);
   if (soap) {

@@ -23,6 +23,7 @@ export class Compiler {
   /** Also of those that were taken out for a fault. */
   readonly attributeNames: ReadonlySet<string>;
   readonly valueChecks: ValueCheck[] = [];
+  runsCommands = false;
   readonly #names: ReadonlySet<string>;
 
   constructor(document: Place, pastes: boolean) {

@@ -62,6 +62,7 @@ export function compilePlugin(document: Place): Compilation {
         load ? [[attribute, compileLoad(load, document.at("attributes", attribute, "load"), outer, context)]] : [],
       ),
     ),
+    runsCommands: compiler.runsCommands,
     valueChecks: compiler.valueChecks,
     // Last, when everything above has had its say.
     warnings: tidyProblems(document.source.problems).filter(({ severity }) => severity === "warning"),

@@ -3,21 +3,14 @@ import { Refusal, suggest } from "../../definitions/index.js";
 import type { Step } from "../plugin.js";
 import type { Progress, RunState, Setback, StepResult } from "./state.js";
 
-/** For a new process: it asks for the step's own call again, also if that was left running beside others. */
-export function reopened(state: RunState): RunState {
+/** For going on at `now`, in a process that has none of the run's calls under way. */
+export function reopened(state: RunState, now: number): RunState {
   const { current } = state;
-  return current?.detached ? { ...state, current: { ...current, agenda: ["main"], detached: undefined } } : state;
-}
-
-/** Time in which a run could not poll does not count against its wait's time-out. */
-export function postponed(state: RunState, by: number): RunState {
-  const { current } = state;
-  if (current?.polling?.deadline === undefined) return state;
-  const { since, deadline } = current.polling;
-  return {
-    ...state,
-    current: { ...current, polling: { ...current.polling, since: since + by, deadline: deadline + by } },
-  };
+  if (current?.detached) return { ...state, current: { ...current, agenda: ["main"], detached: undefined } };
+  const { nextAt = Infinity, deadline = Infinity } = current?.polling ?? {};
+  // A poll that fell due while nobody was there to make it still comes before the time-out.
+  const missed = current?.agenda.length === 0 && !current.ending && nextAt < deadline && nextAt <= now;
+  return missed ? { ...state, current: { ...current, agenda: ["verify"] } } : state;
 }
 
 /** Whether another attempt would send a call again that may already have had its effect. */

@@ -52,7 +52,9 @@ export function resolveValues(
       if (!(error instanceof Refusal)) throw error;
       const { message, fix } = error;
       const position = plugin.attributes.get(name)?.position;
-      problems.push(place?.problem("error", message, { fix }) ?? { severity: "error", message, fix, ...position });
+      problems.push(
+        place?.problem("error", message, { fix }) ?? { severity: "error", message, fix, path: name, ...position },
+      );
       refused.add(name);
     }
   }

@@ -22,15 +22,22 @@ export async function recordEvent(tx: Database, { actor, data = {}, ...event }: 
   await insert(tx, { ...event, actor: actor ?? null, data: JSON.stringify(data) });
 }
 
-export function eventsAfter(db: Database, after: number, limit: number, subject?: string): Promise<EventRow[]> {
-  return db
-    .selectFrom("events")
-    .selectAll()
-    .where("id", ">", after)
-    .$if(subject !== undefined, (query) => query.where("subject", "=", subject ?? ""))
-    .orderBy("id")
-    .limit(limit)
-    .execute();
+export interface EventFilter {
+  readonly subject?: string;
+  /** What a type may have before its dot. */
+  readonly families?: readonly string[];
+}
+
+export function eventsAfter(
+  db: Database,
+  after: number,
+  limit: number,
+  { subject, families }: EventFilter = {},
+): Promise<EventRow[]> {
+  let query = db.selectFrom("events").selectAll().where("id", ">", after).orderBy("id").limit(limit);
+  if (subject !== undefined) query = query.where("subject", "=", subject);
+  if (families) query = query.where((eb) => eb.or(families.map((family) => eb("type", "like", `${family}.%`))));
+  return query.execute();
 }
 
 export async function lastEventId(db: Database): Promise<number> {

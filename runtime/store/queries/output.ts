@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { prepared } from "../prepared.js";
-import type { Database, OutputRow } from "../tables.js";
+import type { Database, OutputRow, RunRow } from "../tables.js";
 
 export const insertOutput = prepared((db, { runId, start, bytes }: OutputRow) =>
   db.insertInto("output").values({ runId, start, bytes }),
@@ -37,4 +37,8 @@ export function outputFrom(db: Database, runId: string, from: number, limit: num
     .orderBy("start")
     .limit(limit)
     .execute();
+}
+
+export async function setGap(tx: Database, { id, gapStart, gapEnd }: RunRow): Promise<void> {
+  await tx.updateTable("runs").set({ gapStart, gapEnd }).where("id", "=", id).execute();
 }

@@ -1,0 +1,92 @@
+import express, { type Express, type RequestHandler } from "express";
+import { type Host, Rejection } from "../host/index.js";
+import { API_ROOT } from "../protocol/index.js";
+import { readFact, writeFact } from "../store/index.js";
+import { authenticator } from "./authenticate.js";
+import { answerFailures, sendJson } from "./failure.js";
+import { withDescription } from "./openapi.js";
+import { Patience } from "./patience.js";
+import { routerFor } from "./router.js";
+import { accessRoutes } from "./routes/access.js";
+import { documentRoutes } from "./routes/documents.js";
+import { eventRoutes } from "./routes/events.js";
+import { hostRoutes } from "./routes/host.js";
+import { runActionRoutes } from "./routes/run-actions.js";
+import { runOutputRoutes } from "./routes/run-output.js";
+import { runRoutes } from "./routes/runs.js";
+import { trialRoutes } from "./routes/trials.js";
+import { welcomePages } from "./welcome/index.js";
+
+export interface AppOptions {
+  /** `/metrics` needs no token. */
+  readonly openMetrics?: boolean;
+  /** The addresses of proxies whose X-Forwarded headers are believed. */
+  readonly trustProxy?: readonly string[];
+}
+
+export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { app: Express; patience: Patience } {
+  const { settings, store, log } = host.services;
+  const authenticate = authenticator(host.access);
+  const patience = new Patience(authenticate);
+  const routes = withDescription([
+    ...runRoutes(host, patience),
+    ...runOutputRoutes(host, patience),
+    ...runActionRoutes(host, authenticate),
+    ...trialRoutes(host, patience),
+    ...documentRoutes(host.catalog),
+    ...accessRoutes(host.access),
+    ...eventRoutes(store, patience),
+    ...hostRoutes(host),
+  ]);
+  const app = express()
+    .disable("x-powered-by")
+    .disable("etag")
+    .set("trust proxy", trustProxy ?? false)
+    .use(commonHeaders(host))
+    .use(API_ROOT, routerFor(routes, authenticate, settings.limits))
+    .get("/healthz", async (_, response) => {
+      const status = await health(host);
+      sendJson(response, status === "ok" ? 200 : 503, { status });
+    })
+    .get("/metrics", async (request, response) => {
+      if (!openMetrics) await authenticate(request);
+      const text = await host.metrics.render();
+      response.writeHead(200, { "content-type": host.metrics.contentType }).end(text);
+    })
+    .use(welcomePages())
+    .use(() => {
+      throw new Rejection("missing", `There is no such page. The API is under ${API_ROOT}.`);
+    })
+    .use(answerFailures(log));
+  return { app, patience };
+}
+
+function commonHeaders(host: Host): RequestHandler {
+  const { log, settings } = host.services;
+  return (request, response, next) => {
+    response.setHeader("x-content-type-options", "nosniff").setHeader("cache-control", "no-store");
+    if (host.draining) response.setHeader("connection", "close");
+    if (settings.logsRequests) {
+      const [{ method, path }, began] = [request, performance.now()];
+      response.once("close", () =>
+        log.debug(
+          { method, path, status: response.statusCode, ms: Math.round(performance.now() - began) },
+          "A request",
+        ),
+      );
+    }
+    next();
+  };
+}
+
+async function health({ draining, services: { store } }: Host): Promise<string> {
+  if (draining) return "stopping";
+  try {
+    const version = await store.read((db) => readFact(db, "version"));
+    // Only a write shows that an outage is over.
+    if (store.outage) await store.write((tx) => writeFact(tx, "version", version));
+    return "ok";
+  } catch {
+    return store.outage?.full ? "disk full" : "database down";
+  }
+}

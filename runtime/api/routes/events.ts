@@ -1,0 +1,69 @@
+import * as z from "zod";
+import { type HostEvent, eventSchema, pageOf, pageQuery, toPage } from "../../protocol/index.js";
+import { type EventFilter, type EventRow, type Store, eventsAfter, lastEventId } from "../../store/index.js";
+import { type Emit, streamEvents } from "../event-stream.js";
+import { sendJson } from "../failure.js";
+import { checked } from "../input.js";
+import type { Patience } from "../patience.js";
+import { type Route, route } from "../route.js";
+
+const EVENTS_A_READ = 500;
+/** Who has access, and from where they log in, is for administrators to know. */
+const PUBLIC_TYPES = ["run", "document", "host"];
+
+const eventId = z.coerce.number().int().min(0).optional();
+
+export function eventRoutes(store: Store, patience: Patience): Route[] {
+  return [
+    route({
+      id: "listEvents",
+      method: "get",
+      path: "/events",
+      summary: "Lists what has happened, oldest first; or, as an event stream, follows it",
+      role: "viewer",
+      query: z.strictObject({
+        after: eventId.describe("The id of an event. A stream starts at the present by default."),
+        subject: z.string().optional(),
+        limit: pageQuery.limit,
+      }),
+      headers: { "Last-Event-ID": "A stream goes on after that event." },
+      produces: { "application/json": pageOf(eventSchema), "text/event-stream": z.string() },
+      async handle({ principal, query: { after, subject, limit }, request, response }) {
+        const filter = { subject, families: principal.role === "admin" ? undefined : PUBLIC_TYPES };
+        if (request.accepts(["application/json", "text/event-stream"]) !== "text/event-stream") {
+          const rows = await store.read((db) => eventsAfter(db, after ?? 0, limit + 1, filter));
+          return sendJson(
+            response,
+            200,
+            toPage(rows.map(toEvent), limit, ({ id }) => String(id)),
+          );
+        }
+        const from =
+          checked(eventId, request.headers["last-event-id"], "Last-Event-ID") ??
+          after ??
+          (await store.read(lastEventId));
+        await streamEvents(response, (emit) => follow(store, from, filter, emit, patience.signal(request, response)));
+      },
+    }),
+  ];
+}
+
+async function follow(store: Store, from: number, filter: EventFilter, emit: Emit, signal: AbortSignal): Promise<void> {
+  let ring = (): void => undefined;
+  const stopListening = store.onCommit(() => ring());
+  signal.addEventListener("abort", () => ring(), { once: true });
+  try {
+    for (let after = from; !signal.aborted;) {
+      const rung = new Promise<void>((resolve) => (ring = resolve));
+      const rows = await store.read((db) => eventsAfter(db, after, EVENTS_A_READ, filter));
+      for (const row of rows) await emit(row.type, toEvent(row), (after = row.id));
+      await (rows.length < EVENTS_A_READ ? rung : new Promise(setImmediate));
+    }
+  } finally {
+    stopListening();
+  }
+}
+
+function toEvent({ at, data, ...row }: EventRow): HostEvent {
+  return { ...row, at: new Date(at).toISOString(), data: JSON.parse(data) as HostEvent["data"] };
+}

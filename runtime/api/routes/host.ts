@@ -1,0 +1,36 @@
+import type { Host } from "../../host/index.js";
+import { hostSchema, resumeSchema } from "../../protocol/index.js";
+import { type Route, route } from "../route.js";
+
+export function hostRoutes(host: Host): Route[] {
+  return [
+    route({
+      id: "getHost",
+      method: "get",
+      path: "/host",
+      summary: "Tells how the host stands",
+      role: "viewer",
+      reply: hostSchema,
+      handle: () => host.status(),
+    }),
+    route({
+      id: "pauseHost",
+      method: "post",
+      path: "/host/pause",
+      summary: "Keeps every run from making any further call. New runs are accepted, and wait",
+      role: "admin",
+      reply: hostSchema,
+      handle: ({ principal }) => host.pause(principal).then(() => host.status()),
+    }),
+    route({
+      id: "resumeHost",
+      method: "post",
+      path: "/host/resume",
+      summary: "Goes on after a pause or a restore",
+      role: "admin",
+      body: resumeSchema,
+      reply: hostSchema,
+      handle: ({ principal, body }) => host.resume(principal, body.releaseRestored).then(() => host.status()),
+    }),
+  ];
+}

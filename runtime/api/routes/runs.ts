@@ -1,0 +1,130 @@
+import type { Request, Response } from "express";
+import * as z from "zod";
+import { DURATION_HINT, parseDuration } from "../../definitions/index.js";
+import { type Host, badValue, callbackKey, toCallback } from "../../host/index.js";
+import {
+  API_ROOT,
+  RUN_STATUSES,
+  type Run,
+  callbackSchema,
+  hasEnded,
+  pageOf,
+  pageQuery,
+  runSchema,
+  submissionSchema,
+  toPage,
+} from "../../protocol/index.js";
+import { callbacksOf } from "../../store/index.js";
+import { exactValues } from "../input.js";
+import type { Patience } from "../patience.js";
+import { type Route, route } from "../route.js";
+
+const LONGEST_WAIT = 3_600_000;
+const LONGEST_KEY = 255;
+
+const waitQuery = z.strictObject({
+  wait: z
+    .string()
+    .transform((text) => (text === "0" ? 0 : parseDuration(text)))
+    .pipe(z.number(`is no duration. ${DURATION_HINT}`).max(LONGEST_WAIT, "is longer than the limit of 1h"))
+    .optional()
+    .describe("Answer as soon as the run has ended, or after this time, such as `30s`. At most 1h."),
+});
+
+const listQuery = z.strictObject({
+  job: z.string().optional(),
+  plugin: z.string().optional(),
+  status: z
+    .string()
+    .transform((text) => (text === "" ? undefined : text.split(",")))
+    .pipe(z.array(z.enum(RUN_STATUSES)).optional())
+    .optional()
+    .describe("One or more, with commas between them."),
+  ...pageQuery,
+});
+
+export function runRoutes({ intake, lookout, services }: Host, patience: Patience): Route[] {
+  const waitFor = (id: string, wait: number, response: Response): Promise<Run> =>
+    lookout.ended(id, (stop) => patience.limit(response, wait, stop));
+  return [
+    route({
+      id: "submitRun",
+      method: "post",
+      path: "/runs",
+      summary: "Starts a run, and answers once it is on disk",
+      role: "operator",
+      headers: { "Idempotency-Key": "The same key gives the same run, for as long as that run is kept." },
+      query: waitQuery,
+      body: submissionSchema,
+      status: 201,
+      reply: runSchema,
+      async handle({ principal, query, body, bytes, request, response }) {
+        const { run, replayed } = await intake.submit(
+          { ...body, with: exactValues(body.with, bytes) },
+          principal,
+          keyOf(request),
+        );
+        response.setHeader("location", `${API_ROOT}/runs/${run.id}`);
+        if (replayed) response.setHeader("idempotent-replayed", "true");
+        // It was accepted, whatever happens to the wait.
+        return query.wait && !hasEnded(run) ? waitFor(run.id, query.wait, response).catch(() => run) : run;
+      },
+    }),
+    route({
+      id: "listRuns",
+      method: "get",
+      path: "/runs",
+      summary: "Lists runs, newest first",
+      role: "viewer",
+      query: listQuery,
+      reply: pageOf(runSchema),
+      async handle({ query: { job, plugin, limit, ...query } }) {
+        const runs = await lookout.list({
+          ...query,
+          job: job || undefined,
+          plugin: plugin || undefined,
+          limit: limit + 1,
+        });
+        return toPage(runs, limit, ({ id }) => id);
+      },
+    }),
+    route({
+      id: "getRun",
+      method: "get",
+      path: "/runs/:id",
+      summary: "Gives a run",
+      role: "viewer",
+      query: waitQuery,
+      reply: runSchema,
+      handle: ({ param, query, response }) =>
+        query.wait ? waitFor(param("id"), query.wait, response) : lookout.run(param("id")),
+    }),
+    route({
+      id: "listCallbacks",
+      method: "get",
+      path: "/runs/:id/callbacks",
+      summary: "Tells how the delivery of a run's callbacks stands",
+      role: "viewer",
+      reply: pageOf(callbackSchema),
+      async handle({ param }) {
+        const { id } = await lookout.row(param("id"));
+        return { items: (await services.store.read((db) => callbacksOf(db, id))).map(toCallback), next: null };
+      },
+    }),
+    route({
+      id: "getCallbackKey",
+      method: "get",
+      path: "/callback-key",
+      summary: "Gives the key that signs callbacks, unless a submission brings its own",
+      role: "operator",
+      reply: z.object({ key: z.string() }),
+      handle: () => ({ key: callbackKey(services.vault) }),
+    }),
+  ];
+}
+
+function keyOf({ headers }: Request): string | undefined {
+  const key = headers["idempotency-key"]?.toString();
+  if (key === undefined || (key !== "" && key.length <= LONGEST_KEY)) return key;
+  throw badValue("Idempotency-Key", `it must have from 1 to ${LONGEST_KEY} characters`);
+}

@@ -1,0 +1,68 @@
+// The commands that work on a host's own data, and their flags.
+import { type Command, Option } from "commander";
+import type { RestoreOptions } from "./commands/restore.js";
+import type { DataOptions } from "./support/data-options.js";
+import { repeatable } from "./support/flags.js";
+import type { ServeOptions } from "./support/serve-options.js";
+
+export function addHostCommands(jobwright: Command): void {
+  withDataFlags(jobwright.command("serve").description("start the host: it stores jobs, runs them, and serves the API"))
+    .option("--port <number>", "0 takes a free port", "7070")
+    .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .option("--tls-cert <file>", "serve HTTPS with this certificate, in PEM")
+    .option("--tls-key <file>", "its key")
+    .addOption(repeatable("--trust-proxy <address>", "believe the X-Forwarded headers of this address or subnet"))
+    .option("--run-as <user>", "run commands as this user, who cannot read the data folder")
+    .option("--work <folder>", "where runs have their folders (default: in the data folder; with --run-as, beside it)")
+    .addOption(
+      repeatable(
+        "--limit <name=value>",
+        "change a limit: document, nesting, response, output, requests, commands, connection or logins",
+      ),
+    )
+    .option("--history <duration>", "how long a run is kept after its end", "90d")
+    .option("--drain <duration>", "on SIGTERM, how long to wait for requests that cannot be repeated", "30s")
+    .option("--zone <zone>", "the IANA time zone of expressions (default: the machine's)")
+    .option("--open-metrics", "serve /metrics without a token")
+    .addOption(
+      new Option("--log-level <level>", "debug adds each request")
+        .choices(["debug", "info", "warn", "error"])
+        .default("info"),
+    )
+    .option("--supervise [policy]", "restart the host when it fails, as a policy file or the default says")
+    .option("--sample", "also start the sample service, and store the example plug-in with a job")
+    .action(async (options: ServeOptions) => {
+      process.exitCode = await (await import("./commands/serve.js")).serve(options);
+    });
+
+  withDataFlags(jobwright.command("backup").description("write all of a host's data to one file, also while it runs"))
+    .argument("<file>", "the file to make")
+    .action(async (file: string, options: DataOptions) => {
+      await (await import("./commands/backup.js")).backup(file, options);
+    });
+
+  withDataFlags(jobwright.command("restore").description("load a backup into an empty data folder or database"))
+    .argument("<file>", "the backup")
+    .option("--key-file <file>", "the secret.key of the host that the backup is of")
+    .action(async (file: string, options: RestoreOptions) => {
+      await (await import("./commands/restore.js")).restoreBackup(file, options);
+    });
+
+  jobwright
+    .command("checkpoint")
+    .description("within a job's command: set its checkpoint, or print the last one")
+    .argument("[value]", "what a restart finds in JOBWRIGHT_CHECKPOINT")
+    .allowUnknownOption()
+    .action(async (value: string | undefined) => {
+      process.exitCode = (await import("./commands/checkpoint.js")).checkpoint(value);
+    });
+}
+
+function withDataFlags(command: Command): Command {
+  return command
+    .option("--data <folder>", "the data folder (default: JOBWRIGHT_DATA, else jobwright-data)")
+    .option(
+      "--database <url>",
+      "keep the data in PostgreSQL (default: JOBWRIGHT_DATABASE, else SQLite in the data folder)",
+    );
+}

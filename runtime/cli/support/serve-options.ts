@@ -1,0 +1,96 @@
+// From the flags and the environment of `serve` to settings.
+import { isIP } from "node:net";
+import { isAbsolute, join, relative, resolve } from "node:path";
+import type { ServerOptions } from "../../api/index.js";
+import { DURATION_HINT, Refusal, parseDuration } from "../../definitions/index.js";
+import { checkZone } from "../../expressions/index.js";
+import { DEFAULT_HOST_LIMITS, type HostSettings } from "../../host/index.js";
+import { readText } from "../../runner/index.js";
+import { previousPort } from "../../supervisor/index.js";
+import { type DataOptions, whereOf } from "./data-options.js";
+import { type LimitOptions, changedLimits, portOf } from "./options.js";
+
+export interface ServeOptions extends DataOptions, LimitOptions {
+  readonly port: string;
+  readonly host: string;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly trustProxy?: readonly string[];
+  readonly runAs?: string;
+  readonly work?: string;
+  readonly history: string;
+  readonly drain: string;
+  readonly zone?: string;
+  readonly openMetrics?: boolean;
+  readonly logLevel: string;
+  readonly supervise?: string | true;
+  readonly sample?: boolean;
+}
+
+const LARGEST_PEM = 1024 * 1024;
+const OWN_VARIABLES =
+  /^JOBWRIGHT_(ADMIN_TOKEN|SECRET_KEY|DATA|DATABASE|TLS_PASSPHRASE|TOKEN|SUPERVISED_PORT|CHECKPOINT\w*)$/;
+
+/** Throws a Refusal or InvalidInput. */
+export function hostSettings(options: ServeOptions): HostSettings {
+  const { runAs, zone, logLevel } = options;
+  const where = whereOf(options);
+  const work = resolve(options.work ?? (runAs === undefined ? join(where.folder, "work") : `${where.folder}-work`));
+  if (runAs !== undefined && liesWithin(where.folder, work))
+    throw new Refusal("with --run-as, the --work folder must lie outside the data folder");
+  if (liesWithin(work, where.folder)) throw new Refusal("the data folder cannot lie within the --work folder");
+  if (zone !== undefined) checkZone(zone);
+  const settings = { ...where, adminToken: process.env.JOBWRIGHT_ADMIN_TOKEN || undefined };
+  // Also under another name, as in --database "$DATABASE_URL".
+  const copies = [settings.secretKey, settings.adminToken, settings.database].filter((text) => text !== undefined);
+  const isOwn = (name: string, value = ""): boolean =>
+    OWN_VARIABLES.test(name) ||
+    (where.database !== undefined && name === "PGPASSWORD") ||
+    copies.some((copy) => value.includes(copy));
+  return {
+    ...settings,
+    work,
+    runAs,
+    zone,
+    env: Object.fromEntries(Object.entries(process.env).filter(([name, value]) => !isOwn(name, value))),
+    limits: changedLimits(DEFAULT_HOST_LIMITS, options),
+    history: durationOf("--history", options.history),
+    logsRequests: logLevel === "debug",
+  };
+}
+
+/** What no log or crash report may hold. */
+export function secretsOf({ secretKey, adminToken, database }: HostSettings): string[] {
+  const password = /^[^/]*\/\/[^/:@]*:([^@]+)@/.exec(database ?? "")?.[1];
+  return [secretKey, adminToken, password, process.env.JOBWRIGHT_TLS_PASSPHRASE].filter((text) => text !== undefined);
+}
+
+export async function serverOptions({
+  port,
+  host,
+  tlsCert,
+  tlsKey,
+  trustProxy,
+  openMetrics,
+}: ServeOptions): Promise<ServerOptions> {
+  const stranger = trustProxy?.find((each) => !isIP(each.replace(/\/\d+$/, "")));
+  if (stranger !== undefined)
+    throw new Refusal(`--trust-proxy takes an IP address or a subnet, but was given "${stranger}"`);
+  const options = { address: host, port: portOf(port) || (previousPort() ?? 0), trustProxy, openMetrics };
+  if (tlsCert === undefined && tlsKey === undefined) return options;
+  if (tlsCert === undefined || tlsKey === undefined) throw new Refusal("HTTPS needs both --tls-cert and --tls-key");
+  const [cert, key] = [await readText(tlsCert, LARGEST_PEM), await readText(tlsKey, LARGEST_PEM)];
+  return { ...options, tls: { cert, key, passphrase: process.env.JOBWRIGHT_TLS_PASSPHRASE } };
+}
+
+export function durationOf(flag: string, text: string): number {
+  const duration = parseDuration(text);
+  if (duration === undefined)
+    throw new Refusal(`${flag} takes a duration, but was given "${text}"`, { fix: DURATION_HINT });
+  return duration;
+}
+
+function liesWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return !/^\.\.($|[/\\])/.test(way) && !isAbsolute(way);
+}

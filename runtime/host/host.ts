@@ -1,0 +1,142 @@
+import { hostname } from "node:os";
+import { type Transport, networkTransport } from "../calls/index.js";
+import type { HostStatus, Trial } from "../protocol/index.js";
+import { packageVersion } from "../runner/index.js";
+import { countUnfinished, readFact, recordEvent, runsHeldFor, wakeWaiting, writeFact } from "../store/index.js";
+import { Access } from "./access/index.js";
+import type { Alarm } from "./alarm.js";
+import { RESTORED } from "./backup.js";
+import { Courier } from "./callbacks/courier.js";
+import { Catalog } from "./catalog/index.js";
+import { type Metrics, startMetrics } from "./metrics.js";
+import type { Principal } from "./principal.js";
+import { startPruning } from "./pruner.js";
+import { release } from "./runs/actions.js";
+import { Dispatcher } from "./runs/dispatcher.js";
+import type { Engine } from "./runs/engine.js";
+import { Intake } from "./runs/intake.js";
+import { Stage } from "./runs/jobs.js";
+import { Lookout } from "./runs/lookout.js";
+import { Operator } from "./runs/operator.js";
+import { Records } from "./runs/records.js";
+import { Slots } from "./runs/slots.js";
+import type { Services } from "./services.js";
+import { type TrialOrder, tryOut } from "./trials.js";
+import { Workplace } from "./workplace.js";
+
+/** The long-running service, without its API. It is made, recovered, started once its URL is known, and stopped. */
+export class Host {
+  readonly services: Services;
+  readonly access: Access;
+  readonly catalog: Catalog;
+  readonly workplace: Workplace;
+  readonly intake: Intake;
+  readonly operator: Operator;
+  readonly lookout: Lookout;
+  readonly courier: Courier;
+  readonly metrics: Metrics;
+  readonly #engine: Engine;
+  readonly #dispatcher: Dispatcher;
+  readonly #startedAt: string;
+  #pruner: Alarm | undefined;
+
+  /** Throws a Refusal for settings that cannot be used. */
+  constructor(services: Services, transport: Transport = networkTransport) {
+    const { settings, store, clock, log } = services;
+    const records = new Records(services);
+    this.services = services;
+    this.access = new Access(services);
+    this.catalog = new Catalog(services);
+    this.workplace = new Workplace(services, transport);
+    this.#engine = {
+      ...services,
+      catalog: this.catalog,
+      workplace: this.workplace,
+      stage: new Stage(settings, this.catalog),
+      slots: new Slots(settings.limits, (id) => this.#dispatcher.visit(id)),
+      worker: hostname(),
+      mode: { url: "", paused: undefined, draining: false },
+    };
+    this.#dispatcher = new Dispatcher(this.#engine, records);
+    this.intake = new Intake(this.#engine, this.#dispatcher);
+    this.operator = new Operator(this.#engine, records, this.#dispatcher);
+    this.lookout = new Lookout(store, records);
+    this.courier = new Courier(services, transport);
+    this.metrics = startMetrics(this.#engine, records, this);
+    this.#startedAt = new Date(clock.now()).toISOString();
+    records.watchAll(({ id, row: { job, plugin, status, reason, attempt }, input }, { ends }) => {
+      if (ends) log.info({ run: id, job, plugin, status, reason, attempt }, "A run ended");
+      if (ends && input.callback) this.courier.wake();
+    });
+  }
+
+  get draining(): boolean {
+    return this.#engine.mode.draining;
+  }
+
+  /** Why no run makes a call. */
+  get paused(): string | undefined {
+    return this.#engine.mode.paused;
+  }
+
+  async recover(): Promise<void> {
+    this.#engine.mode.paused = await this.services.store.read((db) => readFact(db, "paused"));
+    await this.#dispatcher.sweep();
+  }
+
+  start(url: string): void {
+    this.#engine.mode.url = url;
+    this.#dispatcher.wake();
+    this.courier.wake();
+    this.#pruner = startPruning(this.services, (id) => this.workplace.remove(id));
+  }
+
+  /** `patience` is how long a request that cannot be repeated may take to answer. */
+  async stop(patience: number): Promise<void> {
+    await this.#dispatcher.drain(patience);
+    await Promise.all([this.courier.stop(), this.#pruner?.stop(), this.catalog.close()]);
+  }
+
+  tryOut(order: TrialOrder, principal: Principal, signal: AbortSignal): Promise<Trial> {
+    return tryOut(this.#engine, order, principal, signal);
+  }
+
+  async status(): Promise<HostStatus> {
+    const { store, settings } = this.services;
+    return {
+      version: packageVersion(),
+      database: store.dialect,
+      startedAt: this.#startedAt,
+      paused: this.#engine.mode.paused ?? null,
+      runAs: settings.runAs ?? null,
+      runs: await store.read(countUnfinished),
+    };
+  }
+
+  async pause({ name }: Principal): Promise<void> {
+    if (this.#engine.mode.paused === undefined) await this.#setPaused(`paused by ${name}`, name);
+  }
+
+  async resume(principal: Principal, releaseRestored = false): Promise<void> {
+    const { store } = this.services;
+    if (this.#engine.mode.paused !== undefined) await this.#setPaused(undefined, principal.name);
+    await store.write(wakeWaiting);
+    this.#dispatcher.wake();
+    const restored = releaseRestored ? await store.read((db) => runsHeldFor(db, RESTORED)) : [];
+    for (const id of restored) await this.operator.act(id, release, principal);
+  }
+
+  async #setPaused(reason: string | undefined, actor: string): Promise<void> {
+    const { store, clock } = this.services;
+    await store.write(async (tx) => {
+      await writeFact(tx, "paused", reason);
+      await recordEvent(tx, {
+        at: clock.now(),
+        type: reason === undefined ? "host.resumed" : "host.paused",
+        subject: "host",
+        actor,
+      });
+    });
+    this.#engine.mode.paused = reason;
+  }
+}

@@ -1,0 +1,71 @@
+import { Counter, Gauge, Histogram, Registry, collectDefaultMetrics } from "prom-client";
+import { countUnfinished } from "../store/index.js";
+import type { Host } from "./host.js";
+import type { Engine } from "./runs/engine.js";
+import type { Records } from "./runs/records.js";
+
+export interface Metrics {
+  readonly contentType: string;
+  render(): Promise<string>;
+}
+
+/** No label holds a name that users chose, so their number is fixed. */
+export function startMetrics(
+  { store, slots, mode, settings }: Engine,
+  records: Records,
+  { intake, courier }: Pick<Host, "intake" | "courier">,
+): Metrics {
+  const registry = new Registry();
+  const about = (
+    name: string,
+    help: string,
+    ...labelNames: string[]
+  ): { name: string; help: string; labelNames: string[]; registers: Registry[] } => ({
+    name: `jobwright_${name}`,
+    help,
+    labelNames,
+    registers: [registry],
+  });
+  const accepted = new Counter(about("runs_accepted_total", "Runs accepted."));
+  const ended = new Counter(about("runs_ended_total", "Runs ended, by their status.", "status"));
+  const callbacks = new Counter(about("callbacks_total", "Tries to deliver a callback.", "result"));
+  const duration = new Histogram({
+    ...about("run_duration_seconds", "From a run's acceptance to its end."),
+    buckets: [0.1, 1, 10, 60, 600, 3600, 21_600, 86_400],
+  });
+  const runs = new Gauge(about("runs", "Runs that have not ended.", "status"));
+  const calls = new Gauge(about("calls", "Calls under way.", "kind"));
+  const limit = new Gauge(about("calls_limit", "The most calls that may be under way.", "kind"));
+  const queued = new Gauge(about("runs_queued", "Runs that wait for a slot."));
+  const paused = new Gauge(about("paused", "1 while the host is paused."));
+  const up = new Gauge(about("database_up", "0 if the last write failed."));
+
+  for (const status of ["ok", "failed", "aborted", "interrupted"]) ended.inc({ status }, 0);
+  records.watchAll(({ row }, { ends }) => {
+    if (!ends) return;
+    ended.inc({ status: row.status });
+    duration.observe(((row.endedAt ?? row.createdAt) - row.createdAt) / 1000);
+  });
+
+  let watchesProcess = false;
+  async function render(): Promise<string> {
+    // Watching the event loop keeps a timer running, which a host that nobody scrapes is spared.
+    if (!watchesProcess) collectDefaultMetrics({ register: registry });
+    watchesProcess = true;
+    const counts = await store.read(countUnfinished).catch(() => undefined);
+    for (const [status, count] of Object.entries(counts ?? {})) runs.set({ status }, count);
+    accepted.reset();
+    accepted.inc(intake.accepted);
+    callbacks.reset();
+    for (const [result, count] of Object.entries(courier.tries)) callbacks.inc({ result }, count);
+    for (const kind of ["requests", "commands"] as const) {
+      calls.set({ kind }, slots.used[kind]);
+      limit.set({ kind }, settings.limits[kind]);
+    }
+    queued.set(slots.waiting);
+    paused.set(Number(mode.paused !== undefined));
+    up.set(Number(counts !== undefined && !store.outage));
+    return registry.metrics();
+  }
+  return { contentType: registry.contentType, render };
+}

@@ -1,0 +1,160 @@
+// Gives each run a visit when it is due. A run that waits is only a row: one timer stands for the earliest of all.
+import { setTimeout as sleep } from "node:timers/promises";
+import { hasEnded } from "../../protocol/index.js";
+import { CLAIMED, Outage, type RunRow, claimDue, nextWakeAt, readRun, releaseClaims } from "../../store/index.js";
+import { Alarm } from "../alarm.js";
+import { describeBug } from "../bug.js";
+import { Rejection } from "../rejection.js";
+import type { RunData } from "./change.js";
+import { runOf } from "./commands.js";
+import { ended } from "./endings.js";
+import type { Engine } from "./engine.js";
+import { type RunRecord, Superseded } from "./record.js";
+import type { Records } from "./records.js";
+import { isAborting } from "./stored.js";
+import { Visit } from "./visit.js";
+
+/** Few enough to leave the API its turns while many runs are due. */
+const CLAIMS_A_STEP = 100;
+const AFTER_OUTAGE = 1000;
+const DRAIN_POLL = 10;
+
+interface Presence {
+  visit?: Visit;
+  /** It came due once more while its visit was ending. */
+  again?: boolean;
+}
+
+export class Dispatcher {
+  readonly #engine: Engine;
+  readonly #records: Records;
+  readonly #alarm: Alarm;
+  readonly #present = new Map<string, Presence>();
+  #recovered = false;
+
+  constructor(engine: Engine, records: Records) {
+    const { keeper, checkpoints } = engine.workplace;
+    this.#engine = engine;
+    this.#records = records;
+    this.#alarm = new Alarm(engine, () => this.#claim());
+    records.watchAll(({ id, row, progress }, _, before) => {
+      if (row.wakeAt !== null && row.wakeAt !== CLAIMED) this.#alarm.set(row.wakeAt);
+      // Its outcome and its output are on disk now.
+      if (before.intent?.kind === "command" && progress.intent !== before.intent) void keeper.discard(before.intent.id);
+      this.#present.get(id)?.visit?.drive?.noticeAbort();
+    });
+    checkpoints.watch((key) => {
+      const step = Number(key.slice(key.lastIndexOf(".") + 1));
+      this.#present
+        .get(runOf(key))
+        ?.visit?.drive?.commands.noteCheckpoint(step)
+        .catch(() => undefined);
+    });
+  }
+
+  /** Before any run is accepted: clears away the commands that no run is waiting for. */
+  async sweep(): Promise<void> {
+    const { store, vault, workplace } = this.#engine;
+    for (const id of workplace.keeper.ids()) {
+      const row = await store.read((db) => readRun(db, runOf(id)));
+      const { intent } = row ? (vault.open(row.progress, `progress ${row.id}`) as RunData["progress"]) : {};
+      if (intent?.kind !== "command" || intent.id !== id) void workplace.keeper.discard(id);
+    }
+  }
+
+  wake(): void {
+    this.#alarm.set(this.#engine.clock.now());
+  }
+
+  isDriving(id: string): boolean {
+    return this.#present.get(id)?.visit?.leaving === false;
+  }
+
+  /** `fresh` is the run, if it was stored just now. */
+  visit(id: string, fresh?: RunData & { row: RunRow }): void {
+    const { slots, mode } = this.#engine;
+    const present = this.#present.get(id);
+    if (present) present.again = true;
+    if (present || mode.draining) return;
+    const presence: Presence = {};
+    this.#present.set(id, presence);
+    slots.leaveLine(id);
+    void this.#records
+      .use(id, (record) => this.#make((presence.visit = new Visit(this.#engine, record))), fresh)
+      .catch((error: unknown) => this.#failed(id, error))
+      .then(() => {
+        const { visit, again } = presence;
+        this.#present.delete(id);
+        slots.release(id);
+        if (again) this.visit(id);
+        else if (visit?.queueFor && visit.record.row.wakeAt === CLAIMED)
+          slots.queue(id, visit.queueFor, isAborting(visit.record.progress));
+      });
+  }
+
+  /** No call starts any more. Requests that cannot be repeated get `patience` to answer; commands are left running. */
+  async drain(patience: number): Promise<void> {
+    const { mode, workplace } = this.#engine;
+    const deadline = performance.now() + patience;
+    const visits = (): Visit[] => [...this.#present.values()].flatMap(({ visit }) => visit ?? []);
+    mode.draining = true;
+    const stopped = this.#alarm.stop();
+    while (performance.now() < deadline && visits().some(({ drive, leaving }) => !leaving && drive?.awaitsAnswer))
+      await sleep(DRAIN_POLL);
+    workplace.close();
+    const saved = visits().map(async (visit) => {
+      await visit.drive?.save().catch(() => undefined);
+      visit.leaving = true;
+      await visit.record.settle();
+    });
+    // A database that is out must not keep the host for ever.
+    await Promise.race([
+      Promise.all([stopped, ...saved]),
+      sleep(Math.max(deadline - performance.now(), AFTER_OUTAGE * 5), undefined, { ref: false }),
+    ]);
+  }
+
+  async #claim(): Promise<number | undefined> {
+    const { store, clock } = this.#engine;
+    // A run that this host has accepted meanwhile only gets one visit more.
+    if (!this.#recovered) await store.write(releaseClaims);
+    this.#recovered = true;
+    const due = await store.read(nextWakeAt);
+    if (due === undefined || due > clock.now()) return due;
+    const ids = await store
+      .write((tx) => claimDue(tx, clock.now(), CLAIMS_A_STEP))
+      .catch((error: unknown) => {
+        // The claim may have been made all the same.
+        this.#recovered = false;
+        throw error;
+      });
+    for (const id of ids) this.visit(id);
+    return clock.now();
+  }
+
+  async #make(visit: Visit): Promise<void> {
+    try {
+      await visit.make();
+    } catch (error) {
+      if (error instanceof Outage || error instanceof Superseded) throw error;
+      this.#engine.log.error({ run: visit.record.id, ...describeBug(error) }, "A run met an error of the host's own");
+      await this.#giveUp(visit.record);
+    } finally {
+      visit.leaving = true;
+    }
+  }
+
+  #giveUp(record: RunRecord): Promise<void> {
+    const reason = "The host met an error of its own, so the outcome is unknown. Its log has the details";
+    return record.insist((run) =>
+      hasEnded(run.row) ? undefined : ended(run, { status: "interrupted", reason }, this.#engine.clock.now()),
+    );
+  }
+
+  #failed(id: string, error: unknown): void {
+    const { clock, log } = this.#engine;
+    if (error instanceof Outage || error instanceof Superseded)
+      clock.at(clock.now() + AFTER_OUTAGE, () => this.visit(id));
+    else if (!(error instanceof Rejection)) log.error({ run: id, ...describeBug(error) }, "A run cannot be read");
+  }
+}

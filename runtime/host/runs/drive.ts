@@ -1,0 +1,271 @@
+// Moves one run on, from its stored state until it ends or has to wait. This is where the host keeps its promise.
+//
+// - A call that must not be made twice is made only once its intent is on disk. The intent goes in the commit that
+//   stores the call's effect. So a drive that finds an intent never makes that call: it rejoins it, or is interrupted.
+// - Nothing else is waited for. The state after a poll is stored a moment later, since a crash only repeats the poll.
+// - A drive always leaves with a commit that says when the run is next due. A run can be driven at any time without harm.
+import {
+  type CallRequest,
+  type Job,
+  type RunEvent,
+  type RunState,
+  type Transition,
+  reopened,
+} from "../../pipeline/index.js";
+import { Run } from "../../runner/index.js";
+import { CLAIMED } from "../../store/index.js";
+import { type Change, type RunData, followedBy } from "./change.js";
+import { Commands, Interruption } from "./commands.js";
+import { type Result, concluded } from "./endings.js";
+import type { Engine } from "./engine.js";
+import { type Scene, valuesForRerun } from "./jobs.js";
+import type { RunRecord } from "./record.js";
+import { type Need, sameNeed } from "./slots.js";
+import { type Standing, activity, describeShortage, detailsOf, needOf, needsIntent, obstacle } from "./standing.js";
+import { type Intent, isAbortPending, isAborting } from "./stored.js";
+import type { Visit } from "./visit.js";
+
+/** A shorter wait costs less in memory than its row's round trip. */
+const SHORTEST_STORED_WAIT = 1000;
+const SAVE_BEHIND = 100;
+const LARGEST_BACKLOG = 1024 * 1024;
+/** Calls in a row, after which a run lets others have its slot. */
+const LONGEST_STREAK = 16;
+
+type Verdict = Promise<"leave" | undefined> | undefined;
+
+export class Drive {
+  readonly #engine: Engine;
+  readonly #visit: Visit;
+  readonly #record: RunRecord;
+  readonly #scene: Scene;
+  readonly #job: Job;
+  readonly #run: Run;
+  readonly commands: Commands;
+  #state: RunState;
+  #intent: Intent | undefined;
+  /** The intent is an earlier host's, and its command is yet to be rejoined. */
+  #rejoining = false;
+  /** Something has happened that the row does not know of yet, or did once. */
+  #moved = false;
+  #streak = 0;
+  #aborts: { sent: number; done: number };
+  #cancelSave: (() => void) | undefined;
+
+  constructor(engine: Engine, visit: Visit, scene: Scene, job: Job) {
+    const { record } = visit;
+    const { state, intent, abortsDone = 0 } = record.progress;
+    this.#engine = engine;
+    this.#visit = visit;
+    this.#record = record;
+    this.#scene = scene;
+    this.#job = job;
+    this.#state = reopened(state, engine.clock.now());
+    this.#intent = intent;
+    this.#aborts = { sent: abortsDone, done: abortsDone };
+    this.commands = new Commands(engine, record, job.secrets);
+    this.#run = new Run(job, scene.pinned.plugin.folder, engine.workplace.worldWith(this.commands.run), {
+      output: (text) => this.#print(text),
+      transition: (transition, cause) => this.#decide(transition, cause),
+    });
+  }
+
+  /** A request is under way whose answer would be lost for good. */
+  get awaitsAnswer(): boolean {
+    return this.#intent?.kind === "request";
+  }
+
+  async go(): Promise<void> {
+    try {
+      await this.#recover();
+      this.noticeAbort();
+      const { bookmark } = this.#record.progress;
+      await this.#run.proceed(this.#state, this.#rejoining ? bookmark : { log: bookmark?.log });
+    } catch (error) {
+      if (!(error instanceof Interruption)) throw error;
+      const step = this.#job.steps[this.#state.steps.length]?.name ?? "";
+      const reason = `Step "${step}" was interrupted, and its outcome is unknown: ${error.message}`;
+      await this.#conclude({ status: "interrupted", reason });
+    } finally {
+      this.#cancelSave?.();
+      this.commands.discardWatchers();
+    }
+  }
+
+  noticeAbort(): void {
+    const { abortsAsked = 0 } = this.#record.progress;
+    // To the pipeline, an abort before the rejoining would mean that the command had never started.
+    if (this.#rejoining || abortsAsked <= this.#aborts.sent) return;
+    this.#aborts.sent = abortsAsked;
+    this.#run.abort();
+  }
+
+  /** Stores the state and the output so far. */
+  save(): Promise<void> {
+    return this.#record.insist((run) => (this.#visit.leaving || !this.#moved ? undefined : this.#snapshot(run)));
+  }
+
+  async #recover(): Promise<void> {
+    const intent = this.#intent;
+    if (!intent) return;
+    if (intent.kind === "request") throw new Interruption("the host stopped while its request was under way");
+    const found = await this.#engine.workplace.keeper.find(intent.id, intent.boot);
+    if (found === "found") this.#rejoining = true;
+    else if (found === "unstarted") this.#intent = undefined;
+    else {
+      await this.commands.takeCheckpoint(this.#state.steps.length);
+      throw new Interruption("the machine was restarted while its command was under way");
+    }
+  }
+
+  #decide({ state, next }: Transition, cause: RunEvent): Verdict {
+    if (this.#visit.leaving) return Promise.resolve("leave");
+    const learnedSecret = state.secretNames.length > this.#state.secretNames.length;
+    const beside = state.current?.detached === true;
+    const answered = cause.kind !== "resume" && !beside && this.#intent !== undefined;
+    this.#state = state;
+    this.#moved ||= cause.kind !== "resume";
+    if (cause.kind === "abort") this.#aborts.done = this.#aborts.sent;
+    if (answered) this.#intent = undefined;
+    this.commands.discardWatchers();
+    this.commands.expect(state.steps.length);
+    if (learnedSecret) this.#record.blot(this.#job.secrets).catch(() => undefined);
+
+    if (next.kind === "end")
+      return this.#conclude({ status: next.status, reason: this.#job.secrets.mask(next.reason) });
+    // The pipeline hears of the abort before it makes any call.
+    if (beside || next.kind === "rejoin" || this.#aborts.sent > this.#aborts.done) return this.#goOn(answered);
+    return next.kind === "wait" ? this.#wait(next.until, answered) : this.#admit(next, answered);
+  }
+
+  #wait(until: number, answered: boolean): Verdict {
+    const { clock, slots, mode } = this.#engine;
+    slots.release(this.#record.id);
+    this.#moved = true;
+    if (until - clock.now() < SHORTEST_STORED_WAIT && !mode.draining) return this.#goOn(answered);
+    return this.#leave({ wakeAt: until });
+  }
+
+  #admit(request: CallRequest, answered: boolean): Verdict {
+    const { clock, slots, mode, settings } = this.#engine;
+    const need = needOf(request.call.kind === "command" ? "commands" : "requests", this.#scene.pinned, settings.limits);
+    const step = this.#state.steps.length;
+    if (this.#rejoining && this.#intent?.kind === "command") {
+      slots.take(this.#record.id, need);
+      this.#moved = true;
+      this.commands.expect(step, this.#intent, () => {
+        this.#rejoining = false;
+        this.noticeAbort();
+      });
+      return undefined;
+    }
+    const run = {
+      ...this.#record,
+      progress: { ...this.#record.progress, state: this.#state, abortsDone: this.#aborts.done },
+    };
+    if (mode.draining || obstacle(run, mode, clock.now())) return this.#leave({ wakeAt: clock.now() });
+    const shortage = this.#takeSlot(need, isAborting(run.progress));
+    if (shortage) {
+      this.#visit.queueFor = need;
+      return this.#leave({
+        status: "waiting",
+        reason: describeShortage(need, shortage, settings.limits),
+        wakeAt: CLAIMED,
+      });
+    }
+    this.#moved = true;
+    if (!needsIntent(request)) return this.#goOn(answered);
+    this.#intent = request.call.kind === "command" ? this.commands.newIntent() : { kind: "request" };
+    if (this.#intent.kind === "command") this.commands.expect(step, this.#intent);
+    return this.#goOn(true);
+  }
+
+  /** Gives the limit that stands in the way. A run that is being aborted does not give up its place. */
+  #takeSlot(need: Need, aborting: boolean): "lane" | "host" | undefined {
+    const [{ slots }, { id }] = [this.#engine, this.#record];
+    const held = slots.heldBy(id);
+    if (sameNeed(held, need) && (++this.#streak < LONGEST_STREAK || aborting)) return undefined;
+    this.#streak = 0;
+    slots.release(id);
+    const shortage = held && aborting ? undefined : slots.shortage(need);
+    if (!shortage) slots.take(id, need);
+    return shortage;
+  }
+
+  #goOn(mustStore: boolean): Verdict {
+    if (mustStore || this.#record.backlog >= LARGEST_BACKLOG) {
+      return this.save().then(() => (this.#visit.leaving ? "leave" : undefined));
+    }
+    this.#saveSoon();
+    return undefined;
+  }
+
+  #print(text: string): Promise<void> | undefined {
+    this.#record.print(text);
+    if (this.#record.backlog < LARGEST_BACKLOG) return void this.#saveSoon();
+    return this.save().catch(() => undefined);
+  }
+
+  #saveSoon(): void {
+    const { clock } = this.#engine;
+    this.#cancelSave ??= clock.at(clock.now() + SAVE_BEHIND, () => {
+      this.#cancelSave = undefined;
+      // The next commit that is waited for meets the same fault.
+      this.save().catch(() => undefined);
+    });
+  }
+
+  async #leave(wanted: Standing): Promise<"leave"> {
+    const { clock, mode } = this.#engine;
+    await this.#visit.leave((run) =>
+      followedBy(run, this.#moved ? this.#snapshot(run) : {}, (run) => {
+        const now = clock.now();
+        const polls = wanted.wakeAt !== undefined && wanted.wakeAt !== null && wanted.wakeAt > now;
+        const blocked = polls && run.row.held === null ? undefined : obstacle(run, mode, now);
+        return { row: isAbortPending(run.progress) ? { wakeAt: now } : (blocked ?? wanted) };
+      }),
+    );
+    return "leave";
+  }
+
+  async #conclude(result: Result): Promise<"leave"> {
+    const [job, { clock, workplace }] = [this.#job, this.#engine];
+    if (this.#state.secretNames.length > 0) await this.#record.blot(job.secrets);
+    const values = (): Job["values"] =>
+      valuesForRerun(
+        { ...this.#scene, surroundings: { ...job, run: { ...job.run, scheduledFor: clock.now() } } },
+        this.#record.input,
+      );
+    await this.#visit.leave((run) =>
+      followedBy(run, this.#snapshot(run), (run) =>
+        concluded(run, result, { job, policy: this.#scene.pinned.job, values, now: clock.now() }),
+      ),
+    );
+    if (this.commands.hasRun) workplace.removeIfEmpty(this.#record.id);
+    return "leave";
+  }
+
+  #snapshot({ row, progress }: RunData): Change {
+    const { clock, worker } = this.#engine;
+    const [job, state] = [this.#job, this.#state];
+    return {
+      row: {
+        status: "running",
+        reason: activity(job, state),
+        startedAt: row.startedAt ?? clock.now(),
+        worker,
+        wakeAt: CLAIMED,
+      },
+      progress: {
+        state,
+        intent: this.#intent,
+        bookmark: this.#rejoining ? progress.bookmark : this.#run.bookmark,
+        abortsDone: this.#aborts.done,
+        lastRun: job.lastRun,
+        retry: undefined,
+      },
+      details: detailsOf(job, state),
+      events: row.startedAt === null ? [{ type: "run.started" }] : undefined,
+    };
+  }
+}

@@ -1,0 +1,24 @@
+import type { Catalog } from "../catalog/index.js";
+import type { Services } from "../services.js";
+import type { Workplace } from "../workplace.js";
+import type { Stage } from "./jobs.js";
+import type { Slots } from "./slots.js";
+
+/** What all the drives of one host share. */
+export interface Engine extends Services {
+  readonly catalog: Catalog;
+  readonly stage: Stage;
+  readonly workplace: Workplace;
+  readonly slots: Slots;
+  /** The name of this machine. */
+  readonly worker: string;
+  readonly mode: Mode;
+}
+
+export interface Mode {
+  /** Where commands reach the API. */
+  url: string;
+  /** Why no run may make a call. */
+  paused: string | undefined;
+  draining: boolean;
+}

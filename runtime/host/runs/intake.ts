@@ -1,0 +1,160 @@
+// From a submission to a run on disk. The database settles a race for an idempotency key.
+import { INITIAL_STATE } from "../../pipeline/index.js";
+import type { Run, Submission } from "../../protocol/index.js";
+import {
+  CLAIMED,
+  type RunRow,
+  type RunSummary,
+  insertRun,
+  readRunByKey,
+  readRun,
+  recordEvent,
+} from "../../store/index.js";
+import { checkCallback } from "../callbacks/message.js";
+import type { Catalog } from "../catalog/index.js";
+import { roomCheck } from "../disk.js";
+import type { Principal } from "../principal.js";
+import { Rejection, badValue } from "../rejection.js";
+import type { RunData } from "./change.js";
+import type { Dispatcher } from "./dispatcher.js";
+import type { Engine } from "./engine.js";
+import { newRunId } from "./id.js";
+import { checkMaySet, valuesFor } from "./jobs.js";
+import { obstacle } from "./standing.js";
+import { type RunInput, toRun } from "./stored.js";
+
+export interface Order extends Omit<Submission, "with"> {
+  readonly with: RunInput["given"];
+}
+
+export interface Acceptance {
+  readonly run: Run;
+  /** Its idempotency key had started the run before. */
+  readonly replayed: boolean;
+}
+
+export class Intake {
+  readonly #engine: Engine;
+  readonly #dispatcher: Dispatcher;
+  readonly #checkRoom: () => void;
+  accepted = 0;
+
+  constructor(engine: Engine, dispatcher: Dispatcher) {
+    this.#engine = engine;
+    this.#dispatcher = dispatcher;
+    this.#checkRoom = roomCheck(engine);
+  }
+
+  async submit(order: Order, principal: Principal, key?: string): Promise<Acceptance> {
+    const { store, vault, mode } = this.#engine;
+    const requestHash = key === undefined ? null : vault.sign("submission", fingerprint(order));
+    // First, so that a repeat is answered whatever has happened to the documents or the disk since.
+    const earlier = key === undefined ? undefined : await store.read((db) => readRunByKey(db, key));
+    if (earlier) return replay(earlier, requestHash);
+    if (mode.draining) throw new Rejection("unavailable", "The host is stopping, and accepts no new run.", 1);
+    this.#checkRoom();
+
+    const run = await this.#prepare(order, principal, { idempotencyKey: key ?? null, requestHash });
+    const { row } = run;
+    const stored = await store
+      .write(async (tx) => {
+        if (!(await insertRun(tx, row))) return key === undefined ? readRun(tx, row.id) : readRunByKey(tx, key);
+        await recordEvent(tx, {
+          at: row.createdAt,
+          type: "run.accepted",
+          subject: row.id,
+          data: { job: row.job, by: row.createdBy },
+        });
+        return row;
+      })
+      .catch((error: unknown) => {
+        // A commit can succeed although its answer is lost. A repeat would then find a run that nobody drives.
+        if (store.dialect === "postgres") this.#dispatcher.visit(row.id);
+        throw error;
+      });
+    if (!stored) throw new Rejection("conflict", "The run of this idempotency key has just been removed.");
+    if (stored.id !== row.id) return replay(stored, requestHash);
+    this.accepted++;
+    if (row.wakeAt === CLAIMED) this.#dispatcher.visit(row.id, run);
+    return { run: toRun(row, run.details), replayed: false };
+  }
+
+  async #prepare(
+    order: Order,
+    principal: Principal,
+    keyed: Pick<RunRow, "idempotencyKey" | "requestHash">,
+  ): Promise<RunData & { row: RunRow }> {
+    const { catalog, stage, vault, clock, mode } = this.#engine;
+    const { callback: url, callbackSecret: secret } = order;
+    if (url !== undefined) checkCallback(url);
+    else if (secret !== undefined) throw badValue("callbackSecret", 'it goes with "callback"');
+    const pins = await catalog.pin(wantedBy(order));
+    const pinned = await catalog.open(pins);
+    checkMaySet(pinned, order.with, principal);
+    const now = clock.now();
+    const id = newRunId(now);
+    const scene = await stage.sceneFor(pinned, { id, scheduledFor: now });
+    const input = {
+      pins,
+      given: order.with,
+      values: valuesFor(scene, order.with),
+      scheduledFor: now,
+      callback: url === undefined ? undefined : { url, secret },
+    };
+    const progress = { state: INITIAL_STATE, unconfirmed: pinned.job?.confirm || undefined };
+    const details = { parameters: {}, steps: [], attempts: [], revisions: pinned.revisions };
+    const row: RunRow = {
+      id,
+      job: pinned.job?.name ?? null,
+      plugin: pinned.job?.isCommand ? null : pinned.plugin.name,
+      connection: pinned.connection?.name ?? null,
+      createdAt: now,
+      createdBy: principal.name,
+      ...keyed,
+      version: 1,
+      status: "waiting",
+      reason: "About to start",
+      attempt: 1,
+      worker: null,
+      startedAt: null,
+      endedAt: null,
+      wakeAt: CLAIMED,
+      held: order.hold ? `held by ${principal.name}` : null,
+      checkpoint: null,
+      details: JSON.stringify(details),
+      input: vault.seal(input, `input ${id}`),
+      progress: vault.seal(progress, `progress ${id}`),
+      outputSize: 0,
+      gapStart: 0,
+      gapEnd: 0,
+    };
+    // A paused host finds it by its own visit, which cannot miss the resuming.
+    const run = { row, input, progress, details };
+    return {
+      ...run,
+      row: {
+        ...row,
+        ...obstacle(run, mode, now),
+        ...(row.held === null && !progress.unconfirmed && { wakeAt: CLAIMED }),
+      },
+    };
+  }
+}
+
+function wantedBy({ job, plugin, connection }: Order): Parameters<Catalog["pin"]>[0] {
+  if (job === undefined && plugin !== undefined) return { plugin, connection };
+  if (job === undefined) throw badValue("body", 'it needs "job" or "plugin"');
+  if (plugin === undefined && connection === undefined) return { job };
+  throw badValue(plugin === undefined ? "connection" : "plugin", "a job names its own plug-in and connection");
+}
+
+/** The same for the same request, in whatever order its keys were written. */
+function fingerprint({ job, plugin, connection, with: values, hold = false, callback, callbackSecret }: Order): string {
+  const sorted = Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
+  return JSON.stringify([job, plugin, connection, sorted, hold, callback, callbackSecret]);
+}
+
+function replay(row: RunSummary, requestHash: string | null): Acceptance {
+  if (row.requestHash === requestHash) return { run: toRun(row), replayed: true };
+  throw new Rejection("mismatch", `This Idempotency-Key has started run ${row.id}, with another request.`);
+}

@@ -1,0 +1,105 @@
+import { Refusal } from "../../definitions/index.js";
+import { checkCheckpoint } from "../../keeper/index.js";
+import { restarted } from "../../pipeline/index.js";
+import { type RestartRequest, type Run, hasEnded } from "../../protocol/index.js";
+import type { Principal } from "../principal.js";
+import { Rejection, badValue } from "../rejection.js";
+import { type Action, checkpointed, refuse } from "./actions.js";
+import { checkpointKey, checkpointToken } from "./commands.js";
+import type { Dispatcher } from "./dispatcher.js";
+import { type Result, nextAttempt } from "./endings.js";
+import type { Engine } from "./engine.js";
+import { jobOf, valuesForRerun } from "./jobs.js";
+import type { Records } from "./records.js";
+import { sceneOf } from "./visit.js";
+
+/** Carries out what people and commands ask of a run. Each answer comes once the change is on disk. */
+export class Operator {
+  readonly #engine: Engine;
+  readonly #records: Records;
+  readonly #dispatcher: Dispatcher;
+
+  constructor(engine: Engine, records: Records, dispatcher: Dispatcher) {
+    this.#engine = engine;
+    this.#records = records;
+    this.#dispatcher = dispatcher;
+  }
+
+  act(id: string, action: Action, { name }: Principal): Promise<Run> {
+    return this.#records.use(id, async (record) => {
+      await record.change((run) =>
+        action(run, { actor: name, now: this.#engine.clock.now(), driven: this.#dispatcher.isDriving(id) }),
+      );
+      return record.run;
+    });
+  }
+
+  restart(id: string, { from, latestConnection }: RestartRequest, { name }: Principal): Promise<Run> {
+    const { catalog, stage, clock } = this.#engine;
+    return this.#records.use(id, async (record) => {
+      const { plugin, connection, attempt } = record.row;
+      const check = (): void => {
+        const { status } = record.row;
+        if (!hasEnded({ status })) throw refuse("restarted", status);
+        if (record.row.attempt !== attempt) throw new Rejection("conflict", "The run has just been restarted.");
+        if (status === "ok" && from === undefined)
+          throw new Rejection("conflict", 'The run has ended as ok. To run it again, name a step in "from".');
+      };
+      check();
+      let { pins } = record.input;
+      if (latestConnection && plugin !== null && connection !== null)
+        pins = { ...pins, connection: (await catalog.pin({ plugin, connection })).connection };
+      const now = clock.now();
+      const scene = await stage.sceneFor(await catalog.open(pins), { id, scheduledFor: now });
+      const values = valuesForRerun(scene, record.input);
+      await record.change((run) => {
+        check();
+        const state = atPath("from", () => restarted(run.progress.state, scene.pinned.plugin.steps, now, from));
+        const last = { status: run.row.status as Result["status"], reason: run.row.reason };
+        const progress = from === undefined ? run.progress : { ...run.progress, checkpoints: {} };
+        const change = nextAttempt({ ...run, progress, input: { ...run.input, pins } }, last, now, {
+          state,
+          values,
+          at: now,
+          reason: `Restarted by ${name}`,
+          actor: name,
+        });
+        const checkpoint = change.progress?.checkpoints?.[state.steps.length] === undefined ? null : run.row.checkpoint;
+        return {
+          ...change,
+          row: { ...change.row, checkpoint },
+          details: { ...change.details, revisions: scene.pinned.revisions },
+        };
+      });
+      return record.run;
+    });
+  }
+
+  /** The token that the commands of the run's current attempt hold. */
+  checkpointToken(id: string): Promise<string> {
+    return this.#records.use(id, ({ row }) => Promise.resolve(checkpointToken(this.#engine.vault, id, row.attempt)));
+  }
+
+  setCheckpoint(id: string, value: string): Promise<void> {
+    atPath("value", () => checkCheckpoint(value));
+    return this.#records.use(id, async (record) => {
+      const { secrets } = jobOf(await sceneOf(this.#engine, record), record.input.values);
+      await record.change((run) => {
+        if (hasEnded(run.row)) throw refuse("given a checkpoint", run.row.status);
+        const { steps, secretNames, parameters } = run.progress.state;
+        for (const name of secretNames) secrets.add(parameters[name] ?? "");
+        // What a command wrote there earlier must not come back.
+        this.#engine.workplace.checkpoints.remove(checkpointKey(id, steps.length));
+        return checkpointed(run, steps.length, value, secrets.mask(value));
+      });
+    });
+  }
+}
+
+function atPath<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof Refusal ? badValue(path, error.message, error.fix) : error;
+  }
+}

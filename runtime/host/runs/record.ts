@@ -1,0 +1,170 @@
+// Invariants:
+// - A process has at most one record of a run, and all changes to the run go through it, one at a time.
+// - It shows only what is on disk. A change that fails leaves it as it was.
+// - The output so far, a change and its events share one commit, so a crash never sets them apart.
+import type { Secrets } from "../../expressions/index.js";
+import type { Run } from "../../protocol/index.js";
+import {
+  type Database,
+  Outage,
+  type RunRow,
+  insertCallback,
+  readRun,
+  recordEvent,
+  setGap,
+  updateRun,
+} from "../../store/index.js";
+import { newCallback } from "../callbacks/message.js";
+import type { Services } from "../services.js";
+import { type Change, type RunData, applied } from "./change.js";
+import { appendOutput, blotOutput } from "./output.js";
+import { type Details, type RunInput, type RunProgress, toRun } from "./stored.js";
+
+/** Undefined changes nothing. It may throw to refuse. */
+export type Decide = (run: RunData) => Change | undefined;
+
+/** Hears of a commit. `before` is the progress that it replaced. */
+export type Watcher = (record: RunRecord, change: Change, before: RunProgress) => void;
+
+/** Someone else has written the row, so this record is of no more use. */
+export class Superseded extends Error {}
+
+const RETRY = { first: 50, longest: 2000 };
+
+export class RunRecord implements RunData {
+  readonly id: string;
+  row: RunRow;
+  input: RunInput;
+  progress: RunProgress;
+  details: Details;
+  /** Characters of output that wait for the next commit. */
+  backlog = 0;
+  #unsaved: string[] = [];
+  #turn: Promise<unknown> = Promise.resolve();
+  /** Set while a change is waiting for the database to come back. */
+  #outage: Outage | undefined;
+  readonly #services: Services;
+  readonly #onChange: Watcher;
+
+  /** `opened` spares the decrypting of a row that was just made. */
+  constructor(services: Services, row: RunRow, onChange: Watcher, opened?: RunData) {
+    this.#services = services;
+    this.#onChange = onChange;
+    this.id = row.id;
+    this.row = row;
+    this.input = opened?.input ?? (services.vault.open(row.input, `input ${row.id}`) as RunInput);
+    this.progress = opened?.progress ?? (services.vault.open(row.progress, `progress ${row.id}`) as RunProgress);
+    this.details = opened?.details ?? (JSON.parse(row.details) as Details);
+  }
+
+  get run(): Run {
+    return toRun(this.row, this.details);
+  }
+
+  /** Masked text, for the next commit. */
+  print(text: string): void {
+    this.#unsaved.push(text);
+    this.backlog += text.length;
+  }
+
+  /** Waits for the changes under way, and drops what an earlier drive printed but did not keep. */
+  settle(): Promise<void> {
+    return this.#inTurn(() => {
+      [this.#unsaved, this.backlog] = [[], 0];
+      return Promise.resolve();
+    });
+  }
+
+  /** For a change that somebody waits for. It fails if the database is out. */
+  change(decide: Decide): Promise<void> {
+    return this.#outage ? Promise.reject(this.#outage) : this.#inTurn(() => this.#commit(decide, (write) => write()));
+  }
+
+  /** For what has happened already, and must not be lost. It waits for as long as the database is out. */
+  insist(decide: Decide): Promise<void> {
+    return this.#inTurn(() => this.#commit(decide, (write) => this.#despiteOutages(write)));
+  }
+
+  /** Masks the output again, with secrets that have become known since. */
+  blot(secrets: Secrets): Promise<void> {
+    this.#unsaved = [secrets.mask(this.#unsaved.join(""))];
+    return this.#inTurn(() =>
+      this.#despiteOutages(() => blotOutput(this.#services.store, this.id, this.row.outputSize, secrets)),
+    );
+  }
+
+  #inTurn(action: () => Promise<void>): Promise<void> {
+    const done = this.#turn.then(action);
+    this.#turn = done.catch(() => undefined);
+    return done;
+  }
+
+  async #commit(decide: Decide, attempt: (write: () => Promise<RunRow>) => Promise<RunRow>): Promise<void> {
+    const change = decide(this);
+    if (!change) return;
+    const { store, vault } = this.#services;
+    const { input, progress, details } = applied(this, change);
+    const row: RunRow = {
+      ...this.row,
+      ...change.row,
+      version: this.row.version + 1,
+      input: change.input ? vault.seal(input, `input ${this.id}`) : this.row.input,
+      progress: vault.seal(progress, `progress ${this.id}`),
+      details: change.details ? JSON.stringify(details) : this.row.details,
+    };
+    // Only the drive prints, and only it knows the state that goes with the output.
+    const printed = change.progress?.state ? this.#unsaved.splice(0).join("") : "";
+    const output = Buffer.from(printed);
+    const next = { row, input, progress, details };
+    this.row = await attempt(() => store.write((tx) => this.#write(tx, next, output, change)));
+    const before = this.progress;
+    Object.assign(this, { input, progress, details });
+    this.backlog = this.#unsaved.reduce((sum, text) => sum + text.length, 0);
+    this.#onChange(this, change, before);
+  }
+
+  async #write(tx: Database, next: RunData & { row: RunRow }, output: Buffer, change: Change): Promise<RunRow> {
+    const { settings, clock, vault } = this.#services;
+    const { limits } = settings;
+    let row = { ...next.row, outputSize: next.row.outputSize + output.length };
+    if (!(await updateRun(tx, row))) return this.#alreadyWritten(tx, row);
+    const extent = await appendOutput(tx, this.id, next.row, output, limits.output);
+    if (extent.gapEnd !== row.gapEnd) await setGap(tx, (row = { ...row, ...extent }));
+    const { status, reason, attempt, job } = row;
+    for (const event of change.events ?? []) {
+      await recordEvent(tx, { ...event, at: clock.now(), subject: this.id, data: { job, status, reason, attempt } });
+    }
+    const { callback } = next.input;
+    if (change.ends && callback) {
+      await insertCallback(
+        tx,
+        newCallback(callback, toRun(row, next.details), next.progress.endings ?? 1, clock.now(), vault),
+      );
+    }
+    return row;
+  }
+
+  /** A commit can succeed although its answer is lost. No two sealings are alike, so ours is known again. */
+  async #alreadyWritten(tx: Database, ours: RunRow): Promise<RunRow> {
+    const stored = await readRun(tx, this.id);
+    if (!stored?.progress.equals(ours.progress)) throw new Superseded();
+    return stored;
+  }
+
+  async #despiteOutages<T>(write: () => Promise<T>): Promise<T> {
+    const { clock } = this.#services;
+    try {
+      for (let pause = RETRY.first; ; pause = Math.min(pause * 2, RETRY.longest)) {
+        try {
+          return await write();
+        } catch (error) {
+          if (!(error instanceof Outage)) throw error;
+          this.#outage = error;
+          await new Promise<void>((resolve) => clock.at(clock.now() + pause, resolve));
+        }
+      }
+    } finally {
+      this.#outage = undefined;
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import { InvalidInput } from "../../definitions/index.js";
+import type { Job } from "../../pipeline/index.js";
+import { hasEnded } from "../../protocol/index.js";
+import { lastStatusOf } from "../../store/index.js";
+import { NEVER_STARTED } from "./actions.js";
+import type { Change, RunData } from "./change.js";
+import { Drive } from "./drive.js";
+import { ended } from "./endings.js";
+import type { Engine } from "./engine.js";
+import { type Scene, jobOf } from "./jobs.js";
+import type { RunRecord } from "./record.js";
+import type { Need } from "./slots.js";
+import { obstacle } from "./standing.js";
+import { isAbortPending } from "./stored.js";
+
+const AFTER_MISSING_VALUE = 10_000;
+
+/** Throws InvalidInput if a value that its connection reads from the machine is missing. */
+export async function sceneOf({ catalog, stage }: Engine, record: RunRecord): Promise<Scene> {
+  const { pins, scheduledFor } = record.input;
+  const checkpointOf = (step: number): string | undefined => record.progress.checkpoints?.[step];
+  return stage.sceneFor(await catalog.open(pins), { id: record.id, scheduledFor, checkpointOf });
+}
+
+/** The host's look at a run that is due: it sees whether the run can go on, and if so drives it. */
+export class Visit {
+  readonly record: RunRecord;
+  readonly #engine: Engine;
+  drive: Drive | undefined;
+  /** Its last commit is decided, so it will not see any later change. */
+  leaving = false;
+  /** The slot that the run is to wait for. */
+  queueFor: Need | undefined;
+
+  constructor(engine: Engine, record: RunRecord) {
+    this.#engine = engine;
+    this.record = record;
+  }
+
+  async make(): Promise<void> {
+    const { record } = this;
+    const { clock, mode } = this.#engine;
+    await record.settle();
+    if (hasEnded(record.row)) return;
+    const held = (run: RunData): Change | undefined => {
+      if (run.row.startedAt === null && isAbortPending(run.progress)) return ended(run, NEVER_STARTED, clock.now());
+      // What became of a call is found out at once, whatever keeps the run from its next.
+      const row = run.progress.intent ? undefined : obstacle(run, mode, clock.now());
+      return row && { row };
+    };
+    if (held(record)) return this.leave((run) => held(run) ?? { row: { wakeAt: clock.now() } });
+    let scene: Scene, job: Job;
+    try {
+      scene = await sceneOf(this.#engine, record);
+      job = { ...jobOf(scene, record.input.values), lastRun: await this.#lastRun() };
+    } catch (error) {
+      if (!(error instanceof InvalidInput)) throw error;
+      return this.leave((run) => this.#unprepared(run, error.problems[0]?.message ?? ""));
+    }
+    await (this.drive = new Drive(this.#engine, this, scene, job)).go();
+  }
+
+  /** The last commit. After `leaving` was set from outside, there is none. */
+  leave(decide: (run: RunData) => Change): Promise<void> {
+    return this.record.insist((run) => {
+      if (this.leaving) return undefined;
+      const change = decide(run);
+      this.leaving = true;
+      return change;
+    });
+  }
+
+  async #lastRun(): Promise<Job["lastRun"]> {
+    const { row, progress } = this.record;
+    const { job } = row;
+    if (job === null || row.startedAt !== null) return progress.lastRun;
+    const status = await this.#engine.store.read((db) => lastStatusOf(db, job));
+    return status && (status === "ok" ? "succeeded" : "failed");
+  }
+
+  /** Its remote work may be going on, so it does not fail: it waits until somebody has mended the machine. */
+  #unprepared(run: RunData, cause: string): Change {
+    const now = this.#engine.clock.now();
+    if (!isAbortPending(run.progress)) {
+      return {
+        row: { status: "waiting", reason: `Waiting for its connection: ${cause}`, wakeAt: now + AFTER_MISSING_VALUE },
+      };
+    }
+    return ended(
+      run,
+      { status: "aborted", reason: `It was aborted, but its work may still be going on: ${cause}` },
+      now,
+    );
+  }
+}
