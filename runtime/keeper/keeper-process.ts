@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, rm, rmSync, writeFileSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
@@ -45,7 +45,7 @@ export class KeeperProcess {
     }) as ChildProcess);
     const gone = (why: string): void => {
       this.end ??= why;
-      rmSync(lease, { force: true });
+      rm(lease, () => undefined);
       for (const listener of this.#listeners.values()) listener();
     };
     child.on("error", ({ message }) => gone(message));

@@ -52,6 +52,7 @@ export class Keeper {
   /** What `close` has to undo. */
   readonly #undo = new Set<() => void>();
   #process: KeeperProcess | undefined;
+  #hasTakenOver = false;
   #closed = false;
 
   constructor({ folder, runAs }: KeeperOptions) {
@@ -59,7 +60,6 @@ export class Keeper {
     this.#account = runAs;
     mkdirSync(folder, { recursive: true });
     chmodSync(folder, 0o700);
-    revokeLeases(folder);
   }
 
   /** Like a CommandRunner. `id` is unique, and safe as a file name. */
@@ -82,6 +82,7 @@ export class Keeper {
   /** What became of a command that an earlier host meant to start. `boot` is the `bootId()` of that time. */
   find(id: string, boot: string): Promise<"unstarted" | "found" | "lost"> {
     return this.#waiting(async (bell) => {
+      this.#takeOver();
       const isUndecided = (state: CommandState): boolean => !state.shell && !state.ending && keeperLives(state);
       while (isUndecided(this.#spool.state(id))) await bell.wait(10);
       if (this.#spool.state(id).claim) return "found";
@@ -108,6 +109,7 @@ export class Keeper {
   discard(id: string): Promise<void> {
     return this.#waiting(async (bell) => {
       try {
+        this.#takeOver();
         let state = this.#spool.state(id);
         if (state.claim && !state.seal) {
           this.#process?.send({ abort: id });
@@ -138,12 +140,19 @@ export class Keeper {
     this.#process?.leave();
   }
 
+  /** Not in the constructor: a host that goes on to find the data folder in use must not have disturbed its user. */
+  #takeOver(): void {
+    if (!this.#hasTakenOver) revokeLeases(this.#spool.path);
+    this.#hasTakenOver = true;
+  }
+
   /** Gives the cause instead, if the keeper died and surely has not started the command. */
   async #runOnce(order: StartOrder, wish: Wish, bell: Bell): Promise<CommandOutcome | Lost | string> {
     const { id, context } = wish;
     if (context.signal.aborted) return { kind: "error", message: "was aborted", delivery: "final" };
     let own = this.#process;
     try {
+      this.#takeOver();
       if (!own || own.end !== undefined) own = this.#process = new KeeperProcess(this.#spool.path, this.#account);
     } catch (error) {
       return (error as Error).message;

@@ -35,7 +35,10 @@ export class SpoolFolder {
   /** The record goes last, since it is what leads to the rest. */
   async remove(id: string, { claim, seal, lastPart }: CommandState = { lastPart: 0 }): Promise<void> {
     const record = partFile(this.path, id);
-    if (seal && lastPart === 0 && seal.size < SMALL) return unlinkSync(record);
+    if (seal && lastPart === 0 && seal.size < SMALL) {
+      unlinkSync(record);
+      return;
+    }
     if (claim?.scratch !== undefined && !seal) await rm(claim.scratch, { recursive: true, force: true });
     for (let part = Math.max(1, lastPart - TAIL_PARTS); part <= lastPart + 1; part++) {
       await rm(partFile(this.path, id, part), { force: true });

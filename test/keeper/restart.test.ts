@@ -122,6 +122,15 @@ test("wherever a restart falls, a command has run if and only if it is found", a
   expect(readFileSync(join(host.dir, "ran"), "utf8").trim().split("\n").sort()).toEqual(found);
 });
 
+test("when the launcher of a command is killed, the command is ended and lost", async () => {
+  const host = site();
+  const command = host.start("echo $PPID > pid; sleep 100");
+  const { shell } = await host.started(command);
+  await kill(await announced(host.dir));
+  expect([(await command.ended).kind, alive(shell.pid)]).toEqual(["lost", false]);
+  expect((await host.run("echo next")).printed.both).toBe("next\n");
+});
+
 test("when the keeper dies under a live host, its commands are ended and lost, and the next gets a new one", async () => {
   const host = site();
   const command = host.start("echo begun; sleep 100 & echo $! > pid; wait");

@@ -75,3 +75,7 @@ export function site({ runAs, spool = join(folder(), "spool") } = {}) {
   });
   return self;
 }
+
+export function ownUser() {
+  return { name: "me", uid: process.getuid(), gid: process.getgid(), groups: [process.getgid()], home: "/" };
+}

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { liveProcesses } from "./process-table.js";
+import { liveProcess, liveProcesses } from "./process-table.js";
 import { systemProgram } from "./system.js";
 
 const GRACE = 10_000;
@@ -11,12 +11,27 @@ const AFTER_KILL = 5_000;
 /** Ends every process of the group that `leader` started, and returns as soon as none is left. */
 export async function endGroup(leader: number, grace = GRACE): Promise<void> {
   if (process.platform === "win32") return endTree(leader);
+  await untilFormed(leader);
   signalGroup(leader, "SIGTERM");
   // A stopped process acts on SIGTERM only once it runs again.
   signalGroup(leader, "SIGCONT");
   await untilGone(leader, grace);
   // Also where the group seems gone: a member can fork and exit while /proc is being read.
   if (signalGroup(leader, "SIGKILL")) await untilGone(leader, AFTER_KILL);
+}
+
+/** A shell that another shell has just forked leads its group only a moment later. */
+async function untilFormed(leader: number): Promise<void> {
+  const deadline = performance.now() + AFTER_KILL;
+  while (!signalGroup(leader, 0) && isThere(leader) && performance.now() < deadline) await sleep(2);
+}
+
+function isThere(pid: number): boolean {
+  try {
+    return liveProcess(pid) !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 async function untilGone(group: number, patience: number): Promise<void> {

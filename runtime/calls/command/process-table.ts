@@ -3,6 +3,7 @@ import { readFileSync, readdirSync } from "node:fs";
 
 export interface LiveProcess {
   readonly pid: number;
+  readonly parent: number;
   readonly group: number;
   /** In ticks since the machine started. Ids are used again, but not together with this. */
   readonly born: number;
@@ -13,9 +14,10 @@ export function liveProcess(pid: number): LiveProcess | undefined {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, "utf8");
     // The fields follow the program's name, which can hold anything.
-    const { 0: state, 2: group, 17: threads, 19: born } = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    const { 0: state, 1: parent, 2: group, 17: threads, 19: born } = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
     // A process whose first thread has ended shows as a zombie while the others still run.
-    return state !== "Z" || Number(threads) > 1 ? { pid, group: Number(group), born: Number(born) } : undefined;
+    if (state === "Z" && Number(threads) <= 1) return undefined;
+    return { pid, parent: Number(parent), group: Number(group), born: Number(born) };
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "EMFILE" || code === "ENFILE") throw error;

@@ -39,7 +39,8 @@ async function keep(order: StartOrder): Promise<void> {
   try {
     command = new KeptCommand(settings, order, () => tell({ id }));
   } catch (error) {
-    return tell({ id, refused: (error as Error).message });
+    tell({ id, refused: (error as Error).message });
+    return;
   }
   commands.set(id, command);
   await command.run(starter);

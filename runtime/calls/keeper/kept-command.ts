@@ -3,15 +3,14 @@ import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OutputReader } from "../command/output.js";
 import { endGroup } from "../command/process-group.js";
-import { liveProcess } from "../command/process-table.js";
 import { Stop } from "../command/stop.js";
+import { identify } from "./identify.js";
 import type { KeeperSettings, StartOrder } from "./messages.js";
 import { OutputLog, isPassingFault } from "./output-log.js";
 import {
   type CommandEnding,
   type CommandFacts,
   MARK_VARIABLE,
-  type ProcessIdentity,
   isAskedToAbort,
   partFile,
   writeFact,
@@ -80,11 +79,15 @@ export class KeptCommand {
     const readers = (["stdout", "stderr"] as const).map(
       (name) => new OutputReader(shell[name], log, (bytes) => log.add(name, bytes)),
     );
-    const noted = this.#note("shell", identify(shell.pid));
+    const noted = this.#note("shell", { pid: shell.pid, born: shell.born });
 
     let ending: CommandEnding = await Promise.race([shell.exited, stopped]);
     this.#stop.cancelTimeout();
-    if ("stopped" in ending || "lost" in ending) await endGroup(shell.pid);
+    if ("stopped" in ending || "lost" in ending) {
+      // A shell that was gone before we could look at it has ended by itself. Its id proves nothing.
+      if (shell.born === 0) ending = await shell.exited;
+      else await endGroup(shell.pid);
+    }
     await Promise.all([noted, ...readers.map((reader) => reader.finish())]);
     shell.release();
     if (this.#outputFault !== undefined) ending = { outputFault: this.#outputFault };
@@ -96,7 +99,8 @@ export class KeptCommand {
   async #note<Name extends keyof CommandFacts>(name: Name, fact: CommandFacts[Name]): Promise<void> {
     for (;;) {
       try {
-        return writeFact(this.#record, name, fact);
+        writeFact(this.#record, name, fact);
+        return;
       } catch (error) {
         if (!isPassingFault(error)) throw error;
         await sleep(200);
@@ -125,14 +129,5 @@ function claim({ folder, lease, boot }: KeeperSettings, { start: id, plan, half 
     ftruncateSync(record);
     closeSync(record);
     throw error;
-  }
-}
-
-function identify(pid: number): ProcessIdentity {
-  if (process.platform !== "linux") return { pid, born: Date.now() };
-  try {
-    return { pid, born: liveProcess(pid)?.born ?? 0 };
-  } catch {
-    return { pid, born: 0 };
   }
 }
