@@ -11,6 +11,7 @@ export const command = z
       cwd: optional(text, "The folder to start in. Default: the run's."),
       env: optional(textMap, "More environment variables."),
       timeout: optional(duration, "After this long, the command and its children are ended."),
+      checkpoints: optional(flag, "Set a checkpoint at each label: `# checkpoint: NAME`, or `:NAME` in cmd."),
     }),
   ])
   .meta({ id: "command" });

@@ -1,4 +1,4 @@
-import { HOLE, forbid, type Objection, type Reference, type Scan, type Spot } from "./spot.js";
+import { HOLE, forbid, type Objection, type Reference, type Remark, type Scan, type Spot } from "./spot.js";
 
 const DEEPEST = 100;
 const TOO_DEEP: Objection = {
@@ -16,6 +16,7 @@ interface Edit {
 export class Cursor {
   readonly text: string;
   readonly spots: Spot[];
+  readonly remarks: Remark[] = [];
   at = 0;
   #edits: Edit[] = [];
   #depth: number;
@@ -74,6 +75,13 @@ export class Cursor {
     return spots;
   }
 
+  /** Moves over a comment or a label, to the end of its line. */
+  remark(topLevel: boolean): void {
+    const remark = { start: this.at, end: this.find("\n"), topLevel };
+    this.remarks.push(remark);
+    this.pass(remark.end);
+  }
+
   /** Runs `read` one level deeper, unless that would endanger the stack: then the rest of the text is given up. */
   nested(read: () => void): void {
     if (this.#depth >= DEEPEST) {
@@ -106,6 +114,6 @@ export class Cursor {
       text += this.text.slice(copied, edit.start) + edit.text;
       copied = edit.end;
     }
-    return { text: text + this.text.slice(copied), spots: this.spots };
+    return { text: text + this.text.slice(copied), spots: this.spots, remarks: this.remarks };
   }
 }

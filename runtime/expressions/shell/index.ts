@@ -7,6 +7,8 @@ import { scanPosix } from "./posix/commands.js";
 import { scanPowerShell } from "./powershell.js";
 import { HOLE, type Objection, type Scan, type Spot } from "./spot.js";
 
+export * from "./labels.js";
+
 export type Shell = "sh" | "bash" | "cmd" | "powershell";
 
 export interface BoundScript {

@@ -25,10 +25,19 @@ export interface Spot {
   unsafe?: Objection;
 }
 
+/** A comment or a label, by its place in the text that was scanned. */
+export interface Remark {
+  readonly start: number;
+  readonly end: number;
+  /** Whether it stands between two whole commands of the script itself. */
+  readonly topLevel: boolean;
+}
+
 /** A script that is ready for its references, with one spot for each hole, in order. */
 export interface Scan {
   readonly text: string;
   readonly spots: readonly Spot[];
+  readonly remarks: readonly Remark[];
 }
 
 export function countHoles(text: string): number {

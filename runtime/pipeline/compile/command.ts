@@ -3,6 +3,7 @@ import { bindScript, fill, outline, plainText, unsafeSpots } from "../../express
 import type { BodyUse, CommandCall } from "../call.js";
 import type { Fill } from "../plugin.js";
 import type { JobScope } from "../scope.js";
+import { compileCheckpoints } from "./checkpoints.js";
 import type { Compiler } from "./compiler.js";
 
 export function compileCommand(
@@ -15,6 +16,7 @@ export function compileCommand(
   const script = compiler.template(definition.script, place.at("script"));
   for (const spot of unsafeSpots(outline(script, compiler.pastes), definition.shell ?? "sh"))
     place.at("script").refuse(spot);
+  const checkpointed = definition.checkpoints ? compileCheckpoints(script, definition.shell, place) : undefined;
   const cwd = compiler.optionalText(definition.cwd, place.at("cwd"));
   const timeout = compiler.duration(definition.timeout, place.at("timeout"));
   const variables = Object.entries(definition.env ?? {}).map(([name, text]) => {
@@ -25,7 +27,7 @@ export function compileCommand(
   return (scope) => {
     const shell = definition.shell ?? (scope.job.windows ? "cmd" : "sh");
     const pieces = fill(script, scope);
-    const bound = bindScript(pieces, shell);
+    const bound = bindScript(checkpointed ? fill(checkpointed(shell), scope) : pieces, shell);
     const { env, path } = exportsOf(scope);
     for (const [name, value] of variables) env[name] = value(scope);
     return {

@@ -63,7 +63,7 @@ class BatchReader {
   #command(): void {
     const cursor = this.#cursor;
     while (cursor.eat(/[@,;]/y) || this.#redirection());
-    if (cursor.see(COMMENT)) cursor.pass(cursor.find("\n"));
+    if (cursor.see(COMMENT)) cursor.remark(this.#blocks === 0);
     else if (cursor.eat("(")) this.#block();
     else if (cursor.eat(/if[ \t]+/iy)) this.#if();
     else if (cursor.eat(/for[ \t]+/iy)) this.#for();

@@ -18,6 +18,9 @@ function keyword(words: string): RegExp {
 }
 
 const BEFORE_COMMAND = keyword("if then elif else fi while until do done time coproc -p ! { }");
+const OPENS = keyword("if while until for select {");
+const CLOSES = keyword("fi done }");
+const NEEDS_COMMAND = new RegExp(anyOf("&& || |& |"), "y");
 const CASE = keyword("case");
 const ESAC = keyword("esac");
 const FOR = keyword("for select");
@@ -48,6 +51,10 @@ class CommandReader {
   readonly #inSubstitution: boolean;
   /** Those that were announced on the current line. */
   readonly #documents: HereDocument[] = [];
+  /** How many lists and compound commands are open. The script itself is one. */
+  #depth = 0;
+  /** After `&&`, a pipe or the name of a function, whose command may be on a later line. */
+  #needsCommand = false;
 
   constructor(cursor: Cursor, inSubstitution: boolean) {
     this.#cursor = cursor;
@@ -67,22 +74,28 @@ class CommandReader {
   /** Commands, up to a `)` or the end of a case's branch. */
   #list(): void {
     const cursor = this.#cursor;
+    this.#depth++;
     cursor.nested(() => {
-      while (this.#skipLines() && !cursor.see(")") && !cursor.see(BRANCH_END) && !cursor.see(ESAC)) {
-        if (!cursor.eat(/[;&|]/y) && !cursor.eat(BEFORE_COMMAND)) this.#command();
+      while (this.#skipLines(true) && !cursor.see(")") && !cursor.see(BRANCH_END) && !cursor.see(ESAC)) {
+        if (cursor.see(OPENS)) this.#depth++;
+        if (cursor.see(CLOSES)) this.#depth--;
+        this.#needsCommand = cursor.eat(NEEDS_COMMAND) !== "";
+        if (!this.#needsCommand && !cursor.eat(/[;&]/y) && !cursor.eat(BEFORE_COMMAND)) this.#command();
       }
     });
+    this.#depth--;
   }
 
   #command(): void {
     const cursor = this.#cursor;
     if (cursor.eat(ARITHMETIC)) {
       if (!this.#words.arithmetic()) this.#subshell();
-    } else if (cursor.eat("(")) this.#subshell();
+    } else if (cursor.eat(/\([ \t]*\)/y)) this.#needsCommand = true;
+    else if (cursor.eat("(")) this.#subshell();
     else if (cursor.eat(CASE)) this.#case();
     else if (cursor.eat(FOR)) this.#for();
     else if (cursor.eat(CONDITION)) this.#condition();
-    else if (cursor.eat(FUNCTION)) this.#nextWord();
+    else if (cursor.eat(FUNCTION)) this.#needsCommand = this.#nextWord() !== undefined;
     else this.#simpleCommand();
   }
 
@@ -173,16 +186,17 @@ class CommandReader {
     return word.text === "" ? undefined : word;
   }
 
-  #skipBlanks(): void {
+  #skipBlanks(topLevel = false): void {
     this.#cursor.eat(BLANKS);
-    if (this.#cursor.see("#")) this.#cursor.pass(this.#cursor.find("\n"));
+    if (this.#cursor.see("#")) this.#cursor.remark(topLevel);
   }
 
   /** Moves to the next token, over line ends and the here-documents that follow them. Gives whether there is one. */
-  #skipLines(): boolean {
+  #skipLines(betweenCommands = false): boolean {
     const cursor = this.#cursor;
+    const topLevel = betweenCommands && this.#depth === 1 && !this.#needsCommand && !this.#inSubstitution;
     for (;;) {
-      this.#skipBlanks();
+      this.#skipBlanks(topLevel);
       if (!cursor.eat("\n")) return !cursor.atEnd();
       for (const document of this.#documents.splice(0)) {
         document.read(readCommands, this.#inSubstitution);
