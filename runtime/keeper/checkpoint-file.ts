@@ -1,4 +1,5 @@
 // A checkpoint's file holds its text and a line end, as `echo` would write it.
+import { isUtf8 } from "node:buffer";
 import { randomUUID } from "node:crypto";
 import {
   closeSync,
@@ -76,7 +77,9 @@ export function readCheckpointFile(path: string, owner?: number): string | undef
     // `echo x > FILE` empties the file first.
     if (length === 0 || length > LARGEST_FILE) return undefined;
     const content = bytes.subarray(0, length);
-    const value = (byteOrderMark(content) ? decodeFile(content) : content.toString()).replace(/\r?\n$/, "");
+    // Plain UTF-8 keeps its carriage returns, which `decodeFile` would make line ends of.
+    const isPlain = isUtf8(content) && !byteOrderMark(content);
+    const value = (isPlain ? content.toString() : decodeFile(content)).replace(/\r?\n$/, "");
     checkCheckpoint(value);
     return value;
   } catch {

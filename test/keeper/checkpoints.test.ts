@@ -47,7 +47,14 @@ test("any text comes back as it was set, until it is removed", () => {
 
 test("a file can be written as any shell would write it", () => {
   const { files } = open();
-  for (const content of ["prêt", "prêt\n", "prêt\r\n", "\uFEFFprêt\n", Buffer.from("\uFEFFprêt\r\n", "utf16le")]) {
+  for (const content of [
+    "prêt",
+    "prêt\n",
+    "prêt\r\n",
+    "\uFEFFprêt\n",
+    Buffer.from("\uFEFFprêt\r\n", "utf16le"),
+    Buffer.from("prêt", "latin1"),
+  ]) {
     writeFileSync(files.pathOf("k"), content);
     expect(files.read("k")).toBe("prêt");
   }

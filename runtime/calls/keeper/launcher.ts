@@ -1,4 +1,6 @@
-// A small shell that starts commands for the keeper, one after another, because its fork costs a fraction of Node's.
+// A small shell that starts commands for the keeper, one after another. Node's own spawn holds the keeper until the
+// program has started, and cannot give a command more than one group. The CPU is about the same either way, because
+// `setsid` takes what the smaller fork saves.
 //
 // - It reads each order on its input, so that no value is ever an argument, and waits for the command in the
 //   foreground, so that no signal is left ignored.
