@@ -49,7 +49,7 @@ test("a command gets its environment exactly, and nothing else of the keeper's",
     );
     expect(seen).toEqual({ JOB: "j", PATH: "/usr/bin:/bin", JOBWRIGHT_COMMAND_ID: expect.any(String), ...env });
   }
-  const script = "pwd -P; grep -E 'Sig(Ign|Blk)' /proc/$$/status; ls /proc/$$/fd; cut -d' ' -f1,5 /proc/$$/stat";
+  const script = "pwd -P; grep -E 'Sig(Ign|Blk)' /proc/self/status; ls /proc/$$/fd; cut -d' ' -f1,5 /proc/$$/stat";
   const [cwd, blocked, ignored, ...rest] = (await run(script)).printed.stdout.trim().split("\n");
   expect([cwd, blocked, ignored]).toEqual([dir, `SigBlk:\t${"0".repeat(16)}`, `SigIgn:\t${"0".repeat(16)}`]);
   expect(rest.pop()).toMatch(/^(\d+) \1$/);
