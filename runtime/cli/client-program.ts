@@ -9,6 +9,7 @@ import type { ResumeOptions } from "./commands/status.js";
 import type { SubmitOptions } from "./commands/submit.js";
 import type { CreateTokenOptions } from "./commands/token.js";
 import type { SetUserOptions } from "./commands/user.js";
+import { repeatable } from "./support/flags.js";
 import type { HostOptions } from "./support/host-client.js";
 
 const ID = "the run's id";
@@ -16,17 +17,19 @@ const KIND = "plugin, connection, job or variables";
 const ROLE = "viewer, operator, author or admin";
 
 export function addClientCommands(jobwright: Command): void {
+  const { length } = jobwright.commands;
   addDocumentCommands(jobwright);
   addRunCommands(jobwright);
-  addHostCommands(jobwright);
+  addStatusCommands(jobwright);
   addAccessCommands(jobwright);
+  for (const added of jobwright.commands.slice(length)) added.helpGroup("Commands that call a host:");
 }
 
 function addDocumentCommands(jobwright: Command): void {
   command(jobwright, "apply", "store documents on a host, all or none, and show the difference")
     .argument("<paths...>", "files, folders to search, - for standard input, or the names of shipped plug-ins")
     .option("--dry-run", "only check them, and show the difference")
-    .option("--limit <name=size>", "change a limit on reading the files: document or nesting", collect)
+    .addOption(repeatable("--limit <name=size>", "change a limit on reading the files: document or nesting"))
     .action(async (paths: string[], options: ApplyOptions) => {
       process.exitCode = await (await import("./commands/apply.js")).apply(paths, options);
     });
@@ -51,8 +54,8 @@ function addRunCommands(jobwright: Command): void {
     .argument("[job]", "a stored job")
     .option("--plugin <name>", "a stored plug-in, in place of a job")
     .option("--connection <name>", "a stored connection for --plugin")
-    .option("--set <name=value>", "an attribute of the job; repeat it for a list", collect)
-    .option("--file <name=path>", "an attribute whose value is the text of a file", collect)
+    .addOption(repeatable("--set <name=value>", "an attribute of the job; repeat it for a list"))
+    .addOption(repeatable("--file <name=path>", "an attribute whose value is the text of a file"))
     .option("--key <key>", "an idempotency key: the same key gives the same run")
     .option("--callback <url>", "gets a signed POST when the run ends")
     .option("--hold", "start it only once it is released")
@@ -66,7 +69,7 @@ function addRunCommands(jobwright: Command): void {
     .argument("[id]", ID)
     .option("--job <name>", "only this job's")
     .option("--plugin <name>", "only this plug-in's")
-    .option("--status <statuses>", "only these, such as failed,interrupted", collect)
+    .addOption(repeatable("--status <statuses>", "only these, such as failed,interrupted"))
     .option("--limit <count>", "the most to list (default: 20)")
     .action(async (id: string | undefined, options: RunsOptions) => {
       process.exitCode = await (await import("./commands/runs.js")).runs(id, options);
@@ -90,7 +93,7 @@ function addRunCommands(jobwright: Command): void {
     });
 
   for (const [name, action, description] of [
-    ["hold", "hold", "put a run on hold"],
+    ["hold", "hold", "keep a run from making any further call"],
     ["release", "release", "let a held run go on"],
     ["confirm", "confirm", "start a run that waits for confirmation"],
     ["set-ok", "setOk", "count a run as having ended well"],
@@ -113,7 +116,7 @@ function addRunCommands(jobwright: Command): void {
     });
 }
 
-function addHostCommands(jobwright: Command): void {
+function addStatusCommands(jobwright: Command): void {
   command(jobwright, "status", "show how a host is").action(async (options: HostOptions) => {
     process.exitCode = await (await import("./commands/status.js")).status(options);
   });
@@ -167,19 +170,16 @@ function addAccessCommands(jobwright: Command): void {
 
 function command(parent: Command, name: string, description: string, { json = true } = {}): Command {
   const made = parent.command(name).description(description);
+  if (json) made.option("--json", "print the result as JSON, and nothing else");
   for (const option of [
     new Option("--server <url>", "the host (default: JOBWRIGHT_SERVER, else http://127.0.0.1:7070)"),
     new Option("--token <token>", "an API token (default: JOBWRIGHT_TOKEN, which other users cannot read)"),
     new Option("--ca <file>", "the certificates to trust for an https host"),
   ])
     made.addOption(option.helpGroup("Reaching the host:"));
-  return json ? made.option("--json", "print the result as JSON, and nothing else") : made;
+  return made;
 }
 
 function patienceFlag(): Option {
   return new Option("--patience <duration>", "how long the host may be away (default: 10m while waiting for a run)");
-}
-
-function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
 }

@@ -32,6 +32,8 @@ type WaitOptions = CallOptions & { readonly wait?: number };
 type PageOptions = CallOptions & { readonly pageSize?: number };
 /** `ifRevision`: refuse with 412 unless the stored document has this revision. */
 type ChangeOptions = CallOptions & { readonly ifRevision?: number };
+/** `revision`: in place of the newest. */
+type ReadOptions = CallOptions & { readonly revision?: number };
 type Items<Item> = AsyncGenerator<Item, void>;
 
 /** For what the host works on before it answers: a large apply, a load operation, a connection test. */
@@ -179,16 +181,19 @@ export class Client {
     return this.#link.json({ ...request, query: { dryRun: dryRun || undefined }, repeatable: dryRun }, options);
   }
 
-  async *documents(kind: wire.DocumentKind, options?: PageOptions): Items<wire.StoredDocument> {
-    yield* this.#items<wire.StoredDocument>(pathOf(kind), options);
+  async *documents(
+    kind: wire.DocumentKind,
+    options: PageOptions & { readonly folder?: string } = {},
+  ): Items<wire.StoredDocument> {
+    yield* this.#items<wire.StoredDocument>(pathOf(kind), options, { folder: options.folder });
   }
 
-  async getDocument(kind: wire.DocumentKind, name: string, options?: CallOptions): Promise<wire.StoredDocument> {
-    return this.#link.json(get(pathOf(kind) + path`/${name}`), options);
+  async getDocument(kind: wire.DocumentKind, name: string, options: ReadOptions = {}): Promise<wire.StoredDocument> {
+    return this.#link.json(getRevision(kind, name, options), options);
   }
 
-  async getYaml(kind: wire.DocumentKind, name: string, options?: CallOptions): Promise<string> {
-    return this.#link.text(get(pathOf(kind) + path`/${name}`), "application/yaml", options);
+  async getYaml(kind: wire.DocumentKind, name: string, options: ReadOptions = {}): Promise<string> {
+    return this.#link.text(getRevision(kind, name, options), "application/yaml", options);
   }
 
   /** `document` is YAML, or an object. */
@@ -229,7 +234,7 @@ export class Client {
     return this.#items("/events", options, { after, subject });
   }
 
-  /** Events as they happen, until the reader leaves. */
+  /** Events as they happen, until the reader leaves. From the first on, a lost connection loses none. */
   async *followEvents({ after, subject }: EventFilter = {}, options: CallOptions = {}): Items<wire.HostEvent> {
     for await (const { data } of this.#link.events(() => ({ ...get("/events"), query: { after, subject } }), options)) {
       const event = data as wire.HostEvent;
@@ -285,6 +290,10 @@ const remove = (path: string): Request => ({ method: "DELETE", path });
 function pathOf(kind: wire.DocumentKind): string {
   if (!Object.hasOwn(KINDS, kind)) throw new UsageError(`the kind must be one of ${Object.keys(KINDS).join(", ")}`);
   return `/${KINDS[kind]}`;
+}
+
+function getRevision(kind: wire.DocumentKind, name: string, { revision }: ReadOptions): Request {
+  return get(pathOf(kind) + path`/${name}` + (revision === undefined ? "" : path`/revisions/${String(revision)}`));
 }
 
 function waiting({ wait }: WaitOptions): Pick<Request, "query" | "takes"> {

@@ -58,6 +58,11 @@ describe("a folder", () => {
     expect((await gather(folder({ "a.yaml": text }))).names).toEqual(["a.yaml"]);
   });
 
+  test("still gives JSON that a comment has turned into other YAML", async () => {
+    const dir = folder({ "a.json": '// nightly\n{"kind":"job","name":"a","command":"id"}' });
+    expect((await gather(dir)).names).toEqual(["a.json"]);
+  });
+
   test("with nothing of ours is refused", async () => {
     await expect(gather(folder({ "package.json": "{}" }))).rejects.toThrow("there is no document to apply");
   });

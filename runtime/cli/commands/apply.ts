@@ -28,8 +28,9 @@ export function apply(paths: readonly string[], options: ApplyOptions): Promise<
 
 function describe({ kind, name, action, revision, diff }: Change, paint: Painter): string {
   const title = printable(`${kind} ${name}: ${action === "created" ? "new" : "changed"}, revision ${revision}`);
-  // The title says all that the head of a unified difference would.
-  const lines = printableLines(diff.slice(Math.max(0, diff.search(/^@@/m)))).split("\n");
+  const lines = printableLines(diff).split("\n");
+  // The title says all that the document's own head would. That of a file stays.
+  if (lines[1] === `+++ ${kind}/${name}`) lines.splice(0, 2);
   const painted = lines.filter(Boolean).map((line) => {
     const style = LINE_STYLES[line.charAt(0)];
     return style ? paint(style, line) : line;

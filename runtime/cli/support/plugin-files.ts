@@ -28,7 +28,10 @@ export async function filesOfPlugins(
   limits: Limits,
 ): Promise<ReadonlyMap<string, string>> {
   const files = new PluginFiles(resolve(folder), limits.document);
-  for (const call of documents.filter(isPlugin).flatMap(callsIn)) {
+  for (const call of documents
+    .flatMap((each) => (Array.isArray(each.node.value) ? each.items() : each))
+    .filter(needsFiles)
+    .flatMap(callsIn)) {
     const settings = new Map(call.entries());
     await files.addWsdl(settings.get("wsdl"));
     for (const [name, place] of settings.get("tls")?.entries() ?? []) await files.addTls(name, place);
@@ -36,8 +39,11 @@ export async function filesOfPlugins(
   return files.texts;
 }
 
-function isPlugin(document: Place): boolean {
-  return (new Map(document.entries()).get("kind")?.node.value ?? "plugin") === "plugin";
+/** A plug-in with a `files` key, as `get --json` prints it, has them all already. */
+function needsFiles(document: Place): boolean {
+  const keys = new Map(document.entries());
+  const kind = keys.get("kind")?.node.value ?? "plugin";
+  return typeof kind === "string" && kind.toLowerCase() === "plugin" && !keys.has("files");
 }
 
 /** The settings of each REST or SOAP call, and of each preset. */

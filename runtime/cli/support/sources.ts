@@ -130,11 +130,10 @@ class Gathering {
 function isForeign(source: Source, documents: readonly Place[], bytes: Uint8Array): boolean {
   // Nothing, or just a byte-order mark. Any other file without a text could not be decoded.
   if (source.text === "") return bytes.length <= 4;
-  if (hasErrors(source.problems)) {
-    const has = (keys: string): boolean =>
-      new RegExp(`(^|[{,])[ \t]*["']?(${keys})["']?[ \t]*:`, "im").test(source.text);
+  const has = (keys: string): boolean => new RegExp(`(^|[{,])[ \t]*["']?(${keys})["']?[ \t]*:`, "im").test(source.text);
+  // JSON with a slip, such as a // comment, can be valid YAML of quite another shape.
+  if (hasErrors(source.problems) || (source.isJson && !parsesAsJson(source.text)))
     return !has("kind|format|steps") || has("apiVersion");
-  }
   return !documents.flatMap((document) => [document, ...document.items()]).some(mayBeOurs);
 }
 
@@ -147,4 +146,13 @@ function mayBeOurs(document: Place): boolean {
     (has("name") && has("format", "steps", "plugin", "command", "values")) ||
     (has("format") && has("steps"))
   );
+}
+
+function parsesAsJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
