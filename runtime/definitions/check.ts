@@ -6,14 +6,18 @@ import { Place } from "./place.js";
 import { hasErrors } from "./problem.js";
 import { Repairs } from "./repairs.js";
 import { type Issue, choicesOf, likeliest, reportValue } from "./schema-issue.js";
+import { Slices } from "./slices.js";
 import { type TreeNode, childOf, toData } from "./tree.js";
 
 const ROUNDS = 20;
+const MOST_FAULTS = 2000;
 
 /** What of the document fits `schema`, or undefined if nothing does. Problems go to the document's source. */
 export function checkDocument<T>(document: Place, schema: z.ZodType<T>, whole = "this file"): T | undefined {
   const reported = new Set<string>();
   for (let round = 0; round < ROUNDS; round++) {
+    // A repair can bring more of the tree into view.
+    if (reportFlood(document, schema, whole, reported)) return undefined;
     const result = schema.safeParse(toData(document.node), { error: listKnownKeys });
     if (result.success) return result.data;
     // Paths hold list indexes, so every fault is located before any is repaired.
@@ -25,6 +29,32 @@ export function checkDocument<T>(document: Place, schema: z.ZodType<T>, whole = 
   }
   if (!hasErrors(document.source.problems)) document.error(`${whole} does not have the expected form`);
   return undefined;
+}
+
+/** Tells whether there are too many faults to mend. If so, it has reported the first of them. */
+function reportFlood(document: Place, schema: z.ZodType, whole: string, reported: Set<string>): boolean {
+  const slices = new Slices();
+  const found: [TreeNode, Issue][] = [];
+  let count = 0;
+  for (const slice of slices.of(document.node)) {
+    const issues = schema.safeParse(toData(slice), { error: listKnownKeys }).error?.issues ?? [];
+    for (const issue of issues.flatMap(likeliest)) {
+      const { node } = new Place(document.source, slice).at(...issue.path);
+      // What a slice lacks can be in another.
+      if (slices.partial.has(node) && issue.code !== "unrecognized_keys") continue;
+      found.push([slice, issue]);
+      count += issue.code === "unrecognized_keys" ? issue.keys.length : 1;
+    }
+    if (count <= MOST_FAULTS) continue;
+    const repairs = new Repairs();
+    for (const [root, issue] of found.sort(([, a], [, b]) => rank(a) - rank(b)))
+      report(new Place(document.source, root), whole, issue, repairs, reported);
+    document.error(
+      `${whole} has over ${MOST_FAULTS} faults, counting those that aliases repeat, so not all of it was checked`,
+    );
+    return true;
+  }
+  return false;
 }
 
 function rank({ code }: Issue): number {

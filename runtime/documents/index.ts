@@ -8,6 +8,8 @@ export { variablesSchema } from "./kinds/variables.js";
 export * from "./names.js";
 export * from "./plan.js";
 export type { DocumentSource } from "./read.js";
+export * from "./recognise.js";
+export { boundedReport } from "./report.js";
 export type * from "./shelf.js";
 export { treeOf } from "./tree.js";
 export * from "./view.js";

@@ -8,10 +8,10 @@ import {
   suggest,
   tidyProblems,
 } from "../definitions/index.js";
-import type { SoapUse } from "../pipeline/index.js";
+import type { Compilation, Plugin, SoapUse } from "../pipeline/index.js";
 import { type PlannedChange, changeOf, storedSecrets } from "./change.js";
 import type { Files } from "./files.js";
-import type { Member } from "./kind.js";
+import type { Member, Reference } from "./kind.js";
 import { kindNamed } from "./kinds/index.js";
 import { pluginKind } from "./kinds/plugin.js";
 import { type Key, faultInName, folderOf, idOf } from "./names.js";
@@ -23,12 +23,13 @@ import { textAt, treeOf } from "./tree.js";
 import { Overlay, keyOf } from "./world.js";
 
 export type { NextRevision, PlannedChange } from "./change.js";
-export { boundedReport } from "./report.js";
 
 export interface CheckOptions {
   readonly limits: Limits;
   /** Without one, a reference to what is not among the sources is only a warning. */
   readonly shelf?: Shelf;
+  /** Plug-ins that have been checked already, and that the sources may refer to. */
+  readonly plugins?: readonly Plugin[];
   /** The sources must hold just this document. */
   readonly expected?: Key;
   /** Holds a plug-in's web service calls against its WSDL files. Problems go to each use's place. */
@@ -64,7 +65,7 @@ async function check(
 ): Promise<{ documents: Document[]; world: Overlay; problems: Problem[] }> {
   const reading = new Reading(options.limits, options.expected);
   for (const source of sources) reading.read(source);
-  const world = new Overlay(options.shelf, options.limits);
+  const world = new Overlay(options.shelf, options.limits, options.plugins);
   const documents = reading.documents.map((written) => admit(written, world));
   const affected = reading.stopped ? [] : await loadSurroundings(documents, world);
   if (!reading.stopped) {
@@ -73,7 +74,7 @@ async function check(
       settleSecrets(document, world);
       document.kind.check?.(document, world);
       const soapUses =
-        document.kind === pluginKind ? (document as Member<{ soapUses: SoapUse[] }>).definition?.soapUses : undefined;
+        document.kind === pluginKind ? (document as Member<Compilation>).definition?.soapUses : undefined;
       if (soapUses?.length)
         await options.checkSoap(soapUses, document.files ?? world.storedAs(keyOf(document))?.content.files ?? {});
     }
@@ -96,7 +97,7 @@ function admit(written: Written, world: Overlay): Document {
   return document;
 }
 
-function referencesOf({ kind, definition }: Member): ReturnType<NonNullable<Member["kind"]["references"]>> {
+function referencesOf({ kind, definition }: Member): Reference[] {
   return definition === undefined ? [] : (kind.references?.(definition) ?? []);
 }
 
@@ -135,14 +136,14 @@ async function checkReferences(
   for (const document of documents) {
     for (const reference of referencesOf(document)) {
       const { kind, name, path } = reference;
-      if (world.isWritten(reference) || world.storedAs(reference) || unreadable.has(name)) continue;
+      if (world.exists(reference) || unreadable.has(name)) continue;
       if (!names.has(kind)) names.set(kind, await world.names(kind));
       // Each guess reads every name.
       if (!advice.has(idOf(reference)) && advice.size < MOST_PROBLEMS)
         advice.set(idOf(reference), suggest(name, names.get(kind) ?? []));
       const [at, fix] = [document.place.at(...path), advice.get(idOf(reference))];
       // A line that is indented too far joins the value, and can hold a secret.
-      const what = `${kindNamed(kind)?.noun ?? kind} ${name.includes(": ") ? "of this name" : `"${name}"`}`;
+      const what = `${kindNamed(kind)?.noun ?? kind} ${/ \S*:/.test(name) ? "of this name" : `"${name}"`}`;
       if (world.offline) at.warn(`there is no ${what} among these files, so the host must have it`, { fix });
       else at.error(`there is no ${what}`, { fix });
     }

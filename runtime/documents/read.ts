@@ -21,6 +21,7 @@ import { pluginKind } from "./kinds/plugin.js";
 import type { Key } from "./names.js";
 import { type Part, mayHoldSecret, partsOf } from "./parts.js";
 import { MOST_PROBLEMS } from "./report.js";
+import { isTooFull } from "./size.js";
 import { editedText } from "./text.js";
 import { entriesOf, measure, setEntry } from "./tree.js";
 
@@ -113,6 +114,10 @@ export class Reading {
     const before = entriesOf(place.node);
     if (this.#expected && this.documents.length > 0) {
       place.error("a second document starts here, but this request takes one");
+      return;
+    }
+    if (isTooFull(place, this.#limits)) {
+      this.#stopped = true;
       return;
     }
     const identity = identify(place, this.#expected);

@@ -19,10 +19,13 @@ export class Overlay implements World {
   readonly #heads = new Map<string, Head>();
   readonly #contents = new Map<string, Content>();
   readonly #stored = new Map<string, Member>();
-  readonly #plugins = new Map<string | undefined, Plugin | undefined>();
+  readonly #plugins: Map<string | undefined, Plugin | undefined>;
+  readonly #given: readonly Key[];
   #folders: Map<string, Member[]> | undefined;
 
-  constructor(shelf: Shelf | undefined, limits: Limits) {
+  constructor(shelf: Shelf | undefined, limits: Limits, plugins: readonly Plugin[] = []) {
+    this.#plugins = new Map(plugins.map((plugin) => [plugin.name, plugin]));
+    this.#given = plugins.map(({ name }) => ({ kind: pluginKind.name, name }));
     this.offline = !shelf;
     this.#shelf = shelf;
     this.#limits = limits;
@@ -63,8 +66,14 @@ export class Overlay implements World {
     return this.#written.has(idOf(key));
   }
 
+  exists(key: Key): boolean {
+    return this.isWritten(key) || this.#heads.has(idOf(key)) || this.#given.some((each) => idOf(each) === idOf(key));
+  }
+
   async names(kind: string): Promise<string[]> {
-    const written = [...this.#written.values()].filter((member) => member.kind.name === kind).map(({ name }) => name);
+    const written = [...Array.from(this.#written.values(), keyOf), ...this.#given]
+      .filter((key) => key.kind === kind)
+      .map(({ name }) => name);
     return [...new Set([...written, ...((await this.#shelf?.names(kind)) ?? [])])];
   }
 

@@ -97,7 +97,7 @@ export function commandPlugin(place: Place, name: string): Plugin | undefined {
   setEntry(step, "command", entriesOf(place.node).get("command"));
   const node = treeOf({ format: 1, name }, place.node);
   setEntry(node, "steps", { ...step, value: [step] });
-  return compilePlugin(new Place(place.source, node)).plugin;
+  return compilePlugin(new Place(place.source, node), { isJob: true }).plugin;
 }
 
 function checkWithExpressions({ definition, place, secrets }: Member<Definition>, knowsSecrets: boolean): void {

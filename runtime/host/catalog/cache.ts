@@ -3,9 +3,11 @@ export class Cache<Key, Value> {
   readonly #entries = new Map<Key, { readonly value: Promise<Value>; weight: number }>();
   readonly #capacity: number;
   readonly #weigh: (value: Value) => number;
+  readonly #onDrop: (() => void) | undefined;
   #weight = 0;
 
-  constructor(capacity: number, weigh: (value: Value) => number = () => 1) {
+  constructor(capacity: number, weigh: (value: Value) => number = () => 1, onDrop?: () => void) {
+    this.#onDrop = onDrop;
     this.#capacity = capacity;
     this.#weigh = weigh;
   }
@@ -42,6 +44,7 @@ export class Cache<Key, Value> {
       if (key === spared) continue;
       this.#entries.delete(key);
       this.#weight -= weight;
+      this.#onDrop?.();
     }
   }
 }

@@ -14,6 +14,7 @@ import {
   lastNumbers,
   lockCatalog,
   recordEvent,
+  recordEvents,
   removeDocuments,
 } from "../../store/index.js";
 import type { Principal } from "../principal.js";
@@ -107,6 +108,12 @@ export class Editor {
 
     const at = clock.now();
     const revisions = await this.#seal(changed, numberOf, { createdAt: at, createdBy: principal.name });
+    const events = changes
+      .filter(({ action }) => action !== "unchanged")
+      .map(({ kind, name, action, revision }) => {
+        const data = { kind, name, action, revision };
+        return { at, type: "document.changed", subject: idOf(data), actor: principal.name, data };
+      });
     const commit = async (tx: Database): Promise<boolean> => {
       if ((await lockCatalog(tx)) !== version) {
         // A document that was made and deleted meanwhile shows only in its numbers.
@@ -114,12 +121,7 @@ export class Editor {
         if (isTaken || !(await shelf.stillHolds(tx))) return false;
       }
       await addRevisions(tx, revisions);
-      for (const [index, { kind, name, action, revision }] of changes.entries()) {
-        if (index % SLICE === SLICE - 1) await new Promise(setImmediate);
-        if (action === "unchanged") continue;
-        const data = { kind, name, action, revision };
-        await recordEvent(tx, { at, type: "document.changed", subject: idOf(data), actor: principal.name, data });
-      }
+      await recordEvents(tx, events);
       return true;
     };
     return (await inTurn(() => this.#write(commit))) ? applied : undefined;

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import {
+  DEFAULT_LIMITS,
   InvalidInput,
-  type Limits,
   Place,
   Source,
   type TreeNode,
@@ -29,9 +29,9 @@ import type { Pinned, PinnedConnection, PinnedJob, Pins } from "./pinned.js";
 import { folderFor, layOut } from "./plugin-files.js";
 import { type Opened, factsOf, openRevision } from "./revisions.js";
 
-/** Each cache holds revisions of this many bytes. In memory they take about ten times as much. */
-const CAPACITY = 8 * 1024 * 1024;
-const OVERHEAD = 300;
+/** Of each cache, in bytes of memory. A revision takes about ten times its size once it is parsed or compiled. */
+const CAPACITY = 96 * 1024 * 1024;
+const [GROWTH, OVERHEAD] = [10, 2000];
 
 interface Weighed {
   readonly size: number;
@@ -47,9 +47,12 @@ export class Opener {
   readonly #services: Services;
   readonly #root: string;
   readonly #pinned = new Cache<string, Weighed & { pinned: Pinned; files?: Files }>(CAPACITY, weigh);
-  readonly #plugins = new Cache<number, Compiled>(CAPACITY, weigh);
+  // What these two drop must not live on in the one above.
+  readonly #plugins = new Cache<number, Compiled>(CAPACITY, weigh, () => this.#pinned.clear());
+  readonly #variables = new Cache<string, Weighed & { values: Pinned["variables"] }>(CAPACITY, weigh, () =>
+    this.#pinned.clear(),
+  );
   readonly #revisions = new Cache<number, Opened>(CAPACITY, weigh);
-  readonly #variables = new Cache<string, Weighed & { values: Pinned["variables"] }>(CAPACITY, weigh);
 
   constructor(services: Services) {
     this.#services = services;
@@ -66,7 +69,7 @@ export class Opener {
 
   /** Of a text that has passed its checks. */
   async compile(text: string, file: string, files: Files): Promise<PluginFile> {
-    const plugin = compiled(text, file, this.#services.settings.limits);
+    const plugin = compiled(text, file);
     const folder = folderFor(this.#root, files);
     if (Object.keys(files).length > 0) await layOut(folder, files);
     return { ...plugin, file, folder };
@@ -79,10 +82,10 @@ export class Opener {
     const { plugin, number, files } =
       pins.plugin === undefined ? this.#command(job as Opened) : await this.#plugin(pins.plugin);
     const shared = await this.#shared(pins.variables);
-    const { variables: own, ...pinnedJob } = job ? jobOf(job, plugin) : { variables: undefined };
+    const [pinnedJob, own] = job ? jobOf(job, plugin) : [];
     const pinned: Pinned = {
       plugin,
-      job: job && (pinnedJob as PinnedJob),
+      job: pinnedJob,
       connection: connection && this.#connectionOf(connection, plugin),
       variables: own ? { ...shared.values, ...own } : shared.values,
       revisions: { job: job?.number, plugin: number, connection: connection?.number },
@@ -98,12 +101,13 @@ export class Opener {
   #plugin(id: number): Promise<Compiled> {
     return this.#plugins.get(id, async () => {
       const revision = await openRevision(this.#services, id);
-      const { text = "", files = {} } = revision.content;
+      const { json, text = "", files = {} } = revision.content;
       return {
         plugin: await this.compile(text, idOf(revision), files),
         number: revision.number,
         files,
-        size: revision.size,
+        // Its files are never parsed here.
+        size: json.length + revision.size / GROWTH,
       };
     });
   }
@@ -142,13 +146,13 @@ export class Opener {
 }
 
 function weigh({ size }: Weighed): number {
-  return size + OVERHEAD;
+  return size * GROWTH + OVERHEAD;
 }
 
-function compiled(text: string, file: string, limits: Limits): Plugin {
+function compiled(text: string, file: string): Plugin {
   // It was accepted under the limits of its day.
-  const relaxed = { ...limits, document: Infinity, nesting: Infinity };
-  const { source, document } = readDocument(text, "plug-in", { file, limits: relaxed });
+  const limits = { ...DEFAULT_LIMITS, document: Infinity, nesting: Infinity };
+  const { source, document } = readDocument(text, "plug-in", { file, limits });
   const plugin = document && compilePlugin(document).plugin;
   if (!plugin) throw new InvalidInput(source.problems);
   return plugin;
@@ -166,10 +170,10 @@ function withoutEmpty(node: TreeNode, key: string): TreeNode {
   return node;
 }
 
-function jobOf(revision: Opened, plugin: Plugin): PinnedJob & { variables?: Pinned["variables"] } {
+function jobOf(revision: Opened, plugin: Plugin): [PinnedJob, variables?: Pinned["variables"]] {
   const job = jobSchema.parse(toData(withoutEmpty(nodeOf(revision), "with")));
   const { name, variables, restartIfInterrupted = false, confirm = false, retries } = job;
-  return {
+  const pinned = {
     name,
     with: job.with ?? {},
     secretNames: secretNamesOf(revision, plugin, "job"),
@@ -177,8 +181,8 @@ function jobOf(revision: Opened, plugin: Plugin): PinnedJob & { variables?: Pinn
     restartIfInterrupted,
     confirm,
     retries: retries && { max: retries.max, every: parseDuration(retries.every ?? "") ?? 0 },
-    variables,
   };
+  return [pinned, variables];
 }
 
 /** As the plug-in spells them. */

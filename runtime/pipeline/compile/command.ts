@@ -26,8 +26,9 @@ export function compileCommand(
 
   return (scope) => {
     const shell = definition.shell ?? (scope.job.windows ? "cmd" : "sh");
-    const pieces = fill(script, scope);
-    const bound = bindScript(checkpointed ? fill(checkpointed(shell), scope) : pieces, shell);
+    const pieces = fill(compiler.resolved(script, scope), scope);
+    const toRun = checkpointed ? fill(compiler.resolved(checkpointed(shell), scope), scope) : pieces;
+    const bound = bindScript(toRun, shell);
     const { env, path } = exportsOf(scope);
     for (const [name, value] of variables) env[name] = value(scope);
     return {

@@ -9,7 +9,8 @@ import {
 } from "../../expressions/index.js";
 import type { RuleContext } from "../../rules/index.js";
 import type { Fill, ValueCheck } from "../plugin.js";
-import { RUN_NAMES } from "../scope.js";
+import { type JobScope, RUN_NAMES } from "../scope.js";
+import { checkAuthored, resolveInScript } from "./authored.js";
 import { keptNames, namesUnder } from "./names.js";
 
 /** Each guess reads every name, so a file with thousands of both gets guesses only for its first problems. */
@@ -25,8 +26,11 @@ export class Compiler {
   readonly valueChecks: ValueCheck[] = [];
   runsCommands = false;
   readonly #names: ReadonlySet<string>;
+  /** It is a job's own command, whose text holds expressions. */
+  readonly #isJob: boolean;
 
-  constructor(document: Place, pastes: boolean) {
+  constructor(document: Place, pastes: boolean, isJob = false) {
+    this.#isJob = isJob;
     this.pastes = pastes;
     this.parameters = new Set(keptNames(document));
     this.attributeNames = new Set(namesUnder(document, "connection", "attributes"));
@@ -38,6 +42,7 @@ export class Compiler {
   }
 
   template(text: string, place: Place): Template {
+    if (this.#isJob) checkAuthored(text, place);
     if (!text.includes("{{")) return [text];
     const template = place.attempt(() => parseTemplate(text)) ?? [text];
     for (const placeholder of placeholdersOf(template)) this.#checkName(placeholder, place);
@@ -51,9 +56,14 @@ export class Compiler {
     return template;
   }
 
+  /** `template` with the expressions resolved that a job's author wrote in it. */
+  resolved(template: Template, scope: JobScope): Template {
+    return this.#isJob ? resolveInScript(template, scope.job) : template;
+  }
+
   text(text: string, place: Place): Fill<string> {
     const template = this.template(text, place);
-    return (scope) => fillText(template, scope);
+    return (scope) => fillText(this.resolved(template, scope), scope);
   }
 
   /** A setting that is not written, or is filled in as empty, is undefined. */
@@ -95,8 +105,11 @@ export class Compiler {
     if (space !== "job" || this.#names.has(name)) return;
     const guess = place.source.problems.length < GUESSES ? suggest(name, this.#names) : undefined;
     const keep = `To keep the braces as text, write {{${name}${member === undefined ? "" : `:${member}`}|literal}}.`;
+    const define = this.#isJob
+      ? `For a variable, write {{var.${name}}}.`
+      : 'Add it to "attributes", or keep it in a rule.';
     const advice = {
-      fix: guess?.startsWith("Did") ? guess : `Add it to "attributes", or keep it in a rule. ${keep}`,
+      fix: guess?.startsWith("Did") ? guess : `${define} ${keep}`,
       culprit,
     };
     if (this.pastes) place.warn(`nothing defines "${name}", so it is empty`, advice);

@@ -24,12 +24,12 @@ export interface Compilation {
   readonly soapUses: readonly SoapUse[];
 }
 
-/** Checks and compiles a plug-in. Every problem goes to the document's source. */
-export function compilePlugin(document: Place): Compilation {
+/** Checks and compiles a plug-in. Every problem goes to the document's source. `isJob`: it wraps a job's `command`. */
+export function compilePlugin(document: Place, { isJob = false } = {}): Compilation {
   if (isSomethingElse(document)) return { soapUses: [] };
   const definition = checkDocument(document, pluginSchema) ?? checkDocument(document, incompletePluginSchema);
   if (!definition) return { soapUses: [] };
-  const compiler = new Compiler(document, definition.substitution === "text");
+  const compiler = new Compiler(document, definition.substitution === "text", isJob);
   if (compiler.pastes) {
     document.at("substitution").warn("values are pasted into commands and requests unescaped", {
       fix: "Whoever sets a value can run code. Remove this line once the plug-in works without it.",

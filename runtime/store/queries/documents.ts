@@ -1,5 +1,6 @@
 import type { Generated, SelectQueryBuilder, Selectable } from "kysely";
 import type { Database, Sealed } from "../tables.js";
+import type { NewEvent } from "./events.js";
 
 export interface DocumentTables {
   /** Never changed or removed: runs refer to them. */
@@ -221,6 +222,18 @@ export async function addRevisions(tx: Database, revisions: readonly NewRevision
     );
     return inBatches(uses, (some) => tx.insertInto("documentUses").values(some).execute());
   });
+}
+
+/** As `recordEvent`. One statement each would keep the writes of runs waiting through a large apply. */
+export async function recordEvents(tx: Database, events: readonly Required<NewEvent>[]): Promise<void> {
+  const rows = events.map(({ at, type, subject, actor, data }) => ({
+    at,
+    type,
+    subject,
+    actor,
+    data: JSON.stringify(data),
+  }));
+  await inBatches(rows, (batch) => tx.insertInto("events").values(batch).execute());
 }
 
 /** Their revisions stay. */

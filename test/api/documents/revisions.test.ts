@@ -28,7 +28,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect(again[2].diff).toBe(
       "--- job/export\n+++ job/export\n@@ -2,4 +2,4 @@\n name: export\n plugin: exporter\n connection: prod\n-with: { report: sales }\n+with: { report: stock }\n",
     );
-    const events = await services.store.read((db) => eventsAfter(db, 0, 10, "job/export"));
+    const events = await services.store.read((db) => eventsAfter(db, 0, 10, { subject: "job/export" }));
     expect(events.map(({ type, actor, data }) => [type, actor, JSON.parse(data).revision])).toEqual([
       ["document.changed", "the-admin", 1],
       ["document.changed", "the-admin", 2],
