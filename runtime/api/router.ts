@@ -31,6 +31,11 @@ export function routerFor(routes: readonly Route[], authenticate: Authenticate, 
   });
 }
 
+/** A form sends the fields that were left empty too. */
+function withoutEmpty(query: object): object {
+  return Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ""));
+}
+
 export function requireRole(principal: Principal, role: Role): void {
   if (!includesRole(principal.role, role)) throw new Rejection("forbidden", `This needs the ${role} role.`);
 }
@@ -46,7 +51,7 @@ function handlerFor(route: Route, authenticate: Authenticate, limits: Limits): R
     const principal = role === "anyone" ? undefined : await authenticate(request);
     if (principal && role !== "anyone") requireRole(principal, role);
     if (request.url.includes("%00")) throw badValue("url", "it holds a NUL character");
-    const query = route.query && checked(route.query, request.query, "query");
+    const query = route.query && checked(route.query, withoutEmpty(request.query), "query");
     const bytes = (route.body ?? route.accepts) ? await readBody(request, response) : NO_BYTES;
     const body = route.body && checked(route.body, parseJson(bytes, limits.nesting));
     const param = (name: string): string => String(request.params[name]);

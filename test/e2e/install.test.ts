@@ -1,29 +1,64 @@
 // The ways in which a user gets Jobwright. Each installs for real, from a git repository of the working tree.
-import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { execFile, spawn } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { PROJECT } from "../support/cli.js";
 import { folder } from "../support/folder.js";
+import { ADMIN_TOKEN, apiAt, until } from "../support/host.js";
 
 const SLOW = 300_000;
-const repository = mkdtempSync(join(tmpdir(), "jobwright-test-"));
+const home = mkdtempSync(join(tmpdir(), "jobwright-test-"));
+const [repository, prebuilds] = [join(home, "repository"), join(home, "prebuilds")];
 const url = `git+file://${repository}`;
 
-// npm tells its scripts about the package that they run in, which is not the one under test.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)|^NODE_ENV$/.test(name)),
-);
+const env = {
+  // npm tells its scripts about the package that they run in, which is not the one under test.
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^npm_(package|lifecycle|config_(local|build_from))|^NODE_ENV$/.test(name),
+    ),
+  ),
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_fund: "false",
+  // SQLite's installer takes the project's own build from there, so it neither downloads one nor compiles for minutes.
+  npm_config_better_sqlite3_local_prebuilds: prebuilds,
+  npm_config_better_sqlite3_binary_host: "http://127.0.0.1:1",
+};
 
 async function sh(script, cwd) {
-  const settings = { npm_config_prefer_offline: "true", npm_config_audit: "false", npm_config_fund: "false" };
-  const { stdout, stderr } = await promisify(execFile)("sh", ["-ec", script], { cwd, env: { ...env, ...settings } });
+  const { stdout, stderr } = await promisify(execFile)("sh", ["-ec", script], { cwd, env });
   return stdout + stderr;
 }
 
+/** Starts a host with `script`, and gives what it printed with the output of its sample job. */
+async function runSample(script, cwd) {
+  const child = spawn("sh", ["-ec", script], {
+    cwd,
+    env: { ...env, JOBWRIGHT_ADMIN_TOKEN: ADMIN_TOKEN },
+    detached: true,
+  });
+  onTestFinished(() => void (child.exitCode ?? process.kill(-child.pid, "SIGKILL")));
+  let printed = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (printed += text));
+  const address = await until(
+    () => (expect(child.exitCode, printed).toBeNull(), /ready at (\S+)\n/.exec(printed)?.[1]),
+    SLOW,
+  );
+  const api = apiAt(address);
+  const output = await api.output((await api.run({ job: "sample/export" })).id);
+  return printed + output;
+}
+
 beforeAll(async () => {
+  const sqlite = join(PROJECT, "node_modules/better-sqlite3");
+  const { version } = JSON.parse(readFileSync(join(sqlite, "package.json"), "utf8"));
+  const prebuild = `better-sqlite3-v${version}-node-v${process.versions.modules}-${process.platform}-${process.arch}.tar.gz`;
+  mkdirSync(prebuilds);
+  await sh(`tar czf ${join(prebuilds, prebuild)} build/Release/better_sqlite3.node`, sqlite);
   const files = await sh("git ls-files --cached --others --exclude-standard", PROJECT);
   for (const file of files.trim().split("\n")) {
     if (existsSync(join(PROJECT, file))) cpSync(join(PROJECT, file), join(repository, file));
@@ -33,18 +68,20 @@ beforeAll(async () => {
     repository,
   );
 });
-afterAll(() => rmSync(repository, { recursive: true, force: true }));
+afterAll(() => rmSync(home, { recursive: true, force: true }));
 
-test("npm start sets up a fresh clone and runs the example", { timeout: SLOW }, async () => {
-  const printed = await sh(`git clone -q ${repository} . && npm start && git status --short`, folder());
-  expect(printed).toMatch(/north,1200.*Succeeded/s);
+test("npm start sets up a fresh clone, and starts a host that can run the example", { timeout: SLOW }, async () => {
+  const cwd = folder();
+  expect(await runSample(`git clone -q ${repository} . && npm start -- --port 0`, cwd)).toMatch(
+    /\/setup#.*north,1200/s,
+  );
   // A file that the build changes, such as the published schema, was committed out of date.
-  expect(printed).not.toMatch(/^ M /m);
+  expect(await sh("git status --short", cwd)).toBe("");
 });
 
 test("a tarball packed from a git URL installs as a global command", { timeout: SLOW }, async () => {
-  const script = `npm pack ${url} && npm install -g --prefix ./global ./jobwright-*.tgz && global/bin/jobwright demo`;
-  expect(await sh(script, folder())).toMatch(/north,1200.*Succeeded/s);
+  const install = `npm pack ${url} && npm install -g --prefix ./global ./jobwright-*.tgz`;
+  expect(await runSample(`${install} && global/bin/jobwright serve --sample --port 0`, folder())).toMatch(/north,1200/);
 });
 
 test("a git URL installs as a dependency, with its command and a typed library", { timeout: SLOW }, async () => {

@@ -18,7 +18,12 @@ export function runActionRoutes({ operator }: Host, authenticate: Authenticate):
   async function mayCheckpoint(id: string, request: Request): Promise<void> {
     const given = Buffer.from(/^Bearer +(jwc_.*)/i.exec(request.headers.authorization ?? "")?.[1] ?? "");
     if (given.length === 0) return requireRole(await authenticate(request), "operator");
-    const expected = Buffer.from(await operator.checkpointToken(id));
+    const expected = Buffer.from(
+      await operator.checkpointToken(id).catch((error: unknown) => {
+        if (error instanceof Rejection) return "";
+        throw error;
+      }),
+    );
     if (given.length === expected.length && timingSafeEqual(given, expected)) return;
     throw new Rejection("unauthenticated", "This needs a valid token or login.");
   }

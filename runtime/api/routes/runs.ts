@@ -36,8 +36,8 @@ const listQuery = z.strictObject({
   plugin: z.string().optional(),
   status: z
     .string()
-    .transform((text) => (text === "" ? undefined : text.split(",")))
-    .pipe(z.array(z.enum(RUN_STATUSES)).optional())
+    .transform((text) => text.split(","))
+    .pipe(z.array(z.enum(RUN_STATUSES)))
     .optional()
     .describe("One or more, with commas between them."),
   ...pageQuery,
@@ -78,13 +78,8 @@ export function runRoutes({ intake, lookout, services }: Host, patience: Patienc
       role: "viewer",
       query: listQuery,
       reply: pageOf(runSchema),
-      async handle({ query: { job, plugin, limit, ...query } }) {
-        const runs = await lookout.list({
-          ...query,
-          job: job || undefined,
-          plugin: plugin || undefined,
-          limit: limit + 1,
-        });
+      async handle({ query: { limit, ...filter } }) {
+        const runs = await lookout.list({ ...filter, limit: limit + 1 });
         return toPage(runs, limit, ({ id }) => id);
       },
     }),

@@ -52,13 +52,14 @@ export class Dispatcher {
     });
   }
 
-  /** Before any run is accepted: clears away the commands that no run is waiting for. */
+  /** Before any run is accepted: counts the commands that were left running, and clears away the others. */
   async sweep(): Promise<void> {
-    const { store, vault, workplace } = this.#engine;
+    const { store, vault, workplace, slots } = this.#engine;
     for (const id of workplace.keeper.ids()) {
       const row = await store.read((db) => readRun(db, runOf(id)));
       const { intent } = row ? (vault.open(row.progress, `progress ${row.id}`) as RunData["progress"]) : {};
-      if (intent?.kind !== "command" || intent.id !== id) void workplace.keeper.discard(id);
+      if (intent?.kind === "command" && intent.id === id) slots.take(runOf(id), { kind: "commands" });
+      else void workplace.keeper.discard(id);
     }
   }
 

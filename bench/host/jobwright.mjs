@@ -1,0 +1,60 @@
+// Jobwright as one of the engines that peers.mjs measures: the built command, with its default durability.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { COMMAND } from "../measure.mjs";
+
+const TOKEN = "token-of-the-benchmark-0123456789";
+export const HEADERS = { authorization: `Bearer ${TOKEN}` };
+const ENV = { JOBWRIGHT_ADMIN_TOKEN: TOKEN };
+
+export const pluginW = (target, every = "0s") => `
+format: 1
+name: W
+attributes: { name: {} }
+presets: { api: { url: "${target}" } }
+steps:
+  - name: Work
+    rest: { preset: api, method: POST, path: /jobs, json: { name: "{{name}}" } }
+    rules: [{ keep: { id: $.id } }]
+    verify:
+      every: ${every}
+      rest: { preset: api, path: "/jobs/{{id}}" }
+      rules: [{ when: { $.state: done }, then: complete }]
+  - name: Fetch
+    rest: { preset: api, path: "/jobs/{{id}}/result" }
+    rules: [{ keep: { output: $.output } }]`;
+
+const PLUGIN_C = `
+format: 1
+name: C
+attributes: { name: {} }
+steps: [{ command: echo hello, rules: [{ keep: { output: line } }] }]`;
+
+const serveArgs = (data, port) => [COMMAND, "serve", "--data", join(data, "data"), "--port", `${port}`];
+
+/** Resolves once the host has said that it is ready. */
+export async function startHost(data) {
+  const child = spawn(process.execPath, serveArgs(data, 0), {
+    env: { PATH: process.env.PATH, ...ENV },
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const exited = once(child, "exit");
+  const [printed] = await Promise.race([once(child.stdout, "data"), exited]);
+  const url = /ready at (\S+)/.exec(printed)?.[1];
+  if (!url) throw new Error("The host did not start");
+  async function call(path, body) {
+    const headers = { ...HEADERS, "content-type": "application/yaml" };
+    const response = await fetch(`${url}/api/v1${path}`, { method: body ? "POST" : "GET", headers, body });
+    if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
+    return response.json();
+  }
+  return { url, pid: child.pid, call, stop: (signal) => (child.kill(signal), exited) };
+}
+
+export async function prepare({ workload, data, port, target }) {
+  const host = await startHost(data);
+  await host.call("/apply", workload === "W" ? pluginW(target) : PLUGIN_C).finally(host.stop);
+  const body = { plugin: workload, with: { name: "bench" } };
+  return { args: serveArgs(data, port), env: ENV, path: "/api/v1/runs?wait=30s", headers: HEADERS, body };
+}
