@@ -48,10 +48,7 @@ const BATCH = 500;
 type Heads = SelectQueryBuilder<{ d: DocumentTables["documents"]; r: RevisionTable }, "d" | "r", RevisionHead>;
 
 function heads(db: Database): Heads {
-  return db
-    .selectFrom("documents as d")
-    .innerJoin("revisions as r", "r.id", "d.revisionId")
-    .select(HEAD) as unknown as Heads;
+  return db.selectFrom("documents as d").innerJoin("revisions as r", "r.id", "d.revisionId").select(HEAD);
 }
 
 /** SQLite holds up the event loop while it works, so other requests get a turn between batches. */
