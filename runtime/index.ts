@@ -23,6 +23,7 @@ import {
 export * from "./client.js";
 export { InvalidInput, formatProblem, pluginJsonSchema } from "./definitions/index.js";
 export type { AttributeType, FieldState, Limits, Problem } from "./definitions/index.js";
+export { setCheckpoint } from "./keeper/index.js";
 export type { JobStatus, StepStatus } from "./pipeline/index.js";
 export type { JobEvent, PublicPlugin as Plugin, ValueMap } from "./runner/index.js";
 

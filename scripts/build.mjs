@@ -74,7 +74,7 @@ const { metafile } = await build({
 
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
-for (const kind of ["plugin", "test"]) {
+for (const kind of ["plugin", "connection", "job", "variables", "test"]) {
   writeFileSync(`schema/${kind}.schema.json`, execFileSync(process.execPath, [bin.jobwright, "schema", kind]));
 }
 

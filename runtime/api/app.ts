@@ -79,12 +79,13 @@ function commonHeaders(host: Host): RequestHandler {
   };
 }
 
-async function health({ draining, services: { store } }: Host): Promise<string> {
+async function health({ draining, services: { store, clock } }: Host): Promise<string> {
   if (draining) return "stopping";
   try {
-    const version = await store.read((db) => readFact(db, "version"));
     // Only a write shows that an outage is over.
-    if (store.outage) await store.write((tx) => writeFact(tx, "version", version));
+    await (store.outage
+      ? store.write((tx) => writeFact(tx, "probe", String(clock.now())))
+      : store.read((db) => readFact(db, "version")));
     return "ok";
   } catch {
     return store.outage?.full ? "disk full" : "database down";

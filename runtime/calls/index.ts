@@ -14,3 +14,5 @@ export * from "./keeper/record.js";
 export * from "./save.js";
 export * from "./spool.js";
 export type * from "./world.js";
+export * from "./within.js";
+export * from "./xml-file.js";

@@ -32,7 +32,7 @@ export function program(): Command {
 
   jobwright
     .command("validate")
-    .description("report every problem of plug-ins and their tests, each with its place")
+    .description("report every problem of plug-ins, their tests and other documents, each with its place")
     .argument("<paths...>", "files, or folders to search")
     .addOption(limitFlag())
     .action(async (paths: string[], options: LimitOptions) => {
@@ -96,7 +96,11 @@ export function program(): Command {
   jobwright
     .command("schema")
     .description("print a JSON Schema for editors")
-    .addArgument(new Argument("[kind]", "of which file").choices(["plugin", "test"]).default("plugin"))
+    .addArgument(
+      new Argument("[kind]", "of which file")
+        .choices(["plugin", "connection", "job", "variables", "test"])
+        .default("plugin"),
+    )
     .action(async (kind: SchemaKind) => {
       (await import("./commands/schema.js")).schema(kind);
     });

@@ -234,12 +234,13 @@ export class Client {
     return this.#items("/events", options, { after, subject });
   }
 
-  /** Events as they happen, until the reader leaves. From the first on, a lost connection loses none. */
+  /** Events as they happen, until the reader leaves. A lost connection loses none. */
   async *followEvents({ after, subject }: EventFilter = {}, options: CallOptions = {}): Items<wire.HostEvent> {
-    for await (const { data } of this.#link.events(() => ({ ...get("/events"), query: { after, subject } }), options)) {
+    const request = (): ReturnType<typeof get> => ({ ...get("/events"), query: { after, subject } });
+    for await (const { type, data } of this.#link.events(request, options)) {
       const event = data as wire.HostEvent;
       after = event.id;
-      yield event;
+      if (type !== "start") yield event;
     }
   }
 

@@ -11,6 +11,7 @@ import {
   writeNewFile,
 } from "../store/index.js";
 import { KEY_FILE, type KeySource, vaultFor } from "./key.js";
+import { COMMANDS_FOLDER } from "./settings.js";
 
 /** Why a restore holds a run. */
 export const RESTORED = "it was unfinished in the restored backup, and may have gone on since";
@@ -42,6 +43,8 @@ export async function restore(file: string, where: RestoreTarget): Promise<{ tak
   try {
     return await loadBackup(file, { folder, database }, async (tx) => {
       const held = await pause(tx, takenAt);
+      // In a new folder, no command of the backup's time can seem never to have started.
+      rmSync(join(folder, COMMANDS_FOLDER), { recursive: true, force: true });
       // Before the commit, so that the data is never without its key.
       if (keepKey && secretKey !== undefined) {
         if (!existsSync(keyFile)) {

@@ -1,6 +1,9 @@
 import type { Environment } from "../calls/index.js";
 import { DEFAULT_LIMITS, type Limits } from "../definitions/index.js";
 
+/** In the data folder: the records and the unmasked output of commands that are under way. */
+export const COMMANDS_FOLDER = "commands";
+
 export interface HostLimits extends Limits {
   /** REST and SOAP calls under way. */
   readonly requests: number;

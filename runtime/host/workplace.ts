@@ -26,6 +26,7 @@ import {
 import type { CommandCall } from "../pipeline/index.js";
 import type { World } from "../runner/index.js";
 import type { Services } from "./services.js";
+import { COMMANDS_FOLDER } from "./settings.js";
 
 export class Workplace {
   readonly keeper: Keeper;
@@ -45,7 +46,7 @@ export class Workplace {
       if (account) chmodSync(work, 0o711);
       this.#bin = installCommand(join(work, "bin"));
       this.checkpoints = new CheckpointFiles(join(work, "checkpoints"), account);
-      this.keeper = new Keeper({ folder: join(folder, "commands"), runAs: account });
+      this.keeper = new Keeper({ folder: join(folder, COMMANDS_FOLDER), runAs: account });
     } catch (error) {
       throw new Refusal(`cannot prepare the folders ${folder} and ${work}: ${systemCause(error)}`);
     }

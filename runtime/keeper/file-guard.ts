@@ -1,9 +1,9 @@
 import { type Stats, closeSync, constants, existsSync, fstatSync, lstatSync, openSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Account, CallContext } from "../calls/index.js";
+import { type Account, type CallContext, isWithin } from "../calls/index.js";
 import { Refusal } from "../definitions/index.js";
 import { permits } from "./account.js";
-import { liesWithin, placeOf, through } from "./opened.js";
+import { placeOf, through } from "./opened.js";
 
 export interface FileRules {
   /** Folders that a job may not read: the data folder. */
@@ -21,15 +21,15 @@ export function fileGuard(rules: FileRules): NonNullable<CallContext["guardFile"
   function objection(descriptor: number, path: string): string | undefined {
     const opened = fstatSync(descriptor);
     const place = process.platform === "linux" ? placeOf(descriptor) : realpathSync.native(path);
-    if (liesWithin("/proc", place)) return "jobs may not read what is under /proc";
+    if (isWithin("/proc", place)) return "jobs may not read what is under /proc";
     if (!isSame(opened, lstatSync(place))) return "it was replaced while it was being opened";
 
     const holding = (folders: readonly string[] = []): string[] =>
-      folders.map(realPlace).filter((folder) => liesWithin(folder, place));
+      folders.map(realPlace).filter((folder) => isWithin(folder, place));
     const trusted = holding(rules.trusted);
     const open = [...holding(rules.allowed), ...trusted];
     // A folder that holds the data folder does not open it.
-    if (holding(rules.forbidden).some((closed) => open.every((folder) => liesWithin(folder, closed)))) {
+    if (holding(rules.forbidden).some((closed) => open.every((folder) => isWithin(folder, closed)))) {
       return "jobs may not read the host's data folder";
     }
     if (!account || trusted.length > 0 || canRead(account, place, opened)) return undefined;

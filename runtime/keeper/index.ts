@@ -1,6 +1,5 @@
 export type { Account } from "../calls/index.js";
 export { findAccount } from "./account.js";
-export * from "./boot.js";
 export * from "./checkpoint-file.js";
 export * from "./checkpoint-files.js";
 export * from "./file-guard.js";

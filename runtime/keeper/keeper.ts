@@ -4,7 +4,7 @@
 // - One host at a time uses a folder.
 // - A command starts only after its claim is in the folder, and only while its keeper's lease is there too. A host
 //   removes the leases of earlier keepers first of all, so a command without a claim will never start.
-// - Nothing is synced. After a restart of the machine, a missing claim proves nothing.
+// - Nothing is synced. After a restart of the machine, or in another folder, a missing claim proves nothing.
 import { chmodSync, closeSync, mkdirSync } from "node:fs";
 import { resolve } from "node:path";
 import {
@@ -47,6 +47,8 @@ interface Wish {
 }
 
 export class Keeper {
+  /** Names this folder, during this boot of the machine. */
+  readonly epoch: string;
   readonly #spool: SpoolFolder;
   readonly #account: Account | undefined;
   /** What `close` has to undo. */
@@ -60,6 +62,7 @@ export class Keeper {
     this.#account = runAs;
     mkdirSync(folder, { recursive: true });
     chmodSync(folder, 0o700);
+    this.epoch = `${bootId()} ${this.#spool.identity()}`;
   }
 
   /** Like a CommandRunner. `id` is unique, and safe as a file name. */
@@ -79,14 +82,14 @@ export class Keeper {
     });
   }
 
-  /** What became of a command that an earlier host meant to start. `boot` is the `bootId()` of that time. */
-  find(id: string, boot: string): Promise<"unstarted" | "found" | "lost"> {
+  /** What became of a command that an earlier host meant to start. `epoch` is that of its keeper. */
+  find(id: string, epoch: string): Promise<"unstarted" | "found" | "lost"> {
     return this.#waiting(async (bell) => {
       this.#takeOver();
       const isUndecided = (state: CommandState): boolean => !state.shell && !state.ending && keeperLives(state);
       while (isUndecided(this.#spool.state(id))) await bell.wait(10);
       if (this.#spool.state(id).claim) return "found";
-      if (boot !== bootId()) return "lost";
+      if (epoch !== this.epoch) return "lost";
       await this.#spool.remove(id);
       return "unstarted";
     });

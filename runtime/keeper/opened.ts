@@ -1,6 +1,5 @@
 // A path can be pointed elsewhere between two uses. An open file or folder cannot.
 import { readlinkSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
 
 /** On Linux, a path that leads to what `descriptor` has open, or to `name` in that folder. */
 export function through(descriptor: number, name?: string): string {
@@ -13,7 +12,3 @@ export function placeOf(descriptor: number): string {
 }
 
 /** A folder lies within itself. */
-export function liesWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
-}

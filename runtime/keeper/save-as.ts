@@ -4,10 +4,10 @@ import { randomUUID } from "node:crypto";
 import { constants } from "node:fs";
 import { type FileHandle, mkdir, open, rename, rm } from "node:fs/promises";
 import { basename, dirname, relative, resolve } from "node:path";
-import { type Account, type StoredBody, type saveBody, systemCause } from "../calls/index.js";
+import { type Account, type StoredBody, type saveBody, systemCause, isWithin } from "../calls/index.js";
 import { Refusal } from "../definitions/index.js";
 import { permits } from "./account.js";
-import { liesWithin, placeOf, through } from "./opened.js";
+import { placeOf, through } from "./opened.js";
 
 const LEADS_OUT = "a link leads out of the run's folder";
 
@@ -19,7 +19,7 @@ export function saveAs(account: Account): typeof saveBody {
       current = await open(folder, constants.O_DIRECTORY);
       const root = placeOf(current.fd);
       if (root !== resolve(folder) && !permits(account, "write", await current.stat())) throw new Error(LEADS_OUT);
-      if (!liesWithin(folder, dirname(path))) throw new Error("it lies outside the run's folder");
+      if (!isWithin(folder, dirname(path))) throw new Error("it lies outside the run's folder");
       for (const name of relative(folder, dirname(path)).split("/").filter(Boolean)) {
         const outer: FileHandle = current;
         current = await enter(outer, name, root, account);
@@ -45,7 +45,7 @@ async function enter(outer: FileHandle, name: string, root: string, { uid, gid }
   );
   const inner = await open(path, constants.O_DIRECTORY | (made ? constants.O_NOFOLLOW : 0));
   try {
-    if (!liesWithin(root, placeOf(inner.fd))) throw new Error(LEADS_OUT);
+    if (!isWithin(root, placeOf(inner.fd))) throw new Error(LEADS_OUT);
     if (made) await inner.chown(uid, gid);
     return inner;
   } catch (error) {

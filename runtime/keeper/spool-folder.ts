@@ -1,5 +1,7 @@
-import { closeSync, readdirSync, unlinkSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { closeSync, existsSync, readFileSync, readdirSync, statSync, unlinkSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
+import { join } from "node:path";
 import { type CommandState, TAIL_PARTS, bodyFile, partFile, readState } from "../calls/index.js";
 import { openIfThere } from "./spool-reader.js";
 
@@ -11,6 +13,17 @@ export class SpoolFolder {
 
   constructor(path: string) {
     this.path = path;
+  }
+
+  /** It differs for a folder that was emptied, made anew or copied. */
+  identity(): string {
+    const [file, fresh] = [join(this.path, "identity"), randomUUID()];
+    try {
+      if (!existsSync(file)) writeFileSync(file, fresh);
+      return `${statSync(file).ino} ${readFileSync(file, "utf8") || fresh}`;
+    } catch {
+      return fresh;
+    }
   }
 
   ids(): string[] {

@@ -34,6 +34,7 @@ export const runSchema = z
     attempts: z
       .array(z.object({ attempt: z.int(), status, reason: z.string(), endedAt: instant }))
       .describe("How the earlier attempts ended: the last 100."),
+    outputSize: z.int().describe("The bytes of output so far, with any that were dropped past the limit."),
     held: z.boolean(),
     worker: z.string().nullable().describe("The machine that runs it."),
     revisions: z

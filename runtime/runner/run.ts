@@ -232,6 +232,7 @@ export class Run {
     const side = current === main ? undefined : current;
     this.#abortWanted = false;
     this.#detached = undefined;
+    this.#inherited = { log: this.#inherited.log };
     if (main && main.request.call.kind !== "command" && main.request.step.abort && !main.request.repeatable) {
       await this.#waitFor(main, clock.now() + SUBMISSION_GRACE);
       this.#abortWanted = false;

@@ -6,7 +6,6 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { build } from "esbuild";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { HEADER_SIZE, writeFact } from "../../runtime/calls/index.js";
-import { bootId } from "../../runtime/keeper/index.js";
 import { SpoolFolder } from "../../runtime/keeper/spool-folder.js";
 import { PROJECT } from "../support/cli.js";
 import { WAIT, alive, announced, commandCall, site, until } from "./support.js";
@@ -39,7 +38,7 @@ test("a command survives kill -9 of the host's process group", async () => {
   await once(child, "exit");
 
   host.restart();
-  expect(await host.keeper.find("one", bootId())).toBe("found");
+  expect(await host.keeper.find("one", host.keeper.epoch)).toBe("found");
   const { printed, ended } = host.rejoin({ id: "one" });
   await until(() => printed.both === "before\n");
   host.go();
@@ -62,7 +61,7 @@ test("a command that ended meanwhile is replayed in order, as often as needed", 
   await until(() => !alive(claim.keeper.pid));
   for (let round = 0; round < 2; round++) {
     host.restart();
-    expect(await host.keeper.find(command.id, bootId())).toBe("found");
+    expect(await host.keeper.find(command.id, host.keeper.epoch)).toBe("found");
     const { printed, ended } = host.rejoin(command);
     expect([(await ended).exit, printed.both, printed.stderr]).toEqual([137, "1\n2\n3\n", "2\n"]);
   }
@@ -94,7 +93,7 @@ test("a start that an old keeper has not read yet never happens, even after a di
   try {
     for (let round = 0; round < 2; round++) {
       host.restart();
-      expect(await host.keeper.find(id, bootId())).toBe("unstarted");
+      expect(await host.keeper.find(id, host.keeper.epoch)).toBe("unstarted");
     }
     await host.keeper.discard(id);
   } finally {
@@ -115,7 +114,7 @@ test("wherever a restart falls, a command has run if and only if it is found", a
     await until(() => host.state(commands[turns]).claim);
     host.restart();
     for (const [index, { id }] of commands.entries()) {
-      if ((await host.keeper.find(id, bootId())) === "found") found.push(`${turns}-${index}`);
+      if ((await host.keeper.find(id, host.keeper.epoch)) === "found") found.push(`${turns}-${index}`);
     }
     await until(() => !alive(pid));
   }

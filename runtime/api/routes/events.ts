@@ -42,7 +42,11 @@ export function eventRoutes(store: Store, patience: Patience): Route[] {
           checked(eventId, request.headers["last-event-id"], "Last-Event-ID") ??
           after ??
           (await store.read(lastEventId));
-        await streamEvents(response, (emit) => follow(store, from, filter, emit, patience.signal(request, response)));
+        await streamEvents(response, async (emit) => {
+          // A reader that loses the stream before anything has happened still knows where to go on.
+          await emit("start", { id: from }, from);
+          await follow(store, from, filter, emit, patience.signal(request, response));
+        });
       },
     }),
   ];

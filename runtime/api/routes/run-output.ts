@@ -56,7 +56,7 @@ async function follow(
   let [at, shown] = [from ?? Infinity, ""];
   for await (const row of rows) {
     const run = toRun(row);
-    if (shown !== (shown = JSON.stringify(run))) await emit("run", run);
+    if (shown !== (shown = JSON.stringify({ ...run, outputSize: 0 }))) await emit("run", run);
     for await (const { start, end, bytes = gapNotice(end - start) } of readOutput(store, row.id, at, row.outputSize)) {
       if (signal.aborted) return;
       await emit("output", { text: bytes.toString(), end } satisfies OutputPiece, (at = end));
@@ -71,6 +71,9 @@ async function sendOutput(store: Store, row: RunSummary, request: Request, respo
   const notice = gapEnd > 0 ? gapNotice(gapEnd - gapStart) : Buffer.alloc(0);
   const tail = gapStart + notice.length;
   const size = tail + outputSize - gapEnd;
+  // Asked for more of the end than there is, a server gives all that it has.
+  const wantsAll = Number(/^bytes=-(\d+)$/.exec(request.headers.range ?? "")?.[1]) > size;
+  if (wantsAll) request.headers.range = size > 0 ? "bytes=0-" : undefined;
   const ranges = request.range(size, { combine: true });
   if (ranges === -1)
     return sendFailure(response.setHeader("content-range", `bytes */${size}`), 416, `The output has ${size} bytes.`);

@@ -1,9 +1,9 @@
-import { isUtf8 } from "node:buffer";
 import type { Stats } from "node:fs";
 import { readFile, realpath, stat } from "node:fs/promises";
-import { isAbsolute, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Refusal, byteOrderMark, decodeFile, formatSize } from "../../definitions/index.js";
+import { Refusal, formatSize } from "../../definitions/index.js";
+import { isWithin } from "../within.js";
+import { decodeXml } from "../xml-file.js";
 
 /** A file, and its state when it was read. */
 export interface FileStamp {
@@ -25,7 +25,7 @@ export async function readPluginFile(
     const stats = await stat(path);
     if (!stats.isFile()) throw new Refusal("it is not a file");
     if (stats.size > limit) throw new Refusal(`it is larger than the document limit of ${formatSize(limit)}`);
-    return { text: await decode(await readFile(path)), stamp: { path, state: stateOf(stats) } };
+    return { text: await decodeXml(await readFile(path)), stamp: { path, state: stateOf(stats) } };
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
@@ -39,21 +39,4 @@ export async function isUnchanged({ path, state }: FileStamp): Promise<boolean> 
 
 function stateOf({ ino, size, mtimeMs }: Stats): string {
   return `${ino} ${size} ${mtimeMs}`;
-}
-
-function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
-}
-
-/** An editor that saves as Unicode leaves the old declaration in place, so that counts only for other bytes. */
-async function decode(bytes: Buffer): Promise<string> {
-  if (byteOrderMark(bytes) ?? isUtf8(bytes)) return decodeFile(bytes);
-  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
-  if (declared === undefined || /^utf/i.test(declared)) return decodeFile(bytes);
-  const { default: iconv } = await import("iconv-lite");
-  if (!iconv.encodingExists(declared)) {
-    throw new Refusal(`its encoding ${String(declared)} is not known`, { fix: "Save it as UTF-8." });
-  }
-  return iconv.decode(bytes, declared);
 }

@@ -21,8 +21,8 @@ export function restart(id: string, options: RestartOptions): Promise<number> {
       return EXIT.ok;
     }
     // The output of the earlier attempts is not printed again.
-    const { end } = await client.output(id, { ...patience, last: 1 });
+    const { outputSize } = await client.getRun(id, patience);
     const ifUnknown = `The run may have been restarted. "jobwright runs ${id}" shows how it stands.`;
-    return attend(client, { start, ifUnknown, patiently: patience, json, from: end });
+    return attend(client, { start, ifUnknown, patiently: patience, json, from: outputSize });
   });
 }

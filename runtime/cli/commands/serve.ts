@@ -10,6 +10,7 @@ import {
   whenSupervisorGone,
 } from "../../supervisor/index.js";
 import { EXIT } from "../support/exit.js";
+import { onInterrupt } from "../support/interrupt.js";
 import { type ServeOptions, durationOf, hostSettings, secretsOf, serverOptions } from "../support/serve-options.js";
 import { painterFor } from "../support/terminal.js";
 
@@ -23,7 +24,7 @@ export async function serve(options: ServeOptions): Promise<number> {
   }
 
   const stopWanted = new Promise<void>((resolve) => {
-    for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, resolve);
+    onInterrupt(resolve);
     whenSupervisorGone(resolve);
   });
   const host = await open(settings, options, crashes.secrets);
@@ -36,7 +37,7 @@ export async function serve(options: ServeOptions): Promise<number> {
   const sample = options.sample ? await (await import("../support/sample.js")).startSample(host) : undefined;
   const setupSecret = await host.access.setupSecret().catch(() => undefined);
   host.start(api.url);
-  await announce(host, api, setupSecret, sample);
+  announce(host, api, setupSecret, sample);
   tellSupervisorReady(api);
 
   await stopWanted;
@@ -54,12 +55,7 @@ function open(settings: HostSettings, { logLevel }: ServeOptions, ownSecrets: re
   return openHost(settings, openLog(logLevel, secrets));
 }
 
-async function announce(
-  host: Host,
-  { url }: ApiServer,
-  setupSecret: string | undefined,
-  sample: string | undefined,
-): Promise<void> {
+function announce(host: Host, { url }: ApiServer, setupSecret: string | undefined, sample: string | undefined): void {
   const { settings, log } = host.services;
   const paint = painterFor(process.stdout);
   const { paused } = host;

@@ -6,6 +6,7 @@ import { type CallOptions, type Client, HostError } from "../../client/index.js"
 import type { Run } from "../../protocol/index.js";
 import { EXIT } from "./exit.js";
 import { type HostOptions, note, reportHostError } from "./host-client.js";
+import { onInterrupt } from "./interrupt.js";
 import { reportResult } from "./run-view.js";
 import { printJson } from "./table.js";
 import { write } from "./terminal.js";
@@ -20,10 +21,6 @@ export interface Attendance extends HostOptions {
   readonly from?: number;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-// Under npm one Ctrl-C arrives twice, from the terminal and from npm. A second abort would stop the clean-up.
-const ECHO_WINDOW = 500;
-
 /** Gives the exit code. */
 export function attend(client: Client, attendance: Attendance): Promise<number> {
   return new Attendant(client, attendance).attend();
@@ -35,7 +32,6 @@ class Attendant {
   readonly #over = new AbortController();
   #id: string | undefined;
   #signals = 0;
-  #lastSignal = -Infinity;
   /** A forced abort means nothing before the plain one has arrived, so they go in turn. */
   #aborts: Promise<unknown> = Promise.resolve();
 
@@ -46,7 +42,7 @@ class Attendant {
 
   async attend(): Promise<number> {
     // They stay to the end of the process, so that a late signal cannot replace the job's result.
-    for (const signal of SIGNALS) process.on(signal, () => this.#onSignal());
+    onInterrupt(() => this.#onSignal());
     try {
       const { id } = await this.#start();
       this.#id = id;
@@ -104,8 +100,7 @@ class Attendant {
   }
 
   #onSignal(): void {
-    if (this.#over.signal.aborted || performance.now() - this.#lastSignal < ECHO_WINDOW) return;
-    this.#lastSignal = performance.now();
+    if (this.#over.signal.aborted) return;
     this.#signals++;
     if (this.#signals > 2) {
       this.#sayUnfinished();

@@ -12,6 +12,7 @@ import {
   readText,
 } from "../../runner/index.js";
 import { EXIT } from "./exit.js";
+import { onInterrupt } from "./interrupt.js";
 import { type ExpressionOptions, type LimitOptions, expressionSettings, limitsOf, pairs } from "./options.js";
 import { type Display, displayFor, reportEnd } from "./progress.js";
 import { reportProblems, write } from "./terminal.js";
@@ -92,20 +93,4 @@ export async function printJson(summary: JobSummary, execution: Execution): Prom
   await write(process.stdout, `${JSON.stringify(summary).slice(0, -1)},"output":"`);
   for (const text of execution.takeOutput()) await write(process.stdout, JSON.stringify(text).slice(1, -1));
   await write(process.stdout, '"}\n');
-}
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-// Under npm one Ctrl-C arrives twice, from the terminal and from npm. A second abort would stop the clean-up.
-const ECHO_WINDOW = 500;
-
-function onInterrupt(action: () => void): () => void {
-  let last = -Infinity;
-  const listener = (): void => {
-    if (performance.now() - last > ECHO_WINDOW) action();
-    last = performance.now();
-  };
-  for (const signal of SIGNALS) process.on(signal, listener);
-  return () => {
-    for (const signal of SIGNALS) process.off(signal, listener);
-  };
 }

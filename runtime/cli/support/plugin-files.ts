@@ -1,18 +1,10 @@
 // The files that go to the host with a plug-in: its WSDL with all that this imports, and its certificates.
 // Every viewer can read them there, so nothing from outside the plug-in's folder is sent, and no private key.
-import { isUtf8 } from "node:buffer";
 import { readFile, realpath, stat } from "node:fs/promises";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { unescape } from "node:querystring";
-import { systemCause } from "../../calls/index.js";
-import {
-  type Limits,
-  type Place,
-  Refusal,
-  byteOrderMark,
-  decodeFile,
-  documentTooLarge,
-} from "../../definitions/index.js";
+import { decodeXml, isWithin, systemCause } from "../../calls/index.js";
+import { type Limits, type Place, Refusal, documentTooLarge } from "../../definitions/index.js";
 import { findFiles } from "../../runner/index.js";
 import { certificatesIn, holdsPrivateKey } from "./certificates.js";
 
@@ -124,11 +116,6 @@ class PluginFiles {
   }
 }
 
-function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
-}
-
 /** The relative paths that a WSDL or a schema imports. */
 function importsOf(xml: string): string[] {
   return Array.from(
@@ -144,15 +131,4 @@ function importsOf(xml: string): string[] {
     )
     .filter((location) => location !== "" && !IS_URL.test(location))
     .map((location) => unescape(location));
-}
-
-/** An editor that saves as Unicode leaves the old declaration in place, so that counts only for other bytes. */
-async function decodeXml(bytes: Buffer): Promise<string> {
-  if (byteOrderMark(bytes) ?? isUtf8(bytes)) return decodeFile(bytes);
-  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
-  if (declared === undefined || /^utf/i.test(declared)) return decodeFile(bytes);
-  const { default: iconv } = await import("iconv-lite");
-  if (!iconv.encodingExists(declared))
-    throw new Refusal(`its encoding ${String(declared)} is not known`, { fix: "Save it as UTF-8." });
-  return iconv.decode(bytes, declared);
 }

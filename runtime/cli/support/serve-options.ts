@@ -1,7 +1,8 @@
 // From the flags and the environment of `serve` to settings.
 import { isIP } from "node:net";
-import { isAbsolute, join, relative, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { ServerOptions } from "../../api/index.js";
+import { isWithin } from "../../calls/index.js";
 import { DURATION_HINT, Refusal, parseDuration } from "../../definitions/index.js";
 import { checkZone } from "../../expressions/index.js";
 import { DEFAULT_HOST_LIMITS, type HostSettings } from "../../host/index.js";
@@ -36,9 +37,9 @@ export function hostSettings(options: ServeOptions): HostSettings {
   const { runAs, zone, logLevel } = options;
   const where = whereOf(options);
   const work = resolve(options.work ?? (runAs === undefined ? join(where.folder, "work") : `${where.folder}-work`));
-  if (runAs !== undefined && liesWithin(where.folder, work))
+  if (runAs !== undefined && isWithin(where.folder, work))
     throw new Refusal("with --run-as, the --work folder must lie outside the data folder");
-  if (liesWithin(work, where.folder)) throw new Refusal("the data folder cannot lie within the --work folder");
+  if (isWithin(work, where.folder)) throw new Refusal("the data folder cannot lie within the --work folder");
   if (zone !== undefined) checkZone(zone);
   const settings = { ...where, adminToken: process.env.JOBWRIGHT_ADMIN_TOKEN || undefined };
   // Also under another name, as in --database "$DATABASE_URL".
@@ -88,9 +89,4 @@ export function durationOf(flag: string, text: string): number {
   if (duration === undefined)
     throw new Refusal(`${flag} takes a duration, but was given "${text}"`, { fix: DURATION_HINT });
   return duration;
-}
-
-function liesWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return !/^\.\.($|[/\\])/.test(way) && !isAbsolute(way);
 }

@@ -2,7 +2,6 @@
 import { randomUUID } from "node:crypto";
 import type { CommandRunner } from "../../calls/index.js";
 import type { Secrets } from "../../expressions/index.js";
-import { bootId } from "../../keeper/index.js";
 import { API_ROOT } from "../../protocol/index.js";
 import type { Vault } from "../vault.js";
 import { checkpointed } from "./actions.js";
@@ -47,7 +46,7 @@ export class Commands {
   }
 
   newIntent(): CommandIntent {
-    return { kind: "command", id: this.#newId(), boot: bootId() };
+    return { kind: "command", id: this.#newId(), epoch: this.#engine.workplace.keeper.epoch };
   }
 
   /** With `rejoined`, the command is under way already, and that is called once it is being followed. */

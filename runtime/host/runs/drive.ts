@@ -79,8 +79,9 @@ export class Drive {
     try {
       await this.#recover();
       this.noticeAbort();
-      const { bookmark } = this.#record.progress;
-      await this.#run.proceed(this.#state, this.#rejoining ? bookmark : { log: bookmark?.log });
+      const { bookmark, intent } = this.#record.progress;
+      // A command that only polls is run again, and so is shown again.
+      await this.#run.proceed(this.#state, intent ? bookmark : { log: bookmark?.log });
     } catch (error) {
       if (!(error instanceof Interruption)) throw error;
       const step = this.#job.steps[this.#state.steps.length]?.name ?? "";
@@ -109,12 +110,12 @@ export class Drive {
     const intent = this.#intent;
     if (!intent) return;
     if (intent.kind === "request") throw new Interruption("the host stopped while its request was under way");
-    const found = await this.#engine.workplace.keeper.find(intent.id, intent.boot);
+    const found = await this.#engine.workplace.keeper.find(intent.id, intent.epoch);
     if (found === "found") this.#rejoining = true;
     else if (found === "unstarted") this.#intent = undefined;
     else {
       await this.commands.takeCheckpoint(this.#state.steps.length);
-      throw new Interruption("the machine was restarted while its command was under way");
+      throw new Interruption("its command left no trace, as after a restart of the machine or a restore");
     }
   }
 

@@ -109,6 +109,7 @@ export function jobOf({ pinned, surroundings, connection }: Scene, stored: Value
   for (const { name, value } of connection) {
     if (pinned.connection?.secretNames.includes(name)) for (const text of toList(value)) secrets.add(text);
   }
+  for (const name of pinned.job?.secretNames ?? []) for (const text of toList(values[name])) secrets.add(text);
   return { ...surroundings, plugin, steps: asInput(() => stepsFor(plugin, purpose)), values, secrets };
 }
 

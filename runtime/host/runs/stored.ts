@@ -34,7 +34,7 @@ export interface RunProgress {
 }
 
 export type Intent =
-  { readonly kind: "request" } | { readonly kind: "command"; readonly id: string; readonly boot: string };
+  { readonly kind: "request" } | { readonly kind: "command"; readonly id: string; readonly epoch: string };
 
 export type Details = Pick<Run, "parameters" | "steps" | "attempts" | "revisions">;
 
@@ -66,6 +66,7 @@ export function toRun(row: RunSummary, details = JSON.parse(row.details) as Deta
     checkpoint,
     attempt,
     attempts,
+    outputSize: row.outputSize,
     held: row.held !== null,
     worker,
     revisions,

@@ -32,7 +32,7 @@ export async function readConnection(
       at.key.attempt(() => attributeFor({ name, group: "connection" }, plugin));
       // As in a plug-in, a key with nothing after it counts as not written.
       if (at.node.value === null) continue;
-      const value = await resolveValue(written, at, env, limits);
+      const value = Array.isArray(written) ? written : await readIndirect(written, at, env, limits);
       if (value !== undefined) given.push({ name, value, group: "connection", place: at });
     }
   }
@@ -52,13 +52,14 @@ function checkConnection(document: Place, plugin: Plugin): { values?: Connection
   return { values: connection?.values, place: document.at("values") };
 }
 
-async function resolveValue(
-  written: ConnectionValues[string],
+/** A value as written, or read from the variable or the file that it names. Problems go to `place`. */
+export async function readIndirect(
+  written: string | Exclude<ConnectionValues[string], string | string[]>,
   place: Place,
   env: Environment,
   limits: Limits,
-): Promise<GivenValue["value"] | undefined> {
-  if (typeof written === "string" || Array.isArray(written)) return written;
+): Promise<string | undefined> {
+  if (typeof written === "string") return written;
   if (written.env !== undefined && written.file === undefined) {
     const value = Object.hasOwn(env, written.env) ? env[written.env] : undefined;
     // What does not look like a variable's name may be the secret itself, put in the wrong place.

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import type { Environment } from "../../calls/index.js";
 import { DEFAULT_LIMITS, InvalidInput, type Place } from "../../definitions/index.js";
-import { readText } from "../../runner/index.js";
+import { readIndirect, readText } from "../../runner/index.js";
 import { LONGEST_WAIT, readDuration } from "./duration.js";
 import type { MailSettings } from "./policy.js";
 import type { MailDefinition } from "./schema.js";
@@ -37,31 +37,10 @@ async function readLogin(mail: MailDefinition, place: Place, env: Environment): 
     return undefined;
   }
   if (user === undefined) place.lacks('"mail" has a "password", so it needs "user"');
-  const password = await readPassword(written, place.at("password"), env);
+  const password = await readIndirect(written, place.at("password"), env, DEFAULT_LIMITS);
   if (password === "") place.at("password").error("the password is empty");
   if (user === undefined || password === undefined) return undefined;
   return { user, password, variable: typeof written === "string" ? undefined : written.env };
-}
-
-async function readPassword(
-  written: NonNullable<MailDefinition["password"]>,
-  place: Place,
-  env: Environment,
-): Promise<string | undefined> {
-  if (typeof written === "string") return written;
-  if (written.env !== undefined && written.file === undefined) {
-    const value = Object.hasOwn(env, written.env) ? env[written.env] : undefined;
-    // What does not look like a variable's name may be the password itself, put in the wrong place.
-    const isName = /^[A-Z_][A-Z\d_]*$/.test(written.env);
-    const variable = isName ? `the environment variable ${written.env}` : "this environment variable";
-    if (value === undefined) place.at("env").error(`${variable} is not set`);
-    return value;
-  }
-  if (written.file !== undefined && written.env === undefined) {
-    return (await readBeside(written.file, place.at("file")))?.replace(/\n$/, "");
-  }
-  place.lacks('a password is text, or has either "env" or "file"');
-  return undefined;
 }
 
 /** A file that the policy names, relative to the policy's folder. */

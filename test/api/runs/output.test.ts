@@ -55,7 +55,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     const { id } = await host.run({ job: "job" });
     const take = async (stream, count) => {
       const events = [];
-      for await (const event of stream) if (events.push(event) === count) return events;
+      for await (const event of stream) if (event.event !== "start" && events.push(event) === count) return events;
     };
     const events = await take(live, 3);
     expect(events.map(({ event, data }) => `${event} ${data.subject}`)).toEqual(
