@@ -1,11 +1,19 @@
 import { StringDecoder } from "node:string_decoder";
 import { Refusal, formatSize } from "../definitions/index.js";
+import type { Body } from "../rules/index.js";
 import type { Spool } from "./spool.js";
 import type { StoredBody } from "./world.js";
 
 export interface Decoder {
   write(bytes: Uint8Array): string;
   end(): string | undefined;
+}
+
+const TEXT_CHUNK = 64 * 1024;
+
+/** The size past which `body` refuses to be read whole. */
+export function limitOf(body: StoredBody & { readonly limit?: number }): number {
+  return body.limit ?? Infinity;
 }
 
 export function tooLarge(what: string, limit: number): Refusal {
@@ -28,25 +36,41 @@ export function spooledBody(
     }
     yield decoder.end() ?? "";
   }
-  let whole: string | undefined;
-  return {
-    size: spool.size,
+  return Object.assign(chunkedBody(spool.size, chunks, limit), {
     chunks,
     bytes: () => spool.read(),
+    dispose: () => spool.dispose(),
+  });
+}
+
+/** What rules read of `size` bytes, whose text `chunks` gives anew each time. */
+export function chunkedBody(size: number, chunks: () => Iterable<string>, limit: number): Body & { limit: number } {
+  let whole: string | undefined;
+  return {
+    size,
+    limit,
     lines: () => splitLines(chunks(), limit),
     text() {
-      if (spool.size > limit) throw tooLarge("the reply", limit);
+      if (size > limit) throw tooLarge("the reply", limit);
       return (whole ??= [...chunks()].join(""));
     },
-    dispose: () => spool.dispose(),
   };
+}
+
+/** `text` in pieces of bounded size, with no character cut in two. */
+export function* piecesOf(text: string): Generator<string> {
+  for (let at = 0, end; at < text.length; at = end) {
+    end = at + TEXT_CHUNK;
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end--;
+    yield text.slice(at, end);
+  }
 }
 
 /** A body that is already text. */
 export function textBody(text: string): StoredBody {
   return {
     size: Buffer.byteLength(text),
-    chunks: () => [text],
+    chunks: () => piecesOf(text),
     bytes: () => [Buffer.from(text)],
     lines: () => splitLines([text], Infinity),
     text: () => text,

@@ -25,6 +25,7 @@ import {
 } from "../keeper/index.js";
 import type { CommandCall } from "../pipeline/index.js";
 import type { World } from "../runner/index.js";
+import { Judge } from "./judge/judge.js";
 import type { Services } from "./services.js";
 import { COMMANDS_FOLDER } from "./settings.js";
 
@@ -35,6 +36,7 @@ export class Workplace {
   readonly #account: Account | undefined;
   /** The folder of the `jobwright` that commands call. */
   readonly #bin: string;
+  readonly #judge = new Judge();
   readonly #world: Omit<World, "runCommand">;
 
   /** Throws a Refusal. */
@@ -57,6 +59,7 @@ export class Workplace {
       clock,
       transport,
       caller: new Caller(),
+      advance: this.#judge.advance,
       guardFile: fileGuard({ forbidden: [folder], allowed: [work], trusted: [join(folder, "plugins")], account }),
       save: async (body, path, runFolder) => save(body, path, this.#make(runFolder)),
     };
@@ -106,6 +109,7 @@ export class Workplace {
   close(): void {
     this.keeper.close();
     this.checkpoints.close();
+    this.#judge.close();
   }
 
   #make(folder: string): string {

@@ -6,6 +6,7 @@ export { jsonTemplate } from "./compile/rest-body.js";
 export type * from "./job.js";
 export * from "./machine/advance.js";
 export * from "./machine/recovery.js";
+export type { Room } from "./machine/room.js";
 export * from "./machine/state.js";
 export type * from "./plugin.js";
 export { resolveAuthored } from "./scope.js";

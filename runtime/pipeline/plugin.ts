@@ -9,6 +9,8 @@ import type { JobScope } from "./scope.js";
 export type Fill<T> = (scope: JobScope) => T;
 
 export interface Plugin {
+  /** What it was compiled from, so that another process can do the same. Empty if that was no text. */
+  readonly text: string;
   readonly name: string;
   readonly title: string;
   readonly description?: string;
@@ -89,6 +91,15 @@ export interface Action {
   readonly append: Append;
   /** A rule may mark part of the reply as secret, so none of it can be shown before the rules have run. */
   readonly revealsSecrets: boolean;
+  readonly effort: Effort;
+}
+
+/** What an action's rules read, and how much of that they are sure to get through in a moment. */
+export interface Effort {
+  readonly readsBody: boolean;
+  readonly readsParameters: boolean;
+  /** In bytes. */
+  readonly lightUpTo: number;
 }
 
 export interface Retry {

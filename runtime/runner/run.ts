@@ -1,5 +1,5 @@
 // Drives a pipeline: makes the calls that it asks for, keeps its timers, and tells a journal what happened.
-import type { CallContext } from "../calls/index.js";
+import { type CallContext, piecesOf } from "../calls/index.js";
 import { Refusal } from "../definitions/index.js";
 import {
   type CallRequest,
@@ -16,7 +16,7 @@ import { Flight, type FlightOutcome } from "./flight.js";
 import type { Echoed } from "./output/echo.js";
 import { type Channel, JobOutput, type Sink } from "./output/job-output.js";
 import { type JobSummary, summarize } from "./result.js";
-import type { World } from "./world.js";
+import type { Deliberation, World } from "./world.js";
 
 export interface Journal {
   /** Receives the job output, masked. */
@@ -50,6 +50,8 @@ type Landing = readonly [Flight, FlightOutcome];
 // An abort lets a submission answer for this long, because only its reply tells what there is to cancel.
 const SUBMISSION_GRACE = 5000;
 const WATCHER_GRACE = 1000;
+/** Characters of notes that are shown in one go. */
+const LONGEST_SHOWING = 64 * 1024;
 
 export class Run {
   readonly #job: Job;
@@ -108,6 +110,14 @@ export class Run {
     try {
       for (;;) {
         const transition = await this.#apply(state, happening);
+        if (!transition) {
+          const { event } = happening;
+          happening =
+            event.kind === "abort"
+              ? { event: { ...event, outcome: undefined } }
+              : await this.#stopCalls(undefined, false);
+          continue;
+        }
         const { next } = transition;
         state = transition.state;
         if (!this.#detached) this.#flight = undefined;
@@ -122,18 +132,21 @@ export class Run {
     }
   }
 
-  async #apply(state: RunState, { event, judged, dropped }: Happening): Promise<Transition> {
-    let transition = advance(this.#job, state, event);
+  /** Undefined if an abort could not wait for the rules. The outcome is then dropped. */
+  async #apply(state: RunState, { event, judged, dropped }: Happening): Promise<Transition | undefined> {
+    const answer = this.#advance(state, event, judged?.[0].request);
+    let transition = answer instanceof Promise ? await answer : answer;
     if (dropped) await dropped[0].close(dropped[1], dropped[0].request.action.revealsSecrets);
     if (judged) {
       const [flight, outcome] = judged;
-      const { notes } = transition;
+      const notes: readonly Note[] =
+        transition?.notes ?? (flight.request.action.revealsSecrets ? [{ kind: "withhold" }] : []);
       const saves = notes.filter((note) => note.kind === "save");
       try {
         for (const { path } of saves) if (outcome.body) await this.#world.save(outcome.body, path, this.#job.folder);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        transition = advance(this.#job, state, { ...event, unsaved: error.message });
+        transition = await this.#advance(state, { ...event, unsaved: error.message }, flight.request);
       }
       await flight.close(
         outcome,
@@ -141,8 +154,51 @@ export class Run {
         saves.length > 0,
       );
     }
-    for (const note of transition.notes) this.#show(note, judged?.[0].request);
+    let shown = 0;
+    for (const note of transition?.notes ?? []) {
+      const length = "text" in note ? note.text.length : 0;
+      if ("text" in note && length > LONGEST_SHOWING) await this.#showInPieces(note, judged?.[0].request);
+      else this.#show(note, judged?.[0].request);
+      if ((shown += length) < LONGEST_SHOWING) continue;
+      shown = 0;
+      await this.#output.breathe();
+    }
     return transition;
+  }
+
+  #advance(state: RunState, event: RunEvent, request?: CallRequest): Transition | Promise<Transition | undefined> {
+    const answer = (this.#world.advance ?? advance)(this.#job, state, event);
+    return "done" in answer ? this.#awaitRules(answer, event, request) : answer;
+  }
+
+  async #awaitRules(rules: Deliberation, event: RunEvent, request?: CallRequest): Promise<Transition | undefined> {
+    const { clock } = this.#world;
+    const grace = request?.action.slot === "main" ? SUBMISSION_GRACE : WATCHER_GRACE;
+    let cancelTimer: (() => void) | undefined;
+    try {
+      return await new Promise<Transition | undefined>((resolve, reject) => {
+        const hurry = (): void => void (cancelTimer ??= clock.at(clock.now() + grace, () => resolve(undefined)));
+        rules.done.then(resolve, reject);
+        this.#settle = hurry;
+        if (this.#abortWanted || event.kind === "abort") hurry();
+      });
+    } finally {
+      this.#settle = undefined;
+      cancelTimer?.();
+      rules.cancel();
+    }
+  }
+
+  async #showInPieces(note: Extract<Note, { text: string }>, request: CallRequest | undefined): Promise<void> {
+    const channel = note.kind === "print" ? this.#output.channel() : undefined;
+    if (channel) this.#output.endLine();
+    for (const text of piecesOf(note.text)) {
+      if (channel) channel.write(text);
+      else this.#show({ ...note, text }, request);
+      await this.#output.breathe();
+    }
+    channel?.end();
+    if (channel) this.#output.endLine();
   }
 
   #show(note: Note, request: CallRequest | undefined): void {

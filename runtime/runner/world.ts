@@ -6,6 +6,7 @@ import {
   runCommand,
   saveBody,
 } from "../calls/index.js";
+import type { Job, RunEvent, RunState, Transition } from "../pipeline/index.js";
 
 export interface Clock {
   /** Milliseconds since 1970. */
@@ -22,6 +23,14 @@ export interface World extends Pick<CallContext, "transport" | "hashUpload" | "g
   readonly caller: Pick<Caller, "send">;
   readonly runCommand: CommandRunner;
   readonly save: typeof saveBody;
+  /** Replaces the pipeline's `advance`. It may take its time only over an event that has an outcome. */
+  readonly advance?: (job: Job, state: RunState, event: RunEvent) => Transition | Deliberation;
+}
+
+/** A transition that is being worked out elsewhere. The outcome's body must stay until it is done or cancelled. */
+export interface Deliberation {
+  readonly done: Promise<Transition>;
+  cancel(): void;
 }
 
 // Far below what setTimeout can hold, and often enough to notice that the machine has slept.

@@ -2,28 +2,45 @@ import type { Element } from "@xmldom/xmldom";
 import { Refusal } from "../../definitions/index.js";
 import type { CallError } from "../../pipeline/index.js";
 import type { HttpReply } from "../../rules/index.js";
+import { limitOf } from "../body.js";
 import type { Stored, StoredBody } from "../world.js";
 import { unwrapped } from "./multipart.js";
 import { asRefusal } from "./refusals.js";
+import { skeletonOf } from "./skeleton.js";
 import { envelopeVersion } from "./version.js";
 import { NAMESPACES, child, children, parseRoot } from "./xml.js";
 
+type SoapOutcome = Stored<HttpReply> | CallError;
+
+/** A larger message would hold up all other work while it is parsed, and take a hundred times its size in memory. */
+const LARGEST_PARSED = 32 * 1024;
+
 /** `reply` as SOAP means it. The body of `reply` is either in the result or disposed of. */
-export function withFault(reply: Stored<HttpReply>): Stored<HttpReply> | CallError {
+export function withFault(reply: Stored<HttpReply>): SoapOutcome | Promise<SoapOutcome> {
   if (reply.body.size === 0) return reply;
   try {
     const message = unwrapped(reply);
-    const fault = faultIn(message.body);
-    if (message.body !== reply.body) reply.body.dispose();
-    return fault === undefined ? message : { ...message, fault };
+    const { body } = message;
+    const marked = (fault: string | undefined): SoapOutcome => {
+      if (body !== reply.body) reply.body.dispose();
+      return fault === undefined ? message : { ...message, fault };
+    };
+    if (body.size <= LARGEST_PARSED || body.size > limitOf(body)) return marked(faultIn(body));
+    return skeletonOf(body.chunks())
+      .then((skeleton) => marked(faultInText(skeleton)))
+      .catch((error: unknown) => unreadable(reply, error));
   } catch (error) {
-    const { message } = asRefusal(error);
-    if (reply.status < 200 || reply.status >= 300) return reply;
-    reply.body.dispose();
-    // The request may have been carried out, or a gateway may have answered in the service's place.
-    const delivery = "unknown";
-    return { kind: "error", message: `the reply with status ${reply.status} is no SOAP message: ${message}`, delivery };
+    return unreadable(reply, error);
   }
+}
+
+function unreadable(reply: Stored<HttpReply>, error: unknown): SoapOutcome {
+  const { message } = asRefusal(error);
+  if (reply.status < 200 || reply.status >= 300) return reply;
+  reply.body.dispose();
+  // The request may have been carried out, or a gateway may have answered in the service's place.
+  const delivery = "unknown";
+  return { kind: "error", message: `the reply with status ${reply.status} is no SOAP message: ${message}`, delivery };
 }
 
 function faultIn(body: StoredBody): string | undefined {
@@ -35,6 +52,10 @@ function faultIn(body: StoredBody): string | undefined {
     if (beginsAsAnswer(body)) return undefined;
     throw error;
   }
+  return faultInText(text);
+}
+
+function faultInText(text: string): string | undefined {
   if (!/\S/.test(text)) return undefined;
   const root = parseRoot(text);
   if (!envelopeVersion(root)) {

@@ -31,6 +31,11 @@ export class Secrets {
     for (const value of valuesInside(secret)) this.add(value);
   }
 
+  /** In the order in which they became known. Adding them to other Secrets makes those mask the same. */
+  list(): string[] {
+    return [...this.#known];
+  }
+
   foundIn(text: string): boolean {
     const finder = this.#finder;
     if (!finder) return false;

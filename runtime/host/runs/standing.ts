@@ -1,6 +1,6 @@
 // What a run that has not ended shows, and when it next needs the host.
+import { MASK, type Secrets } from "../../expressions/index.js";
 import type { CallRequest, Job, RunState } from "../../pipeline/index.js";
-import { maskedParameters } from "../../runner/index.js";
 import type { Pinned } from "../catalog/index.js";
 import type { HostLimits } from "../settings.js";
 import { onHold } from "./actions.js";
@@ -8,6 +8,9 @@ import type { Change, RunData } from "./change.js";
 import type { Mode } from "./engine.js";
 import type { Need } from "./slots.js";
 import { type Details, isAborting } from "./stored.js";
+
+/** Of a parameter, in characters. Every list of runs carries them. */
+const LONGEST_SHOWN = 64 * 1024;
 
 export type Standing = NonNullable<Change["row"]>;
 
@@ -37,7 +40,19 @@ export function detailsOf(job: Job, state: RunState): Pick<Details, "parameters"
   }));
   const current = state.current && job.steps[steps.length];
   if (current) steps.push({ name: current.name, status: "running", reason: "" });
-  return { parameters: maskedParameters(state, job.secrets), steps };
+  return { parameters: shownParameters(state, job.secrets), steps };
+}
+
+function shownParameters({ parameters, secretNames }: RunState, secrets: Secrets): Details["parameters"] {
+  const shown = (value: string): string => {
+    if (value.length <= LONGEST_SHOWN) return secrets.mask(value);
+    // A stream holds back an end that may be half a secret.
+    const start = secrets.stream().write(value.slice(0, LONGEST_SHOWN).replace(/[\uD800-\uDBFF]$/, ""));
+    return `${start}… [cut here: it has ${value.length} characters]`;
+  };
+  return Object.fromEntries(
+    Object.entries(parameters).map(([name, value]) => [name, secretNames.includes(name) ? MASK : shown(value)]),
+  );
 }
 
 /** Requests without a connection share a limit by their plug-in, so that one dead service cannot take every slot. */

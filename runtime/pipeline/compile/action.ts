@@ -3,6 +3,7 @@ import { type Rule, type RuleContext, type Selector, compileComparison, compileR
 import type { Action, Append, Slot } from "../plugin.js";
 import { compileCommand } from "./command.js";
 import type { Compiler } from "./compiler.js";
+import { effortOf } from "./effort.js";
 import type { CompiledCall, ReplyUse } from "./http.js";
 import { type Presets, compileRest } from "./rest.js";
 import { compileSoap } from "./soap.js";
@@ -40,7 +41,8 @@ export function compileAction(
     .map((rule, index) => compileRule(rule, `${prefix}rule ${index + 1}`, place.at("rules", index), ruleContext))
     .concat(moreRules);
   const revealsSecrets = rules.some((rule) => rule.keeps.some((keep) => keep.secret));
-  const use = replyUse(rules, [...alsoReads, ...rules.flatMap((rule) => rule.selectors)]);
+  const selectors = [...alsoReads, ...rules.flatMap((rule) => rule.selectors)];
+  const use = replyUse(rules, selectors);
   const key = CALL_KEYS.find((each) => definition[each] !== undefined);
   return {
     slot,
@@ -49,6 +51,7 @@ export function compileAction(
     rules,
     lenient: definition.unreadable === "miss",
     revealsSecrets,
+    effort: effortOf(definition, selectors),
     repeatable: definition.repeatable ?? (slot === "main" || slot === "abort" ? undefined : true),
     append: compileAppend(definition.append, slot, place.at("append"), ruleContext),
   };

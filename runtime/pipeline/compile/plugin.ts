@@ -44,6 +44,7 @@ export function compilePlugin(document: Place, { isJob = false } = {}): Compilat
   const { name, title = name, description, connectionTest, dependencies = [] } = definition;
 
   const plugin: Plugin = {
+    text: document.source.text,
     name,
     title,
     description,

@@ -3,6 +3,7 @@
 import { holds } from "../../rules/index.js";
 import type { Job } from "../job.js";
 import type { Step } from "../plugin.js";
+import type { Room } from "./room.js";
 import type { Ending, Next, RunEvent, RunState, Setback, StepResult, Transition } from "./state.js";
 import { StepRun } from "./step-run.js";
 import { Turn, causeOf } from "./turn.js";
@@ -10,8 +11,8 @@ import { Turn, causeOf } from "./turn.js";
 const LONGEST_REASON = 4000;
 
 /** Never changes `state`, so a transition can be thrown away. */
-export function advance(job: Job, state: RunState, event: RunEvent): Transition {
-  return new Pipeline(job, state, event).handle(event);
+export function advance(job: Job, state: RunState, event: RunEvent, room?: Room): Transition {
+  return new Pipeline(job, state, event, room).handle(event);
 }
 
 class Pipeline {
@@ -23,9 +24,9 @@ class Pipeline {
   #stoppedAt: number | undefined;
   #run: StepRun | undefined;
 
-  constructor(job: Job, state: RunState, event: RunEvent) {
+  constructor(job: Job, state: RunState, event: RunEvent, room: Room | undefined) {
     this.#job = job;
-    this.#turn = new Turn(job, state, event);
+    this.#turn = new Turn(job, state, event, room);
     this.#results = state.steps;
     this.#failure = state.failure;
     this.#aborted = state.aborted;

@@ -13,9 +13,13 @@ import type { Outcome } from "../call.js";
 import type { Job } from "../job.js";
 import type { Action } from "../plugin.js";
 import { JobScope } from "../scope.js";
+import { type Room, checkRoom } from "./room.js";
 import type { Note, RunEvent, RunState } from "./state.js";
 
 const LONGEST_QUOTE = 200;
+// A rule can print for each of a million lines. Past this many notes, lines that follow each other share one.
+const MANY_NOTES = 1000;
+const LONGEST_SHARED_PRINT = 16 * 1024;
 
 /** What came of a call once its rules have run. */
 export interface Judgement {
@@ -40,8 +44,12 @@ export class Turn implements RuleTarget {
   readonly resubmitted: RunState["resubmitted"];
   secretNames: readonly string[];
   readonly #unsaved: string | undefined;
+  readonly #room: Room | undefined;
+  /** Characters of the secrets that rules have kept. One that a later line replaces is still masked, and so counts. */
+  #newSecrets = 0;
 
-  constructor(job: Job, state: RunState, { at, unsaved }: RunEvent) {
+  constructor(job: Job, state: RunState, { at, unsaved }: RunEvent, room?: Room) {
+    this.#room = room;
     this.job = job;
     this.now = at;
     this.#unsaved = unsaved;
@@ -52,13 +60,34 @@ export class Turn implements RuleTarget {
   }
 
   keep(name: string, value: string, secret: boolean): void {
+    const { parameters } = this.scope;
+    const wasSecret = this.secretNames.includes(name);
+    const isSecret = secret || wasSecret;
+    if (this.#room && (parameters[name] !== value || isSecret !== wasSecret)) {
+      if (isSecret) this.#newSecrets += value.length;
+      try {
+        checkRoom(this.#room, parameters, name, value, isSecret ? this.#newSecrets : 0);
+      } catch (error) {
+        if (isSecret) this.notes.push({ kind: "withhold" });
+        throw error;
+      }
+    }
+    this.#set(name, value, secret);
+  }
+
+  #set(name: string, value: string, secret: boolean): void {
     this.scope.set(name, value);
     if (secret && !this.secretNames.includes(name)) this.secretNames = [...this.secretNames, name];
     if (secret || this.secretNames.includes(name)) this.job.secrets.add(value);
   }
 
   print(text: string): void {
-    this.notes.push({ kind: "print", text });
+    const { notes } = this;
+    if (notes.length < MANY_NOTES) return void notes.push({ kind: "print", text });
+    const [last, line] = [notes.at(-1), text.endsWith("\n") ? text : `${text}\n`];
+    if (notes.length > MANY_NOTES && last?.kind === "print" && last.text.length + line.length <= LONGEST_SHARED_PRINT)
+      notes[notes.length - 1] = { kind: "print", text: last.text + line };
+    else notes.push({ kind: "print", text: line });
   }
 
   save({ file, stamp, keep }: Save): void {
@@ -79,7 +108,7 @@ export class Turn implements RuleTarget {
       return { kind: "broken", reason: outcome.message };
     }
     if (outcome.kind === "response" && outcome.token !== undefined && action.tokenName !== undefined) {
-      this.keep(action.tokenName, outcome.token, true);
+      this.#set(action.tokenName, outcome.token, true);
     }
     const reading = new Reading(outcome, action.lenient);
     const { matched, fail, complete, proceed, fault, failureUnchecked } = applyRules(action.rules, reading, this);

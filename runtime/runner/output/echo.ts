@@ -100,9 +100,10 @@ export class Echo {
   }
 
   async #copy(chunks: Iterable<string>, channel: Channel): Promise<void> {
+    let written = 0;
     for (const chunk of chunks) {
       channel.write(chunk);
-      await this.#output.drained();
+      await ((written += chunk.length) > LARGEST_SAVED_ECHO ? this.#output.breathe() : this.#output.drained());
     }
   }
 }

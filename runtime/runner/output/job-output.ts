@@ -25,6 +25,12 @@ export class JobOutput {
     return backlog;
   }
 
+  /** Between the parts of a long text: waits for the sink, and lets all other work have a turn. */
+  async breathe(): Promise<void> {
+    await this.drained();
+    await new Promise(setImmediate);
+  }
+
   /** Whole text, on lines of its own. `decorate` sees it masked, so it cannot break a secret up. */
   lines(text: string, decorate?: (masked: string) => string): void {
     const masked = this.#secrets.mask(text);
