@@ -26,21 +26,27 @@ export function spooledBody(
   limit: number,
   newDecoder: () => Decoder = () => new StringDecoder("utf8"),
 ): StoredBody {
-  function* chunks(): Generator<string> {
-    const decoder = newDecoder();
-    let atStart = true;
-    for (const bytes of spool.read()) {
-      const text = decoder.write(bytes);
-      yield atStart ? text.replace(/^\uFEFF/, "") : text;
-      atStart &&= text === "";
-    }
-    yield decoder.end() ?? "";
-  }
+  // Rules read a reply, and then it is shown.
+  let small: string[] | undefined;
+  const chunks = (): Iterable<string> =>
+    spool.size > TEXT_CHUNK ? decode(spool.read(), newDecoder) : (small ??= [...decode(spool.read(), newDecoder)]);
   return Object.assign(chunkedBody(spool.size, chunks, limit), {
     chunks,
     bytes: () => spool.read(),
     dispose: () => spool.dispose(),
   });
+}
+
+// Not within `spooledBody`: each closure of a generator gets a prototype, which keeps its reply alive for far too long.
+function* decode(pieces: Iterable<Uint8Array>, newDecoder: () => Decoder): Generator<string> {
+  const decoder = newDecoder();
+  let atStart = true;
+  for (const bytes of pieces) {
+    const text = decoder.write(bytes);
+    yield atStart ? text.replace(/^\uFEFF/, "") : text;
+    atStart &&= text === "";
+  }
+  yield decoder.end() ?? "";
 }
 
 /** What rules read of `size` bytes, whose text `chunks` gives anew each time. */

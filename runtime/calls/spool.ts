@@ -34,7 +34,7 @@ export class Spool {
 
   *read(start = 0): Generator<Uint8Array> {
     if (!this.#file) {
-      const bytes = Buffer.concat(this.#chunks);
+      const bytes = (this.#chunks.length === 1 && this.#chunks[0]) || Buffer.concat(this.#chunks);
       for (let at = start; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
       return;
     }

@@ -9,6 +9,7 @@ const BODY = 1 + NONCE + TAG;
 export class Vault {
   readonly #sealing: Buffer;
   readonly #signing: Buffer;
+  #nonces = Buffer.alloc(0);
 
   /** `secret` may be a phrase that a person chose, so it is stretched. */
   constructor(secret: string, salt: string) {
@@ -19,7 +20,7 @@ export class Vault {
 
   /** `place` says where it is stored. It opens only there, so no secret can be moved to a row that shows it. */
   seal(value: unknown, place: string): Sealed {
-    const nonce = randomBytes(NONCE);
+    const nonce = this.#newNonce();
     const cipher = createCipheriv("aes-256-gcm", this.#sealing, nonce).setAAD(Buffer.from(place));
     const body = [cipher.update(JSON.stringify(value), "utf8"), cipher.final()];
     return Buffer.concat([Buffer.of(FORMAT), nonce, cipher.getAuthTag(), ...body]);
@@ -36,5 +37,13 @@ export class Vault {
   /** Only the key's owner can make it, and it tells nothing of `text`. */
   sign(purpose: string, text = ""): string {
     return createHmac("sha256", this.#signing).update(`${purpose}\0${text}`).digest("base64url");
+  }
+
+  /** Asking for random bytes costs as much as the encryption, however few they are. */
+  #newNonce(): Buffer {
+    if (this.#nonces.length === 0) this.#nonces = randomBytes(NONCE * 256);
+    const nonce = this.#nonces.subarray(0, NONCE);
+    this.#nonces = this.#nonces.subarray(NONCE);
+    return nonce;
   }
 }

@@ -66,7 +66,7 @@ export class Workplace {
   }
 
   worldWith(runCommand: CommandRunner): World {
-    return { ...this.#world, runCommand };
+    return { runCommand, ...this.#world };
   }
 
   /** Starts a command in the run's folder, with `jobwright` on its PATH and with `env` added. */

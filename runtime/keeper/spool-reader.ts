@@ -58,17 +58,18 @@ export class SpoolReader {
 
 /** The first `size` bytes of a command's standard output. They are read from its files, each time. */
 export function keptBody(folder: string, id: string, size: number, limit: number): StoredBody {
-  function* read(): Generator<Uint8Array> {
-    let left = size;
-    if (left === 0) return;
-    for (const source of [inHead(partFile(folder, id)), inFile(bodyFile(folder, id))]) {
-      for (const bytes of source) {
-        yield bytes.subarray(0, left);
-        if ((left -= bytes.length) <= 0) return;
-      }
+  return spooledBody({ size, read: () => firstBytes(folder, id, size), dispose: () => undefined }, limit);
+}
+
+function* firstBytes(folder: string, id: string, size: number): Generator<Uint8Array> {
+  let left = size;
+  if (left === 0) return;
+  for (const source of [inHead(partFile(folder, id)), inFile(bodyFile(folder, id))]) {
+    for (const bytes of source) {
+      yield bytes.subarray(0, left);
+      if ((left -= bytes.length) <= 0) return;
     }
   }
-  return spooledBody({ size, read, dispose: () => undefined }, limit);
 }
 
 // These hold no file open while they yield, since a reader may never come back for more.

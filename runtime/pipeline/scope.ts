@@ -51,7 +51,7 @@ export class JobScope implements Scope {
   /** Leaves the record that it was given as it was. */
   set(name: string, value: string): void {
     if (own(this.#parameters, name) === value) return;
-    this.#parameters = { ...this.#parameters, [name]: value };
+    this.#parameters = Object.assign({}, this.#parameters, { [name]: value });
     this.#formatted = undefined;
   }
 

@@ -4,6 +4,7 @@ import Sqlite from "better-sqlite3";
 import { Kysely, SqliteDialect } from "kysely";
 import { Refusal } from "../definitions/index.js";
 import type { Driver, StoreOptions } from "./driver.js";
+import { runPreparedBy } from "./prepared.js";
 import type { Database } from "./tables.js";
 
 export const SQLITE_FILE = "jobwright.db";
@@ -24,7 +25,9 @@ export function openSqlite({ folder, guest = false }: StoreOptions): Driver {
     if (!guest && !existsSync(file)) writeFileSync(file, "", { mode: 0o600 });
     const writing = connect(guest);
     if (!guest)
-      writing.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+      writing.exec(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 67108864",
+      );
     const writer = kyselyOn(writing);
     return {
       dialect: "sqlite",
@@ -72,12 +75,17 @@ async function within<T>(connection: Sqlite.Database, begin: string, work: () =>
 function kyselyOn(connection: Sqlite.Database): Database {
   const statements = new Map<string, Sqlite.Statement>();
   function prepare(sql: string): Sqlite.Statement {
-    const statement = statements.get(sql) ?? connection.prepare(sql);
-    if (statements.size >= MOST_STATEMENTS) statements.clear();
-    statements.set(sql, statement);
+    let statement = statements.get(sql);
+    if (!statement && statements.size >= MOST_STATEMENTS) statements.clear();
+    if (!statement) statements.set(sql, (statement = connection.prepare(sql)));
     return statement;
   }
-  return new Kysely({ dialect: new SqliteDialect({ database: { prepare, close: () => connection.close() } }) });
+  const dialect = new SqliteDialect({ database: { prepare, close: () => connection.close() } });
+  return runPreparedBy(new Kysely({ dialect }), (sql, parameters) => {
+    const statement = prepare(sql);
+    if (statement.reader) return { rows: statement.all(parameters) };
+    return { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
+  });
 }
 
 function outageOf(error: unknown): "full" | "down" | undefined {

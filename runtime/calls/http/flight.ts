@@ -14,8 +14,8 @@ export class Flight {
   readonly #outgoing: ClientRequest;
   #freed = false;
 
-  constructor(socket: Socket, head: Head, content: Content | undefined) {
-    const outgoing = request({ ...head, maxHeaderSize: LARGEST_HEADERS, createConnection: () => socket });
+  constructor(socket: Socket, { method, path, headers }: Head, content: Content | undefined) {
+    const outgoing = request({ method, path, headers, maxHeaderSize: LARGEST_HEADERS, createConnection: () => socket });
     // Without an agent, Node would close the connection after the reply, whatever the headers say.
     outgoing.shouldKeepAlive = true;
     this.#outgoing = outgoing;

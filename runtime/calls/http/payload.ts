@@ -18,7 +18,7 @@ export async function openPayload(request: WireRequest, context: CallContext): P
   const open = (file: string): Promise<Content> => openSource(file, request, context);
   switch (body.kind) {
     case "text":
-      return { ...inMemory(await encodeText(body.text, contentType)), contentType };
+      return { contentType, ...inMemory(await encodeText(body.text, contentType)) };
     case "file":
       return { ...(await open(body.file)), contentType: contentType ?? mediaTypeOf(sourceName(body.file)) };
     case "multipart":

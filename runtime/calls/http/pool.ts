@@ -69,6 +69,7 @@ function remove(idle: Idle): void {
 }
 
 function keyOf({ server, proxy, tls, folder }: Route): string {
+  if (!proxy && !tls) return `${String(server.secure)} ${server.authority}`;
   const via = proxy && [proxy.secure, proxy.authority, proxy.login];
   return JSON.stringify([server.secure, server.authority, via, tls && [tls, folder]]);
 }

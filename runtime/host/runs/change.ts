@@ -25,12 +25,20 @@ export interface Change {
   readonly ends?: boolean;
 }
 
-export function applied({ row, input, progress, details }: RunData, change: Change): RunData {
+// A spread that adds keys makes V8 build a new hidden class each time, which `npm run bench peers` shows.
+function merged<T extends object>(first: T | undefined, second: Partial<T> | undefined): T {
+  return Object.assign({}, first, second);
+}
+
+export function applied<Run extends RunData>(
+  { row, input, progress, details }: Run,
+  change: Change,
+): RunData & Pick<Run, "row"> {
   return {
-    row: { ...row, ...change.row },
+    row: merged(row, change.row),
     input: change.input ?? input,
-    progress: { ...progress, ...change.progress },
-    details: { ...details, ...change.details },
+    progress: merged(progress, change.progress),
+    details: merged(details, change.details),
   };
 }
 
@@ -38,10 +46,10 @@ export function applied({ row, input, progress, details }: RunData, change: Chan
 export function followedBy(run: RunData, first: Change, decide: (run: RunData) => Change): Change {
   const second = decide(applied(run, first));
   return {
-    row: { ...first.row, ...second.row },
+    row: merged(first.row, second.row),
     input: second.input ?? first.input,
-    progress: { ...first.progress, ...second.progress },
-    details: { ...first.details, ...second.details },
+    progress: merged(first.progress, second.progress),
+    details: merged(first.details, second.details),
     events: [...(first.events ?? []), ...(second.events ?? [])],
     ends: second.ends ?? first.ends,
   };

@@ -22,12 +22,12 @@ import { type Scene, valuesForRerun } from "./jobs.js";
 import type { RunRecord } from "./record.js";
 import { type Need, sameNeed } from "./slots.js";
 import { type Standing, activity, describeShortage, detailsOf, needOf, needsIntent, obstacle } from "./standing.js";
-import { type Intent, isAbortPending, isAborting } from "./stored.js";
+import { type Intent, isAbortPending, isBeingAborted } from "./stored.js";
 import type { Visit } from "./visit.js";
 
 /** A shorter wait costs less in memory than its row's round trip. */
 const SHORTEST_STORED_WAIT = 1000;
-const SAVE_BEHIND = 100;
+const SAVE_BEHIND = 250;
 const LARGEST_BACKLOG = 1024 * 1024;
 /** Calls in a row, after which a run lets others have its slot. */
 const LONGEST_STREAK = 16;
@@ -160,12 +160,11 @@ export class Drive {
       });
       return undefined;
     }
-    const run = {
-      ...this.#record,
-      progress: { ...this.#record.progress, state: this.#state, abortsDone: this.#aborts.done },
-    };
-    if (mode.draining || obstacle(run, mode, clock.now())) return this.#leave({ wakeAt: clock.now() });
-    const shortage = this.#takeSlot(need, isAborting(run.progress));
+    // An abort that the pipeline has heard of is in the state by now.
+    const aborting = isBeingAborted(this.#state);
+    if (mode.draining || (!aborting && obstacle(this.#record, mode, clock.now())))
+      return this.#leave({ wakeAt: clock.now() });
+    const shortage = this.#takeSlot(need, aborting);
     if (shortage) {
       this.#visit.queueFor = need;
       return this.#leave({

@@ -82,7 +82,7 @@ export class Intake {
   async #prepare(
     order: Order,
     principal: Principal,
-    keyed: Pick<RunRow, "idempotencyKey" | "requestHash">,
+    { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
   ): Promise<RunData & { row: RunRow }> {
     const { catalog, stage, vault, clock, mode } = this.#engine;
     const { callback: url, callbackSecret: secret } = order;
@@ -110,7 +110,8 @@ export class Intake {
       connection: pinned.connection?.name ?? null,
       createdAt: now,
       createdBy: principal.name,
-      ...keyed,
+      idempotencyKey,
+      requestHash,
       version: 1,
       status: "waiting",
       reason: "About to start",
@@ -128,16 +129,11 @@ export class Intake {
       gapStart: 0,
       gapEnd: 0,
     };
-    // A paused host finds it by its own visit, which cannot miss the resuming.
     const run = { row, input, progress, details };
-    return {
-      ...run,
-      row: {
-        ...row,
-        ...obstacle(run, mode, now),
-        ...(row.held === null && !progress.unconfirmed && { wakeAt: CLAIMED }),
-      },
-    };
+    Object.assign(row, obstacle(run, mode, now));
+    // A pause is left to the run's visit, which cannot miss its end.
+    if (row.held === null && !progress.unconfirmed) row.wakeAt = CLAIMED;
+    return run;
   }
 }
 

@@ -84,11 +84,8 @@ export function valuesFor({ pinned, surroundings, connection }: Scene, given: Gi
     })),
     ...Object.entries(given).map(([name, value]) => ({ name, value, group: "job" as const })),
   ];
-  const values = {
-    ...withPaths(pinned, () =>
-      resolveValues(pinned.plugin, all, surroundings, purpose === "job" ? "all" : "connection"),
-    ),
-  };
+  const needs = purpose === "job" ? "all" : "connection";
+  const values = withPaths(pinned, () => resolveValues(pinned.plugin, all, surroundings, needs));
   const live = new Set(liveValues(pinned, connection).map(([name]) => name));
   return Object.fromEntries(Object.entries(values).filter(([name]) => !live.has(name)));
 }
@@ -104,13 +101,13 @@ export function valuesForRerun(scene: Scene, { values, given }: RunInput): Value
 export function jobOf({ pinned, surroundings, connection }: Scene, stored: Values, purpose: Purpose = "job"): Job {
   const { plugin } = pinned;
   const live = liveValues(pinned, connection);
-  const values = { ...stored, ...Object.fromEntries(live) };
+  const values = live.length === 0 ? stored : { ...stored, ...Object.fromEntries(live) };
   const secrets = secretsOf(plugin, values);
   for (const { name, value } of connection) {
     if (pinned.connection?.secretNames.includes(name)) for (const text of toList(value)) secrets.add(text);
   }
   for (const name of pinned.job?.secretNames ?? []) for (const text of toList(values[name])) secrets.add(text);
-  return { ...surroundings, plugin, steps: asInput(() => stepsFor(plugin, purpose)), values, secrets };
+  return { plugin, steps: asInput(() => stepsFor(plugin, purpose)), values, secrets, ...surroundings };
 }
 
 /** A connection's secrets are not copied into each run, and a file that holds one may be replaced while the run waits. */

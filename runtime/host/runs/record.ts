@@ -103,22 +103,19 @@ export class RunRecord implements RunData {
     const change = decide(this);
     if (!change) return;
     const { store, vault } = this.#services;
-    const { input, progress, details } = applied(this, change);
-    const row: RunRow = {
-      ...this.row,
-      ...change.row,
-      version: this.row.version + 1,
-      input: change.input ? vault.seal(input, `input ${this.id}`) : this.row.input,
-      progress: vault.seal(progress, `progress ${this.id}`),
-      details: change.details ? JSON.stringify(details) : this.row.details,
-    };
+    const next = applied(this, change);
+    const { row, input, progress, details } = next;
+    row.version++;
+    row.progress = vault.seal(progress, `progress ${this.id}`);
+    if (change.input) row.input = vault.seal(input, `input ${this.id}`);
+    if (change.details) row.details = JSON.stringify(details);
     // Only the drive prints, and only it knows the state that goes with the output.
     const printed = change.progress?.state ? this.#unsaved.splice(0).join("") : "";
     const output = Buffer.from(printed);
-    const next = { row, input, progress, details };
+    row.outputSize += output.length;
     this.row = await attempt(() => store.write((tx) => this.#write(tx, next, output, change)));
     const before = this.progress;
-    Object.assign(this, { input, progress, details });
+    [this.input, this.progress, this.details] = [input, progress, details];
     this.backlog = this.#unsaved.reduce((sum, text) => sum + text.length, 0);
     this.#onChange(this, change, before);
   }
@@ -126,13 +123,13 @@ export class RunRecord implements RunData {
   async #write(tx: Database, next: RunData & { row: RunRow }, output: Buffer, change: Change): Promise<RunRow> {
     const { settings, clock, vault } = this.#services;
     const { limits } = settings;
-    let row = { ...next.row, outputSize: next.row.outputSize + output.length };
+    let { row } = next;
     if (!(await updateRun(tx, row))) return this.#alreadyWritten(tx, row);
-    const extent = await appendOutput(tx, this.id, next.row, output, limits.output);
+    const extent = await appendOutput(tx, this.id, this.row, output, limits.output);
     if (extent.gapEnd !== row.gapEnd) await setGap(tx, (row = { ...row, ...extent }));
     const { status, reason, attempt, job } = row;
-    for (const event of change.events ?? []) {
-      await recordEvent(tx, { ...event, at: clock.now(), subject: this.id, data: { job, status, reason, attempt } });
+    for (const { type, actor } of change.events ?? []) {
+      await recordEvent(tx, { type, actor, at: clock.now(), subject: this.id, data: { job, status, reason, attempt } });
     }
     const { callback } = next.input;
     if (change.ends && callback) {

@@ -42,9 +42,12 @@ export function isAbortPending({ abortsAsked = 0, abortsDone = 0 }: RunProgress)
   return abortsAsked > abortsDone;
 }
 
+export function isBeingAborted({ aborted, current }: RunState): boolean {
+  return aborted !== undefined || current?.ending?.status === "aborted";
+}
+
 export function isAborting(progress: RunProgress): boolean {
-  const { aborted, current } = progress.state;
-  return isAbortPending(progress) || aborted !== undefined || current?.ending?.status === "aborted";
+  return isAbortPending(progress) || isBeingAborted(progress.state);
 }
 
 export function toInstant(time: number | null): string | null {

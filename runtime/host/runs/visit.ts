@@ -52,7 +52,7 @@ export class Visit {
     let scene: Scene, job: Job;
     try {
       scene = await sceneOf(this.#engine, record);
-      job = { ...jobOf(scene, record.input.values), lastRun: await this.#lastRun() };
+      job = { lastRun: await this.#lastRun(), ...jobOf(scene, record.input.values) };
     } catch (error) {
       if (!(error instanceof InvalidInput)) throw error;
       return this.leave((run) => this.#unprepared(run, error.problems[0]?.message ?? ""));

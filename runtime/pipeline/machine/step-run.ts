@@ -23,7 +23,7 @@ export class StepRun {
   readonly #callId: string;
 
   constructor(step: Step, index: number, turn: Turn, progress: Readonly<Progress> = { agenda: ["main"] }) {
-    this.progress = { ...progress };
+    this.progress = Object.assign({}, progress);
     this.#step = step;
     this.#turn = turn;
     const again = turn.resubmitted?.[index];

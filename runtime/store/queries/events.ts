@@ -18,8 +18,8 @@ const insert = prepared((db, { at, type, subject, actor, data }: Omit<EventRow, 
 );
 
 /** In the transaction that makes the change. */
-export async function recordEvent(tx: Database, { actor, data = {}, ...event }: NewEvent): Promise<void> {
-  await insert(tx, { ...event, actor: actor ?? null, data: JSON.stringify(data) });
+export async function recordEvent(tx: Database, { at, type, subject, actor, data = {} }: NewEvent): Promise<void> {
+  await insert(tx, { at, type, subject, actor: actor ?? null, data: JSON.stringify(data) });
 }
 
 export interface EventFilter {
