@@ -17,6 +17,8 @@ export interface CallError {
    * - `final`: trying again cannot help (bad certificate, wrong credentials, missing file, a reply past the limit).
    */
   readonly delivery: "unsent" | "unknown" | "final";
+  /** The call did end by itself, but what it gave could not be used. */
+  readonly answered?: boolean;
 }
 
 /** What must be kept of a reply: nothing, all of it in memory (within the response limit), or all of it at any size. */

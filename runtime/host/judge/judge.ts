@@ -133,7 +133,7 @@ function unjudged(job: Job, state: RunState, event: Answered, cause: string): Tr
   const outcome: Outcome =
     event.outcome.kind === "error"
       ? { ...event.outcome, body: undefined }
-      : { kind: "error", message, delivery: "final" };
+      : { kind: "error", message, delivery: "final", answered: true };
   const transition = advance(job, state, { ...event, outcome } as RunEvent);
   if (!actionOf(job, state, event)?.revealsSecrets) return transition;
   return { ...transition, notes: [{ kind: "withhold" }, ...transition.notes] };

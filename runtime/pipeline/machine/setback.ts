@@ -1,20 +1,23 @@
 import { failureOf } from "../../rules/index.js";
-import type { Outcome } from "../call.js";
+import type { Call, Outcome } from "../call.js";
 import type { Action } from "../plugin.js";
 import type { JobScope } from "../scope.js";
 import type { SeenText } from "./remote-log.js";
 import { isRepeatable } from "./request.js";
 import type { Ending, Polling, Setback } from "./state.js";
 
-/** Of a step whose own call failed. A command that has ended leaves no doubt, even if it was cut short. */
+/** Of a step whose own call failed. */
 export function setbackOf(outcome: Outcome, action: Action, scope: JobScope): Setback {
-  const hadNoEffect =
-    outcome.kind === "error"
-      ? outcome.delivery === "unsent"
-      : outcome.kind === "exit" || (failureOf(outcome) !== undefined && !outcome.carriedOut);
-  if (hadNoEffect) return { kind: "refused" };
   const call = action.call(scope);
-  return { kind: call.kind === "command" || isRepeatable(action, call) ? "refused" : "unknown" };
+  return { kind: hasFailed(outcome, call) || isRepeatable(action, call) ? "refused" : "unknown" };
+}
+
+/** Whether the call itself surely failed, and not just the reading of its reply. */
+function hasFailed(outcome: Outcome, { kind }: Call): boolean {
+  if (outcome.kind !== "error")
+    return failureOf(outcome) !== undefined && !(outcome.kind === "response" && outcome.carriedOut);
+  // A command that could not start, or was cut short, leaves no doubt.
+  return outcome.delivery === "unsent" || (kind === "command" && !outcome.answered);
 }
 
 export function lostPolls(polling: Polling | undefined): Setback {
