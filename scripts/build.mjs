@@ -25,7 +25,7 @@ const DEFERRED = {
   xml: "runtime/rules/xml/index.ts",
 };
 
-// What runs in a process or a thread of its own. `programFile` finds each by its name.
+// What runs in a process of its own. `programFile` finds each by its name.
 const PROGRAMS = Object.fromEntries(
   readdirSync("runtime", { recursive: true })
     .filter((file) => file.endsWith(".program.ts"))

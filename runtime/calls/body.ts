@@ -29,7 +29,7 @@ export function spooledBody(
   // Rules read a reply, and then it is shown.
   let small: string[] | undefined;
   const chunks = (): Iterable<string> =>
-    spool.size > TEXT_CHUNK ? decode(spool.read(), newDecoder) : (small ??= [...decode(spool.read(), newDecoder)]);
+    small ?? decode(spool.read(), newDecoder, spool.size > TEXT_CHUNK ? undefined : (all) => (small = all));
   return Object.assign(chunkedBody(spool.size, chunks, limit), {
     chunks,
     bytes: () => spool.read(),
@@ -38,15 +38,24 @@ export function spooledBody(
 }
 
 // Not within `spooledBody`: each closure of a generator gets a prototype, which keeps its reply alive for far too long.
-function* decode(pieces: Iterable<Uint8Array>, newDecoder: () => Decoder): Generator<string> {
+function* decode(
+  pieces: Iterable<Uint8Array>,
+  newDecoder: () => Decoder,
+  keep?: (all: string[]) => void,
+): Generator<string> {
   const decoder = newDecoder();
+  const all: string[] = [];
   let atStart = true;
   for (const bytes of pieces) {
     const text = decoder.write(bytes);
-    yield atStart ? text.replace(/^\uFEFF/, "") : text;
+    const shown = atStart ? text.replace(/^\uFEFF/, "") : text;
+    if (keep) all.push(shown);
+    else yield shown;
     atStart &&= text === "";
   }
-  yield decoder.end() ?? "";
+  all.push(decoder.end() ?? "");
+  keep?.(all);
+  yield* all;
 }
 
 /** What rules read of `size` bytes, whose text `chunks` gives anew each time. */

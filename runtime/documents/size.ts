@@ -2,7 +2,7 @@ import { type Limits, type Place, formatSize, valueLimit } from "../definitions/
 import { measure } from "./tree.js";
 
 /**
- * Reports a document that has too many values. A host compiles one in its main thread when a run first needs it, and
+ * Reports a document that has too many values. A host compiles one on its event loop when a run first needs it, and
  * the most that are allowed by default take about a second.
  */
 export function isTooFull(place: Place, limits: Limits): boolean {

@@ -94,7 +94,8 @@ export class Host {
   /** `patience` is how long a request that cannot be repeated may take to answer. */
   async stop(patience: number): Promise<void> {
     await this.#dispatcher.drain(patience);
-    await Promise.all([this.courier.stop(), this.#pruner?.stop(), this.catalog.close()]);
+    await Promise.all([this.courier.stop(), this.#pruner?.stop()]);
+    this.catalog.close();
   }
 
   tryOut(order: TrialOrder, principal: Principal, signal: AbortSignal): Promise<Trial> {
@@ -120,6 +121,7 @@ export class Host {
   async resume(principal: Principal, releaseRestored = false): Promise<void> {
     const { store } = this.services;
     if (this.#engine.mode.paused !== undefined) await this.#setPaused(undefined, principal.name);
+    // For the runs that met the pause while its end was being stored.
     await store.write(wakeWaiting);
     this.#dispatcher.wake();
     const restored = releaseRestored ? await store.read((db) => runsHeldFor(db, RESTORED)) : [];
@@ -130,6 +132,7 @@ export class Host {
     const { store, clock } = this.services;
     await store.write(async (tx) => {
       await writeFact(tx, "paused", reason);
+      if (reason === undefined) await wakeWaiting(tx);
       await recordEvent(tx, {
         at: clock.now(),
         type: reason === undefined ? "host.resumed" : "host.paused",

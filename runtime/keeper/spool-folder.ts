@@ -19,7 +19,7 @@ export class SpoolFolder {
   identity(): string {
     const [file, fresh] = [join(this.path, "identity"), randomUUID()];
     try {
-      if (!existsSync(file)) writeFileSync(file, fresh);
+      if (!existsSync(file)) writeFileSync(file, fresh, { mode: 0o600 });
       return `${statSync(file).ino} ${readFileSync(file, "utf8") || fresh}`;
     } catch {
       return fresh;

@@ -35,13 +35,18 @@ test.each(DIALECTS)(
 );
 
 test("a submission can bring its own secret, a receiver that hangs holds up no other, and 410 ends the tries", async () => {
-  const receiver = await service(({ url }) => (url === "/hangs" ? undefined : { status: 410 }));
+  const receiver = await service(() => ({ status: 410 }));
   const host = await localHost();
   await host.apply(commandJob("job", "true"));
-  await host.run({ job: "job", callback: `${receiver.url}/hangs` });
+  const dead = await service(() => undefined);
+  const hanging = await Promise.all(
+    Array.from({ length: 130 }, () => host.submit({ job: "job", hold: true, callback: dead.url })),
+  );
+  await Promise.all(hanging.map(({ id }) => host.act(id, "abort")));
   const callbackSecret = "a secret of the scheduler's own";
   const { id } = await host.run({ job: "job", callback: `${receiver.url}/gone`, callbackSecret });
   await until(async () => (await callbacksOf(host, id))[0].status === "abandoned");
+  expect(dead.requests).toHaveLength(16);
   const { body, headers } = receiver.requests.find(({ url }) => url === "/gone");
   expect(new Webhook(Buffer.from(callbackSecret), { format: "raw" }).verify(body, headers).data.id).toBe(id);
 });

@@ -72,7 +72,7 @@ test("a listener that falls behind gets whole lines of the head and the tail, an
   const gap = lines.findIndex((line) => GAP.test(line));
   expect(Math.min(gap, lines.length - gap) * 18).toBeGreaterThan(49_000);
   await host.keeper.discard(command.id);
-  expect(sizeOf(host.spool)).toBe(0);
+  expect(sizeOf(host.spool)).toBe(statSync(join(host.spool, "identity")).size);
 });
 
 test("a gap in an endless line shows no part of a secret", () => {

@@ -187,5 +187,5 @@ test("after a restart of the machine, output that was not on disk yet is not tak
   writeFileSync(file, Buffer.alloc(HEADER_SIZE));
   expect(await host.keeper.find(command.id, "before")).toBe("lost");
   await host.keeper.discard(command.id);
-  expect(readdirSync(host.spool)).toEqual([]);
+  expect(readdirSync(host.spool)).toEqual(["identity"]);
 });

@@ -72,7 +72,7 @@ test("the spool folder is private, holds no script or value, and is emptied by d
   expect([(await command.ended).exit, existsSync(dirname(scriptFile)), keeper.ids()]).toEqual([0, false, [command.id]]);
   await keeper.discard(command.id);
   await keeper.discard("never-seen");
-  expect(readdirSync(spool)).toEqual([expect.stringMatching(/\.lease$/)]);
+  expect(readdirSync(spool).filter((name) => name !== "identity")).toEqual([expect.stringMatching(/\.lease$/)]);
 });
 
 test("a leftover process lives on, and its output reaches no later command", async () => {

@@ -80,7 +80,10 @@ function create(options: SecureContextOptions, passphrase: string | undefined): 
   try {
     return createSecureContext({ ...options, passphrase });
   } catch (error) {
-    const locked = /BAD_DECRYPT|BAD_PASSWORD|mac verify/.test(codeOf(error) + (error as Error).message);
+    // One wrong passphrase in 256 gives valid padding, and then a key that cannot be parsed.
+    const garbled =
+      codeOf(error) === "ERR_OSSL_UNSUPPORTED" && Buffer.from((options.key ?? "") as string).includes("ENCRYPTED");
+    const locked = garbled || /BAD_DECRYPT|BAD_PASSWORD|mac verify/.test(codeOf(error) + (error as Error).message);
     const cause = locked ? "tls.passphrase is missing or wrong" : causeOf(error);
     throw new Refusal(`cannot use the client certificate: ${cause}`);
   }

@@ -34,9 +34,9 @@ export async function serve(options: ServeOptions): Promise<number> {
     throw error;
   });
   reportCrashes(crashes);
+  host.start(api.url);
   const sample = options.sample ? await (await import("../support/sample.js")).startSample(host) : undefined;
   const setupSecret = await host.access.setupSecret().catch(() => undefined);
-  host.start(api.url);
   announce(host, api, setupSecret, sample);
   tellSupervisorReady(api);
 

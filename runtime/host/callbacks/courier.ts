@@ -3,12 +3,15 @@
 import { setMaxListeners } from "node:events";
 import type { Transport } from "../../calls/index.js";
 import { Secrets } from "../../expressions/index.js";
-import { type CallbackRow, pendingCallbacks, updateCallback } from "../../store/index.js";
+import { type CallbackRow, Outage, pendingCallbacks, updateCallback } from "../../store/index.js";
 import { Alarm } from "../alarm.js";
+import { describeBug } from "../bug.js";
 import type { Services } from "../services.js";
 import { callbackId, signedRequest } from "./message.js";
 
-const AT_ONCE = 64;
+/** In all, and to one origin. */
+const AT_ONCE = { all: 256, each: 16 };
+const SLOW = 1000;
 const TIMEOUT = 15_000;
 const RETRY = { first: 500, longest: 3_600_000, for: 3 * 86_400_000 };
 const GONE = 410;
@@ -18,7 +21,7 @@ export class Courier {
   readonly #transport: Transport;
   readonly #alarm: Alarm;
   readonly #stop = new AbortController();
-  readonly #sending = new Map<string, Promise<void>>();
+  readonly #sending = new Map<string, { origin: string; since: number; done: Promise<void> }>();
   /** Tries that have ended since the rows were last read, and whose rows as read may be out of date. */
   #ended: string[] = [];
   readonly tries = { delivered: 0, failed: 0 };
@@ -37,35 +40,61 @@ export class Courier {
   async stop(): Promise<void> {
     await this.#alarm.stop();
     this.#stop.abort();
-    await Promise.all(this.#sending.values());
+    await Promise.all(Array.from(this.#sending.values(), ({ done }) => done));
   }
 
   async #sendDue(): Promise<number | undefined> {
-    const { store, clock } = this.#services;
+    const { store, clock, vault } = this.#services;
     for (const id of this.#ended.splice(0)) this.#sending.delete(id);
-    for (const row of await store.read((db) => pendingCallbacks(db, AT_ONCE + 1))) {
-      const [id, dueAt] = [callbackId(row), row.dueAt ?? Infinity];
+    const putOff: CallbackRow[] = [];
+    let next: number | undefined;
+    for (const row of await store.read((db) => pendingCallbacks(db, this.#sending.size + 2 * AT_ONCE.each))) {
+      const [id, dueAt, now] = [callbackId(row), row.dueAt ?? Infinity, clock.now()];
       if (this.#sending.has(id)) continue;
-      if (dueAt > clock.now()) return dueAt;
-      if (this.#sending.size >= AT_ONCE) break;
-      const done = (pause: number): void => {
-        this.#ended.push(id);
-        this.#alarm.set(clock.now() + pause);
-      };
-      this.#sending.set(
-        id,
-        this.#deliver(row).then(
-          () => done(0),
-          () => done(RETRY.first),
-        ),
-      );
+      if (dueAt > now || this.#sending.size >= AT_ONCE.all) {
+        next = Math.min(next ?? Infinity, dueAt > now ? dueAt : now + SLOW);
+        break;
+      }
+      const request = signedRequest(row, now, vault);
+      const { origin } = new URL(request.url);
+      const ahead = [...this.#sending.values()].filter((each) => each.origin === origin);
+      if (ahead.length < AT_ONCE.each) this.#sending.set(id, { origin, since: now, done: this.#send(row, request) });
+      // Those of a receiver that does not answer go to the back, where they hide no other's.
+      else if (ahead.every(({ since }) => now - since > SLOW)) putOff.push({ ...row, dueAt: now + TIMEOUT });
+      next = now + SLOW / 4;
     }
-    return undefined;
+    await Promise.all(putOff.map((row) => store.write((tx) => updateCallback(tx, row))));
+    return putOff.length > 0 ? clock.now() : next;
   }
 
-  async #deliver(row: CallbackRow): Promise<void> {
-    const { store, clock, vault, settings, log } = this.#services;
-    const { url, headers, body, since } = signedRequest(row, clock.now(), vault);
+  async #send(row: CallbackRow, request: ReturnType<typeof signedRequest>): Promise<void> {
+    const { clock, log } = this.#services;
+    let pause = 0;
+    try {
+      await this.#deliver(row, request);
+    } catch (error) {
+      if (!(error instanceof Outage)) log.error(describeBug(error), "A callback met an error of the host's own");
+      pause = TIMEOUT;
+    }
+    this.#ended.push(callbackId(row));
+    this.#alarm.set(clock.now() + pause);
+  }
+
+  /** While the database is out, it is the write that is tried again, and not the delivery. */
+  async #store(row: CallbackRow): Promise<void> {
+    const { store, clock } = this.#services;
+    for (;;) {
+      try {
+        return await store.write((tx) => updateCallback(tx, row));
+      } catch (error) {
+        if (!(error instanceof Outage) || this.#stop.signal.aborted) throw error;
+        await new Promise<void>((resolve) => clock.at(clock.now() + RETRY.first, resolve));
+      }
+    }
+  }
+
+  async #deliver(row: CallbackRow, { url, headers, body, since }: ReturnType<typeof signedRequest>): Promise<void> {
+    const { clock, settings, log } = this.#services;
     const { env, folder, limits } = settings;
     const [transport, signal] = [this.#transport, this.#stop.signal];
     const outcome = await transport(
@@ -88,9 +117,7 @@ export class Courier {
     const failure = delivered ? null : outcome.kind === "error" ? outcome.message : `HTTP status ${status}`;
     const goesOn = !delivered && status !== GONE && now - since < RETRY.for;
     const dueAt = goesOn ? now + Math.min(RETRY.first * 2 ** row.tries, RETRY.longest) : null;
-    await store.write((tx) =>
-      updateCallback(tx, { ...row, tries, failure, dueAt, deliveredAt: delivered ? now : null }),
-    );
+    await this.#store({ ...row, tries, failure, dueAt, deliveredAt: delivered ? now : null });
     this.tries[delivered ? "delivered" : "failed"]++;
     if (!delivered)
       log.warn({ run: row.runId, tries, failure }, goesOn ? "A callback failed" : "A callback was given up");

@@ -94,7 +94,7 @@ export class Catalog {
     });
   }
 
-  close(): Promise<void> {
-    return this.#checker.close();
+  close(): void {
+    this.#checker.close();
   }
 }

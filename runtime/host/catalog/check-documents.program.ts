@@ -1,20 +1,19 @@
-// The thread that reads and checks documents, so that no document can hold up the host. It does one task at a time.
-import { type MessagePort, parentPort } from "node:worker_threads";
+// The process that reads and checks documents, so that no document can hold up the host. It does one task at a time.
 import { Caller } from "../../calls/index.js";
 import { InvalidInput, type Limits } from "../../definitions/index.js";
 import { type Files, type Shelf, boundedReport, checkDraft, planApply } from "../../documents/index.js";
 import type { SoapUse } from "../../pipeline/index.js";
 import { sourcesOfBundle } from "./bundle.js";
-import type { FromThread, Question, Task, ToThread } from "./messages.js";
+import type { FromChecker, Question, Task, ToChecker } from "./messages.js";
 import { folderFor, layOut } from "./plugin-files.js";
 
-const port = parentPort as MessagePort;
+const tell = (message: FromChecker): void => void process.send?.(message);
 let answered: (answer: never) => void;
 
 function ask<Answer>(question: Question): Promise<Answer> {
   return new Promise((resolve) => {
     answered = resolve;
-    port.postMessage(question);
+    tell(question);
   });
 }
 
@@ -36,15 +35,14 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
   return planApply(sources, { limits, shelf, expected: given.expected, checkSoap }, () => performance.now());
 }
 
-port.on("message", (message: ToThread) => {
+process.on("message", (message: ToChecker) => {
   if ("answer" in message) return answered(message.answer as never);
-  const reply = (outcome: FromThread): void => port.postMessage(outcome);
-  // Any other error ends the thread, and reaches the host as its error.
+  // Any other error ends the process.
   void perform(message, message.limits, message.scratch).then(
-    (result) => reply({ result }),
+    (result) => tell({ result }),
     (error: unknown) => {
       if (!(error instanceof InvalidInput)) throw error;
-      reply({ problems: boundedReport(error.problems) });
+      tell({ problems: boundedReport(error.problems) });
     },
   );
 });

@@ -1,28 +1,30 @@
-// Runs checks in threads, each with a limit on its memory and its time. Large inputs take turns in one thread and small
+// Runs checks in processes, each with a limit on its memory and its time. Large inputs take turns in one process and small
 // ones share two others, so a heavy apply never keeps a small one waiting for long.
+import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { Worker } from "node:worker_threads";
 import { InvalidInput, type Limits, formatDuration, formatSize } from "../../definitions/index.js";
 import type { Shelf } from "../../documents/index.js";
 import { programFile } from "../../runner/index.js";
 import { Rejection } from "../rejection.js";
-import type { FromThread, Question, Task, Tasks, ToThread } from "./messages.js";
+import type { FromChecker, Question, Task, Tasks, ToChecker } from "./messages.js";
 import { Turns } from "./turns.js";
 
 export interface CheckLimits {
-  /** Bytes, for each thread. */
+  /** Bytes, for each process. */
   readonly memory: number;
   /** Milliseconds, for each check. */
   readonly time: number;
-  /** Milliseconds after which a thread without work ends. */
+  /** Milliseconds after which a process without work ends. */
   readonly idle: number;
 }
 
+/** Of an error that nothing caught. Node aborts when it runs out of memory. */
+const BUG_EXIT_CODE = 1;
 const MB = 1024 * 1024;
 const LARGE = 256 * 1024;
-/** Of inputs that wait for a thread, as a multiple of the document limit. */
+/** Of inputs that wait for a process, as a multiple of the document limit. */
 const BACKLOG = 8;
 
 export function checkLimitsFor({ document }: Limits): CheckLimits {
@@ -35,8 +37,8 @@ export class Checker {
   readonly #checkLimits: CheckLimits;
   readonly #scratch: string;
   readonly #lanes = { small: new Turns(2), large: new Turns(1) };
-  readonly #threads = new Set<Worker>();
-  readonly #idle = new Map<Worker, NodeJS.Timeout>();
+  readonly #children = new Set<ChildProcess>();
+  readonly #idle = new Map<ChildProcess, NodeJS.Timeout>();
   #backlog = 0;
   #swept: Promise<void> | undefined;
   #closed = false;
@@ -73,70 +75,77 @@ export class Checker {
     }
   }
 
-  async close(): Promise<void> {
+  close(): void {
     this.#closed = true;
-    await Promise.all(Array.from(this.#threads, (thread) => this.#end(thread)));
+    for (const child of this.#children) this.#end(child);
   }
 
-  async #converse(task: ToThread, shelf: Shelf, reuse: boolean): Promise<unknown> {
+  async #converse(task: ToChecker, shelf: Shelf, reuse: boolean): Promise<unknown> {
     if (this.#closed) throw stopping();
-    const thread = this.#take();
+    const child = this.#take();
     const { memory, time } = this.#checkLimits;
     const done = new AbortController();
-    const outcome = await new Promise<Exclude<FromThread, Question>>((resolve, reject) => {
+    const outcome = await new Promise<Exclude<FromChecker, Question>>((resolve, reject) => {
       const timer = setTimeout(() => reject(tooHeavy(`time than the limit of ${formatDuration(time)}`)), time);
-      const onMessage = (message: FromThread): void => {
+      // A message that cannot be sent shows as the end of the process.
+      const send = (message: ToChecker): unknown => child.send(message, () => undefined);
+      const onMessage = (message: FromChecker): void => {
         if (!("ask" in message)) resolve(message);
-        else shelf[message.ask](message.about as never).then((answer) => thread.postMessage({ answer }), reject);
+        else shelf[message.ask](message.about as never).then((answer) => send({ answer }), reject);
       };
-      const onError = (error: NodeJS.ErrnoException): void =>
-        reject(
-          error.code === "ERR_WORKER_OUT_OF_MEMORY"
-            ? tooHeavy(`memory than the limit of ${formatSize(memory)}`)
-            : error,
-        );
-      const onExit = (): void => reject(stopping());
-      thread.on("message", onMessage).on("error", onError).on("exit", onExit).postMessage(task);
+      const onError = (): void => reject(new Rejection("unavailable", "No process could be started to check this.", 5));
+      const onExit = (code: number | null): void => {
+        if (this.#closed) reject(stopping());
+        else if (code === BUG_EXIT_CODE) reject(new Error("The check of documents met a bug"));
+        else reject(tooHeavy(`memory than the limit of ${formatSize(memory)}`));
+      };
+      child.on("message", onMessage).on("error", onError).on("exit", onExit);
+      send(task);
       done.signal.onabort = () => {
         clearTimeout(timer);
-        thread.off("message", onMessage).off("error", onError).off("exit", onExit);
+        child.off("message", onMessage).off("error", onError).off("exit", onExit);
       };
     })
       .finally(() => done.abort())
-      .catch(async (error: unknown) => {
-        await this.#end(thread);
+      .catch((error: unknown) => {
+        this.#end(child);
         throw error;
       });
-    // A thread that read much gives its memory back at once.
-    if (reuse) this.#rest(thread);
-    else void this.#end(thread);
+    // A process that read much gives its memory back at once.
+    if (reuse) this.#rest(child);
+    else this.#end(child);
     if ("problems" in outcome) throw new InvalidInput(outcome.problems);
     return outcome.result;
   }
 
-  #take(): Worker {
-    for (const [thread, timer] of this.#idle) {
+  #take(): ChildProcess {
+    for (const [child, timer] of this.#idle) {
       clearTimeout(timer);
-      this.#idle.delete(thread);
-      thread.ref();
-      return thread;
+      this.#idle.delete(child);
+      return child;
     }
-    const resourceLimits = { maxOldGenerationSizeMb: this.#checkLimits.memory / MB };
-    const thread = new Worker(programFile("check-documents"), { resourceLimits, env: {}, execArgv: [] });
-    this.#threads.add(thread.on("error", () => void this.#end(thread)));
-    return thread;
+    const child = fork(programFile("check-documents"), {
+      execArgv: [`--max-old-space-size=${Math.ceil(this.#checkLimits.memory / MB)}`],
+      env: {},
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+    });
+    this.#children.add(child.on("error", () => this.#end(child)).on("exit", () => this.#end(child)));
+    // The time limit of a check keeps the host alive for it.
+    child.unref();
+    child.channel?.unref();
+    return child;
   }
 
-  #rest(thread: Worker): void {
-    thread.unref();
-    this.#idle.set(thread, setTimeout(() => void this.#end(thread), this.#checkLimits.idle).unref());
+  #rest(child: ChildProcess): void {
+    this.#idle.set(child, setTimeout(() => this.#end(child), this.#checkLimits.idle).unref());
   }
 
-  async #end(thread: Worker): Promise<void> {
-    clearTimeout(this.#idle.get(thread));
-    this.#idle.delete(thread);
-    await thread.terminate();
-    this.#threads.delete(thread);
+  #end(child: ChildProcess): void {
+    clearTimeout(this.#idle.get(child));
+    this.#idle.delete(child);
+    this.#children.delete(child);
+    child.kill("SIGKILL");
   }
 }
 

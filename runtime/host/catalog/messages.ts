@@ -1,4 +1,4 @@
-// What passes between a host and the thread that checks its documents.
+// What passes between a host and the process that checks its documents.
 import type { Limits, Problem } from "../../definitions/index.js";
 import type { Files, Key, Plan, Shelf } from "../../documents/index.js";
 
@@ -17,7 +17,7 @@ export type Task = {
   [Name in keyof Tasks]: { readonly task: Name; readonly given: Tasks[Name]["given"] };
 }[keyof Tasks];
 
-export type ToThread =
+export type ToChecker =
   /** `scratch` is a folder that it may make, and that the host removes. */
   (Task & { readonly limits: Limits; readonly scratch: string }) | { readonly answer: unknown };
 
@@ -25,4 +25,4 @@ export type Question = {
   [Name in keyof Shelf]: { readonly ask: Name; readonly about: Parameters<Shelf[Name]>[0] };
 }[keyof Shelf];
 
-export type FromThread = Question | { readonly result: unknown } | { readonly problems: readonly Problem[] };
+export type FromChecker = Question | { readonly result: unknown } | { readonly problems: readonly Problem[] };

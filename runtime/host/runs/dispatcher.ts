@@ -9,7 +9,7 @@ import type { RunData } from "./change.js";
 import { runOf } from "./commands.js";
 import { ended } from "./endings.js";
 import type { Engine } from "./engine.js";
-import { type RunRecord, Superseded } from "./record.js";
+import { type RunRecord, Superseded, openRow } from "./record.js";
 import type { Records } from "./records.js";
 import { isAborting } from "./stored.js";
 import { Visit } from "./visit.js";
@@ -57,7 +57,7 @@ export class Dispatcher {
     const { store, vault, workplace, slots } = this.#engine;
     for (const id of workplace.keeper.ids()) {
       const row = await store.read((db) => readRun(db, runOf(id)));
-      const { intent } = row ? (vault.open(row.progress, `progress ${row.id}`) as RunData["progress"]) : {};
+      const intent = row && openRow(row, vault).progress.intent;
       if (intent?.kind === "command" && intent.id === id) slots.take(runOf(id), { kind: "commands" });
       else void workplace.keeper.discard(id);
     }

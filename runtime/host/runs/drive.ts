@@ -18,7 +18,7 @@ import { type Change, type RunData, followedBy } from "./change.js";
 import { Commands, Interruption } from "./commands.js";
 import { type Result, concluded } from "./endings.js";
 import type { Engine } from "./engine.js";
-import { type Scene, valuesForRerun } from "./jobs.js";
+import { type Scene, valuesForRetry } from "./jobs.js";
 import type { RunRecord } from "./record.js";
 import { type Need, sameNeed } from "./slots.js";
 import { type Standing, activity, describeShortage, detailsOf, needOf, needsIntent, obstacle } from "./standing.js";
@@ -45,7 +45,7 @@ export class Drive {
   #state: RunState;
   #intent: Intent | undefined;
   /** The intent is an earlier host's, and its command is yet to be rejoined. */
-  #rejoining = false;
+  #rejoining: boolean;
   /** Something has happened that the row does not know of yet, or did once. */
   #moved = false;
   #streak = 0;
@@ -62,6 +62,9 @@ export class Drive {
     this.#job = job;
     this.#state = reopened(state, engine.clock.now());
     this.#intent = intent;
+    this.#rejoining = intent?.kind === "command";
+    // An interruption is stored before the pipeline has made these known.
+    for (const name of state.secretNames) job.secrets.add(state.parameters[name] ?? "");
     this.#aborts = { sent: abortsDone, done: abortsDone };
     this.commands = new Commands(engine, record, job.secrets);
     this.#run = new Run(job, scene.pinned.plugin.folder, engine.workplace.worldWith(this.commands.run), {
@@ -111,9 +114,9 @@ export class Drive {
     if (!intent) return;
     if (intent.kind === "request") throw new Interruption("the host stopped while its request was under way");
     const found = await this.#engine.workplace.keeper.find(intent.id, intent.epoch);
-    if (found === "found") this.#rejoining = true;
-    else if (found === "unstarted") this.#intent = undefined;
-    else {
+    this.#rejoining = found === "found";
+    if (found === "unstarted") this.#intent = undefined;
+    if (found === "lost") {
       await this.commands.takeCheckpoint(this.#state.steps.length);
       throw new Interruption("its command left no trace, as after a restart of the machine or a restore");
     }
@@ -177,7 +180,13 @@ export class Drive {
     if (!needsIntent(request)) return this.#goOn(answered);
     this.#intent = request.call.kind === "command" ? this.commands.newIntent() : { kind: "request" };
     if (this.#intent.kind === "command") this.commands.expect(step, this.#intent);
-    return this.#goOn(true);
+    return this.save().then(() => {
+      if (this.#visit.leaving) return "leave";
+      if (aborting || this.#record.row.held === null) return undefined;
+      // A hold was stored just before the intent.
+      this.#intent = undefined;
+      return this.#leave({ wakeAt: clock.now() });
+    });
   }
 
   /** Gives the limit that stands in the way. A run that is being aborted does not give up its place. */
@@ -231,11 +240,7 @@ export class Drive {
   async #conclude(result: Result): Promise<"leave"> {
     const [job, { clock, workplace }] = [this.#job, this.#engine];
     if (this.#state.secretNames.length > 0) await this.#record.blot(job.secrets);
-    const values = (): Job["values"] =>
-      valuesForRerun(
-        { ...this.#scene, surroundings: { ...job, run: { ...job.run, scheduledFor: clock.now() } } },
-        this.#record.input,
-      );
+    const values = (): Job["values"] => valuesForRetry(this.#scene, this.#record.input, clock.now());
     await this.#visit.leave((run) =>
       followedBy(run, this.#snapshot(run), (run) =>
         concluded(run, result, { job, policy: this.#scene.pinned.job, values, now: clock.now() }),
@@ -254,6 +259,7 @@ export class Drive {
         reason: activity(job, state),
         startedAt: row.startedAt ?? clock.now(),
         worker,
+        checkpoint: row.checkpoint && job.secrets.mask(row.checkpoint),
         wakeAt: CLAIMED,
       },
       progress: {

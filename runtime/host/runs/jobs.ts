@@ -1,7 +1,7 @@
 // From stored documents and a submission's values to the job that the pipeline runs.
 import { join } from "node:path";
 import type { Environment } from "../../calls/index.js";
-import { InvalidInput, type Problem, toList } from "../../definitions/index.js";
+import { InvalidInput, toList } from "../../definitions/index.js";
 import {
   type GivenValue,
   type Job,
@@ -85,7 +85,11 @@ export function valuesFor({ pinned, surroundings, connection }: Scene, given: Gi
     ...Object.entries(given).map(([name, value]) => ({ name, value, group: "job" as const })),
   ];
   const needs = purpose === "job" ? "all" : "connection";
-  const values = withPaths(pinned, () => resolveValues(pinned.plugin, all, surroundings, needs));
+  const pathOf = (name: string): string =>
+    pinned.plugin.attributes.get(name)?.group === "connection" && !Object.hasOwn(given, name)
+      ? "connection"
+      : `with.${name}`;
+  const values = resolveValues(pinned.plugin, all, surroundings, needs, pathOf);
   const live = new Set(liveValues(pinned, connection).map(([name]) => name));
   return Object.fromEntries(Object.entries(values).filter(([name]) => !live.has(name)));
 }
@@ -96,6 +100,20 @@ export function valuesForRerun(scene: Scene, { values, given }: RunInput): Value
   const stays = (name: string): boolean =>
     attributes.get(name)?.group === "job" && !attributes.get(name)?.resolveOnRerun;
   return { ...valuesFor(scene, given), ...Object.fromEntries(Object.entries(values).filter(([name]) => stays(name))) };
+}
+
+/** Nobody is there to be told of a value that no longer resolves, so then they all stay. */
+export function valuesForRetry(scene: Scene, input: RunInput, now: number): Values {
+  const { surroundings } = scene;
+  try {
+    return valuesForRerun(
+      { ...scene, surroundings: { ...surroundings, run: { ...surroundings.run, scheduledFor: now } } },
+      input,
+    );
+  } catch (error) {
+    if (error instanceof InvalidInput) return input.values;
+    throw error;
+  }
 }
 
 export function jobOf({ pinned, surroundings, connection }: Scene, stored: Values, purpose: Purpose = "job"): Job {
@@ -120,25 +138,4 @@ function liveValues({ plugin, connection }: Pinned, values: readonly ConnectionV
         return [attribute.name, acceptValue(attribute, item.value)];
       }),
     );
-}
-
-/** A value's place is in the request, not in the plug-in's file. */
-function withPaths<T>({ plugin }: Pinned, resolve: () => T): T {
-  try {
-    return resolve();
-  } catch (error) {
-    if (!(error instanceof InvalidInput)) throw error;
-    const pathOf = ({ path = "", message }: Problem): string =>
-      plugin.attributes.get(path)?.group === "connection" && !message.includes("cannot set it")
-        ? "connection"
-        : `with.${path}`;
-    throw new InvalidInput(
-      error.problems.map((problem) => ({
-        severity: problem.severity,
-        message: problem.message,
-        fix: problem.fix,
-        path: pathOf(problem),
-      })),
-    );
-  }
 }

@@ -4,6 +4,7 @@ import { formatSize } from "../../definitions/index.js";
 import type { Secrets } from "../../expressions/index.js";
 import {
   type Database,
+  type OutputRow,
   type RunStanding,
   type Store,
   dropOutput,
@@ -71,12 +72,25 @@ export async function* readOutput(
 
 /** For a value that became a secret only after it had been printed. */
 export async function blotOutput(store: Store, runId: string, size: number, secrets: Secrets): Promise<void> {
-  for await (const { start, bytes } of readOutput(store, runId, 0, size)) {
-    const text = bytes?.toString();
-    if (text !== undefined && secrets.foundIn(text)) {
-      const blotted = Buffer.from(secrets.blot(text, (secret) => "*".repeat(Buffer.byteLength(secret))));
-      await store.write((tx) => replaceOutput(tx, { runId, start, bytes: blotted }));
-    }
+  let stretch: OutputRow[] = [];
+  for await (const { start, end, bytes } of readOutput(store, runId, 0, size)) {
+    if (bytes) stretch.push({ runId, start, bytes });
+    if (bytes && end < size && end - (stretch[0]?.start ?? end) < 2 * PIECE.most) continue;
+    const blotted = await blotStretch(store, stretch, secrets);
+    // A secret can lie across pieces, so one stretch reaches into the next.
+    stretch = bytes ? blotted.filter((piece) => piece.start + piece.bytes.length > end - PIECE.most / 4) : [];
     await new Promise(setImmediate);
   }
+}
+
+async function blotStretch(store: Store, pieces: OutputRow[], secrets: Secrets): Promise<OutputRow[]> {
+  const text = Buffer.concat(pieces.map(({ bytes }) => bytes)).toString();
+  if (!secrets.foundIn(text)) return pieces;
+  const whole = Buffer.from(secrets.blot(text, (secret) => "*".repeat(Buffer.byteLength(secret))));
+  let at = 0;
+  const blotted = pieces.map((piece) => ({ ...piece, bytes: whole.subarray(at, (at += piece.bytes.length)) }));
+  await store.write(async (tx) => {
+    for (const piece of blotted) await replaceOutput(tx, piece);
+  });
+  return blotted;
 }

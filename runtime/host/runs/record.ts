@@ -16,6 +16,7 @@ import {
 } from "../../store/index.js";
 import { newCallback } from "../callbacks/message.js";
 import type { Services } from "../services.js";
+import type { Vault } from "../vault.js";
 import { type Change, type RunData, applied } from "./change.js";
 import { appendOutput, blotOutput } from "./output.js";
 import { type Details, type RunInput, type RunProgress, toRun } from "./stored.js";
@@ -52,9 +53,7 @@ export class RunRecord implements RunData {
     this.#onChange = onChange;
     this.id = row.id;
     this.row = row;
-    this.input = opened?.input ?? (services.vault.open(row.input, `input ${row.id}`) as RunInput);
-    this.progress = opened?.progress ?? (services.vault.open(row.progress, `progress ${row.id}`) as RunProgress);
-    this.details = opened?.details ?? (JSON.parse(row.details) as Details);
+    ({ input: this.input, progress: this.progress, details: this.details } = opened ?? openRow(row, services.vault));
   }
 
   get run(): Run {
@@ -77,7 +76,15 @@ export class RunRecord implements RunData {
 
   /** For a change that somebody waits for. It fails if the database is out. */
   change(decide: Decide): Promise<void> {
-    return this.#outage ? Promise.reject(this.#outage) : this.#inTurn(() => this.#commit(decide, (write) => write()));
+    if (this.#outage) return Promise.reject(this.#outage);
+    const done = this.#inTurn(() => this.#commit(decide, (write) => write()));
+    // A commit can succeed although its answer is lost, so the next change waits until that is known.
+    this.#turn = done
+      .catch((error: unknown) =>
+        error instanceof Outage && !error.full ? this.#despiteOutages(() => this.#reread()) : undefined,
+      )
+      .catch(() => undefined);
+    return done;
   }
 
   /** For what has happened already, and must not be lost. It waits for as long as the database is out. */
@@ -91,6 +98,18 @@ export class RunRecord implements RunData {
     return this.#inTurn(() =>
       this.#despiteOutages(() => blotOutput(this.#services.store, this.id, this.row.outputSize, secrets)),
     );
+  }
+
+  async #reread(): Promise<void> {
+    const { store, vault } = this.#services;
+    const row = await store.read((db) => readRun(db, this.id));
+    if (!row || row.version === this.row.version) return;
+    const [before, ends] = [this.progress, row.endedAt !== null];
+    this.row = row;
+    ({ input: this.input, progress: this.progress, details: this.details } = openRow(row, vault));
+    // Watchers tell intents apart by their identity, and no such change makes a new one.
+    if (this.progress.intent) this.progress = { ...this.progress, intent: before.intent };
+    this.#onChange(this, { ends }, before);
   }
 
   #inTurn(action: () => Promise<void>): Promise<void> {
@@ -164,4 +183,12 @@ export class RunRecord implements RunData {
       this.#outage = undefined;
     }
   }
+}
+
+export function openRow(row: RunRow, vault: Vault): Omit<RunData, "row"> {
+  return {
+    input: vault.open(row.input, `input ${row.id}`) as RunInput,
+    progress: vault.open(row.progress, `progress ${row.id}`) as RunProgress,
+    details: JSON.parse(row.details) as Details,
+  };
 }

@@ -18,6 +18,7 @@ export function advance(job: Job, state: RunState, event: RunEvent, room?: Room)
 class Pipeline {
   readonly #job: Job;
   readonly #turn: Turn;
+  readonly #carried: RunState["carried"];
   #results: readonly StepResult[];
   #failure: string | undefined;
   #aborted: string | undefined;
@@ -27,6 +28,7 @@ class Pipeline {
   constructor(job: Job, state: RunState, event: RunEvent, room: Room | undefined) {
     this.#job = job;
     this.#turn = new Turn(job, state, event, room);
+    this.#carried = state.carried;
     this.#results = state.steps;
     this.#failure = state.failure;
     this.#aborted = state.aborted;
@@ -55,6 +57,7 @@ class Pipeline {
       aborted: this.#aborted,
       stoppedAt: this.#stoppedAt,
       resubmitted: this.#turn.resubmitted,
+      carried: this.#carried,
       current: this.#run?.progress,
     };
     return { state, next, notes };
@@ -91,8 +94,10 @@ class Pipeline {
   /** Undefined if the step ends without a call. */
   #begin(step: Step): StepRun | undefined {
     const previous = (this.#failure ?? this.#aborted) === undefined ? "succeeded" : "failed";
+    const carried = this.#carried?.[this.#results.length];
     try {
-      if (this.#aborted !== undefined && step.role !== "post") {
+      if (carried) this.#record(step, "ok", carried.reason);
+      else if (this.#aborted !== undefined && step.role !== "post") {
         this.#record(step, "skipped", "the job was aborted");
       } else if (step.condition && !holds(step.condition, this.#turn.scope, { previous, lastRun: this.#job.lastRun })) {
         this.#record(

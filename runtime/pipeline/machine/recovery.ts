@@ -14,8 +14,11 @@ export function reopened(state: RunState, now: number): RunState {
 }
 
 /** Whether another attempt would send a call again that may already have had its effect. */
-export function risksRepeat({ steps }: RunState): boolean {
-  return steps.some(({ setback }) => setback?.kind === "unknown");
+export function risksRepeat({ steps, stoppedAt }: RunState): boolean {
+  // Only the step at which an attempt begins can go back to its polls.
+  return steps.some(
+    ({ setback }, at) => setback?.kind === "unknown" || (setback?.kind === "polls" && at !== stoppedAt),
+  );
 }
 
 /**
@@ -25,8 +28,10 @@ export function risksRepeat({ steps }: RunState): boolean {
 export function restarted(state: RunState, steps: readonly Step[], now: number, from?: string): RunState {
   const index = from === undefined ? (state.stoppedAt ?? state.steps.length) : indexOf(from, steps);
   const resubmitted = { ...state.resubmitted };
+  const carried = from === undefined ? { ...state.carried } : {};
   for (let at = index; at < steps.length; at++) {
     const result = state.steps[at];
+    if (from === undefined && result?.status === "ok" && steps[at]?.role === "step") carried[at] = result;
     const begun = result ? result.status !== "skipped" : at === state.steps.length && state.current !== undefined;
     // Where it is open whether the work was taken on, the same callId lets the service tell.
     const repeats = from === undefined && (!result || result.setback !== undefined);
@@ -38,6 +43,7 @@ export function restarted(state: RunState, steps: readonly Step[], now: number, 
     secretNames: state.secretNames,
     steps: steps.slice(0, index).map(({ name }, at) => kept(state.steps[at], name)),
     resubmitted,
+    carried,
     current: from === undefined ? backToPolling(state.steps[index]?.setback, now) : undefined,
   };
 }

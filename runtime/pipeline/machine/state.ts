@@ -38,6 +38,8 @@ export interface RunState {
   readonly stoppedAt?: number;
   /** By the index of a step, how often earlier attempts have submitted its work. */
   readonly resubmitted?: Readonly<Record<number, number>>;
+  /** By their index, the steps that succeeded in an earlier attempt after the one at which it stopped. */
+  readonly carried?: Readonly<Record<number, StepResult>>;
   /** The step after those that have ended. */
   readonly current?: Readonly<Progress>;
 }

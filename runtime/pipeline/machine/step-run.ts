@@ -73,7 +73,7 @@ export class StepRun {
       else this.#watched(action, outcome);
     } catch (error) {
       progress.agenda = [slot, ...progress.agenda.filter((other) => other !== slot)];
-      this.#refused(slot, causeOf(error));
+      this.#refused(slot, causeOf(error), "unknown");
     }
   }
 
@@ -132,14 +132,14 @@ export class StepRun {
     };
   }
 
-  /** A value could not be used, so the call at the head of the agenda is not made, now or later. */
-  #refused(slot: Slot, cause: string): void {
+  /** A value could not be used, so the call at the head of the agenda is not made, now or later. With "unknown" it has been made already. */
+  #refused(slot: Slot, cause: string, kind: "refused" | "unknown" = "refused"): void {
     const { progress } = this;
     progress.agenda = progress.agenda.slice(1);
     progress.retry = undefined;
     if (slot === "main") {
       progress.watch = undefined;
-      progress.ending = { status: "failed", reason: cause, setback: { kind: "refused" } };
+      progress.ending = { status: "failed", reason: cause, setback: { kind } };
     } else if (slot === "verify") this.#losePolls(`verify: ${cause}`);
     else if (slot === "abort") this.#abortFailed(cause);
     else this.#watcherFailed(slot, cause);

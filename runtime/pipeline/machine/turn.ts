@@ -76,6 +76,11 @@ export class Turn implements RuleTarget {
   }
 
   #set(name: string, value: string, secret: boolean): void {
+    if (this.secretNames.includes(name) && this.scope.parameters[name] !== value) {
+      // The state forgets the old secret, so what quotes it must be hidden whole.
+      const quoting = Object.entries(this.scope.parameters).filter(([, text]) => this.job.secrets.foundIn(text));
+      this.secretNames = [...new Set([...this.secretNames, ...quoting.map(([other]) => other)])];
+    }
     this.scope.set(name, value);
     if (secret && !this.secretNames.includes(name)) this.secretNames = [...this.secretNames, name];
     if (secret || this.secretNames.includes(name)) this.job.secrets.add(value);

@@ -30,12 +30,14 @@ const FILE_VARIABLE = new RegExp(String.raw`\{\{(${NAME_PATTERN}):([^{}\n]+)\}\}
 /**
  * Every attribute's value: the last one given, else its default. Throws InvalidInput with all that is wrong.
  * A load operation or a connection test comes before the form is filled in, so it needs only the `connection`.
+ * With `pathOf`, a problem is placed in a request, and not in the plug-in's file.
  */
 export function resolveValues(
   plugin: Plugin,
   given: readonly GivenValue[],
   surroundings: Surroundings,
   needs: "all" | "connection" = "all",
+  pathOf?: (name: string) => string,
 ): Values {
   const problems: Problem[] = [];
   const values: Record<string, string | readonly string[]> = {};
@@ -52,9 +54,8 @@ export function resolveValues(
       if (!(error instanceof Refusal)) throw error;
       const { message, fix } = error;
       const position = plugin.attributes.get(name)?.position;
-      problems.push(
-        place?.problem("error", message, { fix }) ?? { severity: "error", message, fix, path: name, ...position },
-      );
+      const where = pathOf ? { path: pathOf(name) } : position;
+      problems.push(place?.problem("error", message, { fix }) ?? { severity: "error", message, fix, ...where });
       refused.add(name);
     }
   }

@@ -63,6 +63,7 @@ test("a retry of a wait that timed out polls on", async () => {
 
 test.each([
   ["a broken connection", ({ response }) => void response.destroy()],
+  ["a gateway's time-out", () => ({ status: 504 })],
   ["an answer that rules cannot read", () => ({ body: "<html>Thank you" })],
 ])("a submission is not retried after %s", async (_, answer) => {
   const api = await service(answer);
@@ -191,4 +192,29 @@ test("a step can depend on how the job's last run ended", async () => {
   );
   const runs = [await host.run({ job: "job" }), await host.run({ job: "job" })];
   expect(runs.map(({ steps }) => steps[0].status)).toEqual(["skipped", "ok"]);
+});
+
+const POLLED = (url, timeout) =>
+  `rest: { url: "${url}", method: POST }, rules: [{ keep: { eta: $.eta } }], verify: { every: 10ms, timeout: "${timeout}", rest: { url: "${url}" }, rules: [{ when: { $.done: true }, then: complete }] }`;
+
+test.each([
+  ["whose wait cannot begin", (url) => `{ ${POLLED(url, "{{eta}}")} }`, false, 1],
+  [
+    "that follows the failure and loses its polls",
+    (url) => `{ command: exit 1 }, { if: { previous: any }, ${POLLED(url, "30ms")} }`,
+    false,
+    1,
+  ],
+  [
+    "that follows the failure and succeeds",
+    (url) => `{ command: exit 1 }, { if: { previous: any }, ${POLLED(url, "20s")} }`,
+    true,
+    3,
+  ],
+])("retries do not submit a step again %s", async (_, steps, done, attempt) => {
+  const api = await service(() => ({ json: { done } }));
+  const host = await localHost();
+  await host.apply(plugin(`steps: [${steps(api.url)}]`), RETRYING);
+  expect(await host.run({ job: "job" })).toMatchObject({ status: "failed", attempt });
+  expect(api.count("POST /")).toBe(1);
 });

@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { Outage } from "../../../runtime/store/index.js";
 import { folder } from "../../support/folder.js";
 import { commandJob, plugin, pollingPlugin, until } from "../../support/host.js";
 import { localHost } from "../../support/local-host.js";
@@ -146,5 +147,27 @@ test("a poll that fell due while no host ran is made before the wait times out",
   state = "done";
   await until(() => Date.now() > deadline);
   host = await host.again();
+  expect((await host.ended(id)).status).toBe("ok");
+});
+
+test("an operator's change whose commit loses its answer still counts, and costs the run nothing", async () => {
+  const api = await service(({ method }) => (method === "POST" ? undefined : { json: { state: "done" } }));
+  const host = await localHost();
+  await host.apply(pollingPlugin(api.url));
+  const { id } = await host.submit({ plugin: "sample" });
+  await until(async () => (await host.output(id)).includes("> POST"));
+  const { store } = host.host.services;
+  async function withLostAnswer(verb) {
+    const write = store.write.bind(store);
+    vi.spyOn(store, "write").mockImplementationOnce((work) =>
+      write(work).then(() => Promise.reject(new Outage(false))),
+    );
+    expect((await host.call("POST", `/runs/${id}/${verb}`)).status).toBe(503);
+    vi.restoreAllMocks();
+  }
+  await withLostAnswer("hold");
+  api.requests[0].response.end('{"id":7}');
+  await reasonIs(host, id, /^On hold/);
+  await withLostAnswer("release");
   expect((await host.ended(id)).status).toBe("ok");
 });

@@ -150,3 +150,37 @@ test("an upload cannot read the data folder, but can read what the run has saved
   ]);
   expect(api.requests.filter(({ method }) => method === "PUT").map(({ body }) => body)).toEqual(["saved"]);
 });
+
+test.each([
+  ["an interruption", "first-token"],
+  ["the secret's replacement", "second-token"],
+])("a parameter that quotes a secret stays masked after %s", async (_, later) => {
+  const api = await service(({ method }, count) =>
+    method === "POST"
+      ? undefined
+      : { json: { token: count === 1 ? "first-token" : later, link: "/get?t=first-token" } },
+  );
+  const keep = (more) =>
+    `{ rest: { url: "${api.url}" }, rules: [{ keep: { token: { from: $.token, secret: true }${more} } }] }`;
+  let host = await localHost();
+  await host.apply(
+    plugin(`steps: [${keep(", link: $.link")}, ${keep("")}, { rest: { url: "${api.url}", method: POST } }]`),
+  );
+  const { id } = await host.submit({ plugin: "sample" });
+  await until(() => api.count("POST /"));
+  host = await host.again();
+  const run = await host.ended(id);
+  expect([run.status, JSON.stringify(run).includes("first-token")]).toEqual(["interrupted", false]);
+});
+
+test("a later secret is also blotted where it lies across two pieces of output, and out of the checkpoint", async () => {
+  const host = await localHost("sqlite", { limits: { output: 1024 } });
+  const secret = "seq -s - 100 120";
+  await host.apply(
+    plugin(
+      `steps:\n  - command: '${secret} | tee "$JOBWRIGHT_CHECKPOINT_FILE"'\n  - { command: ${secret}, rules: [{ keep: { key: { from: line, secret: true } } }] }`,
+    ),
+  );
+  const { id, checkpoint } = await host.run({ plugin: "sample" });
+  expect([checkpoint, await host.output(id)]).toEqual(["******", expect.not.stringMatching(/\d-\d/)]);
+});
