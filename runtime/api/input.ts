@@ -1,5 +1,5 @@
 // Reads a request's body and query, and reports all that is wrong with them.
-import { promisify } from "node:util";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import express, { type Request, type Response } from "express";
 import type * as z from "zod";
 import { InvalidInput, type Problem, decodeFile, formatSize, nestedTooDeeply, suggest } from "../definitions/index.js";
@@ -11,7 +11,10 @@ const MOST_PROBLEMS = 100;
 
 /** `limit` counts the bytes after decompression. */
 export function bodyReader(limit: number, named: string): (request: Request, response: Response) => Promise<Buffer> {
-  const read = promisify(express.raw({ type: () => true, limit }));
+  const raw = express.raw({ type: () => true, limit });
+  const read = (request: IncomingMessage, response: ServerResponse): Promise<void> =>
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- It is Node's own request.
+    new Promise((resolve, reject) => raw(request, response, (error?: Error) => (error ? reject(error) : resolve())));
   const tooLarge = (): Rejection =>
     new Rejection("too-large", `The body is larger than ${named} of ${formatSize(limit)}.`);
   return async (request, response) => {

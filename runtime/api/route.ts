@@ -50,5 +50,5 @@ export interface Exchange<Query, Body, Guard> {
 export function route<Guard extends Role | "anyone", Query = undefined, Body = undefined, Reply = unknown>(
   described: Route<Query, Body, Reply, Guard>,
 ): Route {
-  return described as Route;
+  return described;
 }

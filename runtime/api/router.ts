@@ -1,4 +1,5 @@
 import { type Request, type RequestHandler, Router } from "express";
+import * as z from "zod";
 import type { Limits } from "../definitions/index.js";
 import { type Principal, Rejection, badValue } from "../host/index.js";
 import { type Role, includesRole } from "../protocol/index.js";
@@ -10,6 +11,7 @@ import type { Route } from "./route.js";
 export type Authenticate = (request: Request) => Promise<Principal>;
 
 const LARGEST_OPEN_BODY = 64 * 1024;
+const [NO_QUERY, ANY_QUERY] = [z.strictObject({}), z.unknown()];
 const NO_BYTES = Buffer.alloc(0);
 
 export function routerFor(routes: readonly Route[], authenticate: Authenticate, limits: Limits): Router {
@@ -51,7 +53,12 @@ function handlerFor(route: Route, authenticate: Authenticate, limits: Limits): R
     const principal = role === "anyone" ? undefined : await authenticate(request);
     if (principal && role !== "anyone") requireRole(principal, role);
     if (request.url.includes("%00")) throw badValue("url", "it holds a NUL character");
-    const query = route.query && checked(route.query, withoutEmpty(request.query), "query");
+    // Whoever adds `dryRun` to a route that has none must not find the change made.
+    const query = checked(
+      route.query ?? (route.method === "get" ? ANY_QUERY : NO_QUERY),
+      withoutEmpty(request.query),
+      "query",
+    );
     const bytes = (route.body ?? route.accepts) ? await readBody(request, response) : NO_BYTES;
     const body = route.body && checked(route.body, parseJson(bytes, limits.nesting));
     const param = (name: string): string => String(request.params[name]);

@@ -34,7 +34,7 @@ export class Alarm {
   #arm(): void {
     this.#cancel?.();
     if (this.#stopped || this.#due === Infinity) return;
-    this.#cancel = this.#services.clock.at(this.#due, () => (this.#running = this.#run()));
+    this.#cancel = this.#services.clock.at(this.#due, () => void (this.#running = this.#run()));
   }
 
   async #run(): Promise<void> {

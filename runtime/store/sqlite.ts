@@ -38,7 +38,7 @@ export function openSqlite({ folder, guest = false }: StoreOptions): Driver {
         return within(reading, "BEGIN", () => work(kyselyOn(reading))).finally(() => reading.close());
       },
       outageOf,
-      close: () => Promise.resolve(close()),
+      close: () => Promise.resolve().then(close),
     };
   } catch (error) {
     close();

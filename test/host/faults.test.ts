@@ -59,7 +59,10 @@ async function installation(dialect, body) {
     const death = new Promise((resolve) => (die = resolve));
     async function point(name) {
       if (fault) return ++points === fuse && name.endsWith("commit") ? Promise.reject(fault) : undefined;
-      if (++points === fuse) (host.workplace.close(), die(name));
+      if (++points === fuse) {
+        host.workplace.close();
+        die(name);
+      }
       return points >= fuse ? never : undefined;
     }
     const around =

@@ -38,10 +38,13 @@ export function documentRoutes(catalog: Catalog): Route[] {
       [BUNDLE_TYPE]: bundleSchema,
     },
     reply: appliedSchema,
-    handle: ({ bytes, request, principal, query }) =>
-      catalog.apply({ bytes, isBundle: Boolean(request.is(BUNDLE_TYPE)) }, principal, {
+    handle({ bytes, request, principal, query }) {
+      if (request.headers["if-match"] !== undefined)
+        throw badValue("If-Match", "it guards only the PUT or DELETE of one document");
+      return catalog.apply({ bytes, isBundle: Boolean(request.is(BUNDLE_TYPE)) }, principal, {
         dryRun: query.dryRun === "true",
-      }),
+      });
+    },
   });
   return [apply, ...Object.keys(KINDS).flatMap((kind) => routesOf(kind as DocumentKind, catalog))];
 }

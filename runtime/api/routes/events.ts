@@ -32,11 +32,12 @@ export function eventRoutes(store: Store, patience: Patience): Route[] {
         const filter = { subject, families: principal.role === "admin" ? undefined : PUBLIC_TYPES };
         if (request.accepts(["application/json", "text/event-stream"]) !== "text/event-stream") {
           const rows = await store.read((db) => eventsAfter(db, after ?? 0, limit + 1, filter));
-          return sendJson(
+          sendJson(
             response,
             200,
             toPage(rows.map(toEvent), limit, ({ id }) => String(id)),
           );
+          return;
         }
         const from =
           checked(eventId, request.headers["last-event-id"], "Last-Event-ID") ??

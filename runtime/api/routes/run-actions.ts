@@ -17,7 +17,10 @@ export function runActionRoutes({ operator }: Host, authenticate: Authenticate):
 
   async function mayCheckpoint(id: string, request: Request): Promise<void> {
     const given = Buffer.from(/^Bearer +(jwc_.*)/i.exec(request.headers.authorization ?? "")?.[1] ?? "");
-    if (given.length === 0) return requireRole(await authenticate(request), "operator");
+    if (given.length === 0) {
+      requireRole(await authenticate(request), "operator");
+      return;
+    }
     const expected = Buffer.from(
       await operator.checkpointToken(id).catch((error: unknown) => {
         if (error instanceof Rejection) return "";

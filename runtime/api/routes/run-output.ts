@@ -75,8 +75,10 @@ async function sendOutput(store: Store, row: RunSummary, request: Request, respo
   const wantsAll = Number(/^bytes=-(\d+)$/.exec(request.headers.range ?? "")?.[1]) > size;
   if (wantsAll) request.headers.range = size > 0 ? "bytes=0-" : undefined;
   const ranges = request.range(size, { combine: true });
-  if (ranges === -1)
-    return sendFailure(response.setHeader("content-range", `bytes */${size}`), 416, `The output has ${size} bytes.`);
+  if (ranges === -1) {
+    sendFailure(response.setHeader("content-range", `bytes */${size}`), 416, `The output has ${size} bytes.`);
+    return;
+  }
   const range = typeof ranges === "object" && ranges.type === "bytes" && ranges.length === 1 ? ranges[0] : undefined;
   const [from, to] = range ? [range.start, range.end + 1] : [0, size];
   // While a run past its limit goes on, more of it can be dropped under the reader.

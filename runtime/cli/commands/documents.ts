@@ -16,7 +16,7 @@ export function get(written: string, name: string | undefined, options: HostOpti
   return withHost(options, async (client) => {
     if (name === undefined) await printList(client.documents(kind), listingOf(kind), options);
     else if (options.json) await printJson(await client.getDocument(kind, name));
-    else await write(process.stdout, printableLines(await client.getYaml(kind, name)));
+    else await write(process.stdout, printableLines(await client.getYaml(kind, name)).replace(/(?<!\n)$/, "\n"));
   });
 }
 

@@ -1,5 +1,6 @@
 // A stand-in for a reporting system: it takes exports, works on them for a moment, and keeps a log of each.
 import { once } from "node:events";
+import { readFile, writeFile } from "node:fs/promises";
 import { type IncomingMessage, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
@@ -20,10 +21,18 @@ interface Export {
 
 type Answer = readonly [status: number, body: object | string];
 
-export async function startSampleService(port: number): Promise<{ url: string; close: () => void }> {
-  const exports: Export[] = [];
+/** With a `ledger` file, it still knows its exports when it is started again. */
+export async function startSampleService(port: number, ledger?: string): Promise<{ url: string; close: () => void }> {
+  const exports =
+    ledger === undefined
+      ? []
+      : await readFile(ledger, "utf8")
+          .then((text) => JSON.parse(text) as Export[])
+          .catch(() => []);
   const server = createServer((request, response) => {
-    void answer(request, exports).then(([status, body]) => {
+    void answer(request, exports).then(async ([status, body]) => {
+      if (ledger !== undefined && request.method !== "GET")
+        await writeFile(ledger, JSON.stringify(exports)).catch(() => undefined);
       const isText = typeof body === "string";
       response.writeHead(status, { "content-type": isText ? "text/plain; charset=utf-8" : "application/json" });
       response.end(isText ? body : JSON.stringify(body));

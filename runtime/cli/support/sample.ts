@@ -9,8 +9,9 @@ const AUTHOR = { name: "--sample", role: "author" } as const;
 const USUAL_PORT = 7071;
 
 /** Starts the sample service, and stores what it takes to run a job on it. Gives the lines that say so. */
-export async function startSample({ catalog }: Host): Promise<string> {
-  const { url } = await startSampleService(USUAL_PORT).catch(() => startSampleService(0));
+export async function startSample({ catalog, services }: Host): Promise<string> {
+  const ledger = join(services.settings.folder, "sample-exports.json");
+  const { url } = await startSampleService(USUAL_PORT, ledger).catch(() => startSampleService(0, ledger));
   const documents = [
     ["plugin", "example", readFileSync(locatePlugin(join(packageFolder(), "plugins", "example")), "utf8")],
     [

@@ -85,7 +85,8 @@ export class Courier {
     const { store, clock } = this.#services;
     for (;;) {
       try {
-        return await store.write((tx) => updateCallback(tx, row));
+        await store.write((tx) => updateCallback(tx, row));
+        return;
       } catch (error) {
         if (!(error instanceof Outage) || this.#stop.signal.aborted) throw error;
         await new Promise<void>((resolve) => clock.at(clock.now() + RETRY.first, resolve));

@@ -211,8 +211,9 @@ export class Drive {
 
   #print(text: string): Promise<void> | undefined {
     this.#record.print(text);
-    if (this.#record.backlog < LARGEST_BACKLOG) return void this.#saveSoon();
-    return this.save().catch(() => undefined);
+    if (this.#record.backlog >= LARGEST_BACKLOG) return this.save().catch(() => undefined);
+    this.#saveSoon();
+    return undefined;
   }
 
   #saveSoon(): void {

@@ -82,6 +82,8 @@ test("bad input is refused with its place, and stores nothing", async () => {
     [raw(gzipSync(" ".repeat(1e6)), { "content-encoding": "gzip" }), 413, /document limit/],
     [raw("{}", { "content-encoding": "gzip" }), 400, /cannot be read/],
     [host.call("GET", "/runs?status=done&limit=0"), 400, /query.status.*query.limit/],
+    [host.call("DELETE", "/jobs/export?dryRun=true"), 400, /query.dryRun/],
+    [host.call("POST", "/apply", commandJob("export", "false"), { "if-match": '"1"' }), 400, /If-Match/],
     [host.call("GET", "/runs/%00"), 400, /NUL/],
     [host.call("GET", "/runs/%ZZ"), 400, /percent/],
     [host.call("GET", "/runs/absent?wait=20s"), 404, /no such run/],
