@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { jobwright, start } from "../support/cli.js";
+import { COMMAND, jobwright, start } from "../support/cli.js";
 import { folder } from "../support/folder.js";
 import { pluginText } from "../support/plugin.js";
 
@@ -81,4 +81,13 @@ test("a command-only job loads no HTTP, SOAP or cloud library", async () => {
     true,
     undefined,
   ]);
+});
+
+test("--checkpoint reaches commands, and one that they set does no harm", async () => {
+  const script = `echo [$JOBWRIGHT_CHECKPOINT] [{{run.checkpoint}}]; node ${COMMAND} checkpoint later`;
+  const { code, stdout } = await jobwright(
+    ["run", ".", "--checkpoint", "half"],
+    within(`steps: [{ command: '${script}' }]`),
+  );
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^\[half\] \[half\]$/m)]);
 });
