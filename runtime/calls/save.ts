@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { createWriteStream, existsSync } from "node:fs";
 import { mkdir, realpath, rename, rm } from "node:fs/promises";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { Refusal } from "../definitions/index.js";
+import { isWithin } from "./within.js";
 import type { StoredBody } from "./world.js";
 
 /** Writes a reply to `path`, whole or not at all. No link can lead it out of `folder`. */
@@ -12,7 +13,7 @@ export async function saveBody(body: StoredBody, path: string, folder: string): 
   try {
     let existing = dirname(path);
     while (!existsSync(existing)) existing = dirname(existing);
-    if (relative(await realpath(folder), await realpath(existing)).split(sep)[0] === "..") {
+    if (!isWithin(await realpath(folder), await realpath(existing))) {
       throw new Error("a link leads out of the run's folder");
     }
     await mkdir(dirname(path), { recursive: true });

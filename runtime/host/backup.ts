@@ -1,16 +1,8 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Refusal } from "../definitions/index.js";
-import {
-  type Database,
-  loadBackup,
-  readBackupHeader,
-  recordEvent,
-  saveBackup,
-  writeFact,
-  writeNewFile,
-} from "../store/index.js";
-import { KEY_FILE, type KeySource, vaultFor } from "./key.js";
+import { type Database, loadBackup, readBackupHeader, recordEvent, saveBackup, writeFact } from "../store/index.js";
+import { KEY_FILE, type KeySource, vaultFor, writeKeyFile } from "./key.js";
 import { COMMANDS_FOLDER } from "./settings.js";
 
 /** Why a restore holds a run. */
@@ -48,7 +40,7 @@ export async function restore(file: string, where: RestoreTarget): Promise<{ tak
       // Before the commit, so that the data is never without its key.
       if (keepKey && secretKey !== undefined) {
         if (!existsSync(keyFile)) {
-          await writeNewFile(keyFile, (handle) => handle.writeFile(`${secretKey.trim()}\n`));
+          await writeKeyFile(folder, secretKey.trim());
           made = keyFile;
         } else if (key !== undefined) checkKey(key, { folder }, "Move that file away, or name a new folder.");
       }

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { closeSync, existsSync, fsyncSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { systemCause } from "../calls/index.js";
 import { Refusal, decodeFile } from "../definitions/index.js";
-import { type Store, readFact, writeFact } from "../store/index.js";
+import { type Store, readFact, writeFact, writeNewFile } from "../store/index.js";
 import { Vault } from "./vault.js";
 
 export const KEY_FILE = "secret.key";
@@ -21,7 +21,7 @@ export async function openVault(store: Store, source: KeySource): Promise<Vault>
   const fact = await store.read((db) => readFact(db, "key"));
   if (fact !== undefined) return vaultFor(fact, source);
   const salt = randomBytes(16).toString("base64url");
-  const vault = new Vault(readKey(source) ?? makeKeyFile(source.folder), salt);
+  const vault = new Vault(readKey(source) ?? (await writeKeyFile(source.folder)), salt);
   await store.write((tx) => writeFact(tx, "key", `${salt}.${vault.sign("key")}`));
   return vault;
 }
@@ -40,33 +40,21 @@ export function vaultFor(fact: string, source: KeySource): Vault {
 }
 
 function readKey({ folder, secretKey }: KeySource): string | undefined {
-  const file = join(folder, KEY_FILE);
-  const key = (
-    secretKey ?? (existsSync(file) ? usingKeyFile(file, () => decodeFile(readFileSync(file))) : undefined)
-  )?.trim();
+  const key = (secretKey ?? readKeyFile(join(folder, KEY_FILE)))?.trim();
   if (key === undefined || key.length >= SHORTEST_KEY) return key;
   throw new Refusal(`the secret key needs at least ${SHORTEST_KEY} characters`);
 }
 
-/** It is on disk, whole, before anything is encrypted with it. */
-function makeKeyFile(folder: string): string {
-  const key = randomBytes(32).toString("base64url");
-  const file = join(folder, KEY_FILE);
-  usingKeyFile(file, () => {
-    writeFileSync(`${file}.new`, `${key}\n`, { mode: 0o600, flush: true });
-    renameSync(`${file}.new`, file);
-    if (process.platform === "win32") return;
-    const entries = openSync(folder, "r");
-    fsyncSync(entries);
-    closeSync(entries);
-  });
-  return key;
-}
-
-function usingKeyFile<T>(file: string, action: () => T): T {
+function readKeyFile(file: string): string | undefined {
   try {
-    return action();
+    return existsSync(file) ? decodeFile(readFileSync(file)) : undefined;
   } catch (error) {
     throw new Refusal(`cannot use the key file ${file}: ${systemCause(error)}`);
   }
+}
+
+/** It is on disk, whole, before anything is encrypted with it. Gives the key. */
+export async function writeKeyFile(folder: string, key = randomBytes(32).toString("base64url")): Promise<string> {
+  await writeNewFile(join(folder, KEY_FILE), (handle) => handle.writeFile(`${key}\n`));
+  return key;
 }

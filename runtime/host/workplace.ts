@@ -8,6 +8,7 @@ import {
   type CommandOutcome,
   type CommandRunner,
   type OutputListener,
+  STANDARD_PATH,
   type Transport,
   saveBody,
   systemCause,
@@ -86,7 +87,7 @@ export class Workplace {
     // Ours comes before any other version on the machine. A script that sets its own PATH still finds it last.
     const inherited = {
       ...context.env,
-      PATH: [this.#bin, context.env.PATH ?? "/usr/local/bin:/usr/bin:/bin"].join(delimiter),
+      PATH: [this.#bin, context.env.PATH ?? STANDARD_PATH].join(delimiter),
     };
     const path = "PATH" in call.env ? [...call.path, this.#bin] : call.path;
     return this.keeper.run(id, { ...call, path, env: { ...call.env, ...env } }, { ...context, env: inherited }, listen);

@@ -6,6 +6,7 @@ import { Secrets } from "../../expressions/index.js";
 import { type CallbackRow, Outage, pendingCallbacks, updateCallback } from "../../store/index.js";
 import { Alarm } from "../alarm.js";
 import { describeBug } from "../bug.js";
+import { despiteOutages } from "../outages.js";
 import type { Services } from "../services.js";
 import { callbackId, signedRequest } from "./message.js";
 
@@ -81,17 +82,12 @@ export class Courier {
   }
 
   /** While the database is out, it is the write that is tried again, and not the delivery. */
-  async #store(row: CallbackRow): Promise<void> {
+  #store(row: CallbackRow): Promise<void> {
     const { store, clock } = this.#services;
-    for (;;) {
-      try {
-        await store.write((tx) => updateCallback(tx, row));
-        return;
-      } catch (error) {
-        if (!(error instanceof Outage) || this.#stop.signal.aborted) throw error;
-        await new Promise<void>((resolve) => clock.at(clock.now() + RETRY.first, resolve));
-      }
-    }
+    const write = (): Promise<void> => store.write((tx) => updateCallback(tx, row));
+    return despiteOutages(clock, write, (outage) => {
+      if (this.#stop.signal.aborted) throw outage;
+    });
   }
 
   async #deliver(row: CallbackRow, { url, headers, body, since }: ReturnType<typeof signedRequest>): Promise<void> {

@@ -11,7 +11,7 @@ import { ended } from "./endings.js";
 import type { Engine } from "./engine.js";
 import { type RunRecord, Superseded, openRow } from "./record.js";
 import type { Records } from "./records.js";
-import { isAborting } from "./stored.js";
+import { commandOf, isAborting } from "./stored.js";
 import { Visit } from "./visit.js";
 
 /** Few enough to leave the API its turns while many runs are due. */
@@ -40,7 +40,8 @@ export class Dispatcher {
     records.watchAll(({ id, row, progress }, _, before) => {
       if (row.wakeAt !== null && row.wakeAt !== CLAIMED) this.#alarm.set(row.wakeAt);
       // Its outcome and its output are on disk now.
-      if (before.intent?.kind === "command" && progress.intent !== before.intent) void keeper.discard(before.intent.id);
+      const command = commandOf(before);
+      if (command !== undefined && command !== commandOf(progress)) void keeper.discard(command);
       this.#present.get(id)?.visit?.drive?.noticeAbort();
     });
     checkpoints.watch((key) => {
@@ -57,8 +58,7 @@ export class Dispatcher {
     const { store, vault, workplace, slots } = this.#engine;
     for (const id of workplace.keeper.ids()) {
       const row = await store.read((db) => readRun(db, runOf(id)));
-      const intent = row && openRow(row, vault).progress.intent;
-      if (intent?.kind === "command" && intent.id === id) slots.take(runOf(id), { kind: "commands" });
+      if (row && commandOf(openRow(row, vault).progress) === id) slots.take(runOf(id), { kind: "commands" });
       else void workplace.keeper.discard(id);
     }
   }

@@ -15,6 +15,7 @@ import {
   updateRun,
 } from "../../store/index.js";
 import { newCallback } from "../callbacks/message.js";
+import { despiteOutages } from "../outages.js";
 import type { Services } from "../services.js";
 import type { Vault } from "../vault.js";
 import { type Change, type RunData, applied } from "./change.js";
@@ -29,8 +30,6 @@ export type Watcher = (record: RunRecord, change: Change, before: RunProgress) =
 
 /** Someone else has written the row, so this record is of no more use. */
 export class Superseded extends Error {}
-
-const RETRY = { first: 50, longest: 2000 };
 
 export class RunRecord implements RunData {
   readonly id: string;
@@ -107,8 +106,6 @@ export class RunRecord implements RunData {
     const [before, ends] = [this.progress, row.endedAt !== null];
     this.row = row;
     ({ input: this.input, progress: this.progress, details: this.details } = openRow(row, vault));
-    // Watchers tell intents apart by their identity, and no such change makes a new one.
-    if (this.progress.intent) this.progress = { ...this.progress, intent: before.intent };
     this.#onChange(this, { ends }, before);
   }
 
@@ -168,17 +165,8 @@ export class RunRecord implements RunData {
   }
 
   async #despiteOutages<T>(write: () => Promise<T>): Promise<T> {
-    const { clock } = this.#services;
     try {
-      for (let pause = RETRY.first; ; pause = Math.min(pause * 2, RETRY.longest)) {
-        try {
-          return await write();
-        } catch (error) {
-          if (!(error instanceof Outage)) throw error;
-          this.#outage = error;
-          await new Promise<void>((resolve) => clock.at(clock.now() + pause, resolve));
-        }
-      }
+      return await despiteOutages(this.#services.clock, write, (outage) => (this.#outage = outage));
     } finally {
       this.#outage = undefined;
     }

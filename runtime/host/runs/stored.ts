@@ -38,6 +38,11 @@ export type Intent =
 
 export type Details = Pick<Run, "parameters" | "steps" | "attempts" | "revisions">;
 
+/** The id of the command that may be under way. */
+export function commandOf({ intent }: RunProgress): string | undefined {
+  return intent?.kind === "command" ? intent.id : undefined;
+}
+
 export function isAbortPending({ abortsAsked = 0, abortsDone = 0 }: RunProgress): boolean {
   return abortsAsked > abortsDone;
 }
