@@ -1,0 +1,4 @@
+export type { Data } from "../../runtime/definitions/index.js";
+export { type Path, startsWith } from "./path.js";
+export { JsonText, Verbatim, type Written } from "./written.js";
+export { YamlText } from "./yaml-text.js";
