@@ -24,6 +24,12 @@ export default {
       to: { dependencyTypes: ["core"] },
     },
     {
+      name: "the-designer-imports-only-the-core",
+      severity: "error",
+      from: { path: "^designer/" },
+      to: { path: "^runtime/", pathNot: `${within(pure)}index\\.ts$` },
+    },
+    {
       name: "no-cycles",
       severity: "error",
       from: {},

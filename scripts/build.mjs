@@ -48,6 +48,12 @@ const common = {
   logLevel: "warning",
 };
 
+const buildDesigner = async () => (await import("vite")).build({ configFile: "designer/vite.config.js" });
+if (process.argv[2] === "designer") {
+  await buildDesigner();
+  process.exit();
+}
+
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...common,
@@ -73,6 +79,7 @@ const { metafile } = await build({
 });
 
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
+await buildDesigner();
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
 for (const kind of ["plugin", "connection", "job", "variables", "test"]) {
   writeFileSync(`schema/${kind}.schema.json`, execFileSync(process.execPath, [bin.jobwright, "schema", kind]));

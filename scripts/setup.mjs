@@ -30,7 +30,7 @@ if (
   execSync("npm rebuild better-sqlite3", { stdio: ["ignore", 2, 2], env: { ...process.env, JOBS: "max" } });
 }
 
-const sources = ["runtime", "scripts"].flatMap((folder) =>
+const sources = ["runtime", "designer", "scripts"].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
 );
 whenChanged("dist/.built", ["package-lock.json", ...sources], () => {

@@ -25,11 +25,16 @@ function walk(data: Data | undefined, path: Path = []): [Path, Data][] {
 
 export function parametersOf(plugin: Data | undefined): string[] {
   const keeps = walk(plugin).filter(([path]) => path.at(-1) === "keep");
-  return [...new Set(keeps.flatMap(([, keep]) => (typeof keep === "string" ? [keep] : entriesOf(keep).map(([name]) => name))))];
+  return [
+    ...new Set(
+      keeps.flatMap(([, keep]) => (typeof keep === "string" ? [keep] : entriesOf(keep).map(([name]) => name))),
+    ),
+  ];
 }
 
 export function namesAt(plugin: Data | undefined, path: Path): KnownName[] {
-  const attributes = (key: string, kind: KnownName["kind"]): KnownName[] => entriesOf(at(plugin, key)).map(([name]) => ({ name, kind }));
+  const attributes = (key: string, kind: KnownName["kind"]): KnownName[] =>
+    entriesOf(at(plugin, key)).map(([name]) => ({ name, kind }));
   return [
     ...attributes("attributes", "job"),
     ...attributes("connection", "connection"),
@@ -39,18 +44,23 @@ export function namesAt(plugin: Data | undefined, path: Path): KnownName[] {
 }
 
 export function usesOf(plugin: YamlText, name: string): Path[] {
-  return walk(plugin.data).flatMap(([path, data]) => (typeof data === "string" && data.includes(`{{${name}}}`) ? [path] : []));
+  return walk(plugin.data).flatMap(([path, data]) =>
+    typeof data === "string" && data.includes(`{{${name}}}`) ? [path] : [],
+  );
 }
 
 export function faultInNewName(plugin: Data | undefined, name: string): string | undefined {
   if (!isName(name)) return "A name holds only letters, digits, _ and -, and no blanks.";
-  return namesAt(plugin, []).some((known) => known.name.toLowerCase() === name.toLowerCase()) ? `"${name}" is taken.` : undefined;
+  return namesAt(plugin, []).some((known) => known.name.toLowerCase() === name.toLowerCase())
+    ? `"${name}" is taken.`
+    : undefined;
 }
 
 export function renameName(sources: Sources, from: string, to: string): Sources {
   let plugin = Text.of(sources.text.replaceAll(`{{${from}}}`, `{{${to}}}`));
   for (const [path] of walk(plugin.data).reverse()) {
-    if (path.at(-1) === from && ["attributes", "connection", "keep", "show", "set"].includes(String(path.at(-2)))) plugin = plugin.renameKey(path, to);
+    if (path.at(-1) === from && ["attributes", "connection", "keep", "show", "set"].includes(String(path.at(-2))))
+      plugin = plugin.renameKey(path, to);
   }
   return { ...sources, text: plugin.text };
 }

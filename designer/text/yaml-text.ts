@@ -1,5 +1,24 @@
-import { Document, type YAMLMap, type YAMLSeq, isCollection, isMap, isScalar, isSeq, parseDocument, Scalar, visit } from "yaml";
-import { type Data, Refusal, Source, type TreeNode, childOf, readDocument, toData } from "../../runtime/definitions/index.js";
+import {
+  Document,
+  type YAMLMap,
+  type YAMLSeq,
+  isCollection,
+  isMap,
+  isScalar,
+  isSeq,
+  parseDocument,
+  Scalar,
+  visit,
+} from "yaml";
+import {
+  type Data,
+  Refusal,
+  Source,
+  type TreeNode,
+  childOf,
+  readDocument,
+  toData,
+} from "../../runtime/definitions/index.js";
 import type { Path } from "./path.js";
 import { JsonText, Verbatim, type Written } from "./written.js";
 
@@ -25,7 +44,8 @@ export class YamlText {
 
   get(path: Path): Data | undefined {
     return path.reduce<Data | undefined>(
-      (data, key) => (data && typeof data === "object" && Object.hasOwn(data, key) ? (data as Record<string, Data>)[key] : undefined),
+      (data, key) =>
+        data && typeof data === "object" && Object.hasOwn(data, key) ? (data as Record<string, Data>)[key] : undefined,
       this.data,
     );
   }
@@ -88,7 +108,10 @@ export class YamlText {
   }
 
   pathAt({ line, column }: { line: number; column: number }): Path {
-    const offset = this.text.split("\n").slice(0, line - 1).reduce((sum, each) => sum + each.length + 1, column - 1);
+    const offset = this.text
+      .split("\n")
+      .slice(0, line - 1)
+      .reduce((sum, each) => sum + each.length + 1, column - 1);
     const within = (node: TreeNode | undefined): Path => {
       if (!node?.value || typeof node.value === "string") return [];
       const hit = [...node.value.entries()].findLast(([, child]) => (child.key ?? child).start <= offset);
@@ -118,8 +141,12 @@ function put(document: Document, path: Path, node: unknown): void {
     return;
   }
   const parent = path.slice(0, -1);
-  if (!isCollection(document.getIn(parent, true))) put(document, parent, document.createNode(typeof path.at(-1) === "number" ? [] : {}));
-  document.setIn(path.map((key, index) => (index === path.length - 1 && typeof key === "string" ? new Scalar(key) : key)), node);
+  if (!isCollection(document.getIn(parent, true)))
+    put(document, parent, document.createNode(typeof path.at(-1) === "number" ? [] : {}));
+  document.setIn(
+    path.map((key, index) => (index === path.length - 1 && typeof key === "string" ? new Scalar(key) : key)),
+    node,
+  );
 }
 
 function nodeOf(document: Document, value: Written, typed: boolean): unknown {
@@ -134,7 +161,9 @@ function nodeOf(document: Document, value: Written, typed: boolean): unknown {
   }
   if (Array.isArray(value)) return document.createNode(value.map((item: Written) => nodeOf(document, item, typed)));
   if (value !== null && typeof value === "object") {
-    const entries = Object.entries(value).flatMap(([key, item]) => (item === undefined ? [] : [[key, nodeOf(document, item, typed || key === "json")]]));
+    const entries = Object.entries(value).flatMap(([key, item]) =>
+      item === undefined ? [] : [[key, nodeOf(document, item, typed || key === "json")]],
+    );
     return document.createNode(Object.fromEntries(entries));
   }
   const scalar = new Scalar(String(value ?? ""));

@@ -5,6 +5,7 @@ import { readFact, writeFact } from "../store/index.js";
 import { authenticator } from "./authenticate.js";
 import { answerFailures, sendJson } from "./failure.js";
 import { withDescription } from "./openapi.js";
+import { designerPages } from "./pages.js";
 import { Patience } from "./patience.js";
 import { routerFor } from "./router.js";
 import { accessRoutes } from "./routes/access.js";
@@ -15,7 +16,6 @@ import { runActionRoutes } from "./routes/run-actions.js";
 import { runOutputRoutes } from "./routes/run-output.js";
 import { runRoutes } from "./routes/runs.js";
 import { trialRoutes } from "./routes/trials.js";
-import { welcomePages } from "./welcome/index.js";
 
 export interface AppOptions {
   /** `/metrics` needs no token. */
@@ -53,7 +53,7 @@ export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { a
       const text = await host.metrics.render();
       response.writeHead(200, { "content-type": host.metrics.contentType }).end(text);
     })
-    .use(welcomePages())
+    .use(designerPages())
     .use(() => {
       throw new Rejection("missing", `There is no such page. The API is under ${API_ROOT}.`);
     })

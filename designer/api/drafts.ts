@@ -1,0 +1,32 @@
+import type { TryEvent, TryRequest } from "../../runtime/protocol/index.js";
+import { ApiError, request } from "./request.js";
+
+export type TryEnding = Extract<TryEvent, { type: "ended" }>;
+
+/** Runs a draft on the host. Throws ApiError, also if the host is lost on the way. */
+export async function tryDraft(
+  body: TryRequest,
+  { onEvent, signal }: { onEvent?: (event: TryEvent) => void; signal?: AbortSignal } = {},
+): Promise<TryEnding> {
+  const response = await request("POST", "/drafts/try", { body, signal });
+  for await (const line of linesOf(response)) {
+    if (!line.startsWith("data:")) continue;
+    const event = JSON.parse(line.slice("data:".length)) as TryEvent;
+    onEvent?.(event);
+    if (event.type === "ended") return event;
+  }
+  signal?.throwIfAborted();
+  throw new ApiError(0, "The host was lost before the run ended. What it had started may still be running.");
+}
+
+/** A broken connection just ends them. */
+async function* linesOf({ body }: Response): AsyncGenerator<string> {
+  const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
+  for (let unfinished = ""; ;) {
+    const chunk = await reader?.read().catch(() => undefined);
+    if (!chunk || chunk.done) return;
+    const lines = (unfinished + chunk.value).split("\n");
+    unfinished = lines.pop() ?? "";
+    yield* lines;
+  }
+}

@@ -1,0 +1,64 @@
+import { type ReactNode, lazy } from "react";
+import { hasStatus, requestJson } from "../api/request.js";
+import { session } from "../api/session.js";
+import { useLoad } from "../api/use-task.js";
+import type { Identity } from "../../runtime/protocol/index.js";
+import { HomePage } from "../home/home-page.js";
+import { Boundary } from "../ui/boundary.js";
+import { Confirmations } from "../ui/dialog.js";
+import { ErrorNotice, Loading, Toasts } from "../ui/feedback.js";
+import { useStore } from "../ui/store.js";
+import { LoginAgain, LoginPage, SetupPage } from "./login.js";
+import { useSegments } from "./router.js";
+import { HostWatch, TopBar } from "./top-bar.js";
+
+const EditorPage = lazy(() => import("../editor/editor-page.js"));
+const ConnectionsPage = lazy(() => import("../connections/connections-page.js"));
+const AccessPage = lazy(() => import("../access/access-page.js"));
+
+export function App(): ReactNode {
+  return (
+    <>
+      <HostWatch />
+      <Screen />
+      <Confirmations />
+      <Toasts />
+    </>
+  );
+}
+
+async function identify(): Promise<void> {
+  try {
+    session.set({ kind: "in", user: await requestJson<Identity>("GET", "/me", { logsIn: true }) });
+  } catch (error) {
+    if (!hasStatus(error, 401)) throw error;
+    session.set({ kind: "out" });
+  }
+}
+
+function Screen(): ReactNode {
+  const state = useStore(session);
+  const [section = "plugins", name, tab] = useSegments();
+  const { error, reload } = useLoad(identify);
+  if (state.kind === "unknown") {
+    return <main className="page">{error ? <ErrorNotice error={error} retry={reload} /> : <Loading />}</main>;
+  }
+  if (!("user" in state)) return section === "setup" ? <SetupPage /> : <LoginPage />;
+  return (
+    <>
+      <TopBar section={section} />
+      <main>
+        <Boundary key={`${section}/${name}`}>
+          <Page {...{ section, name, tab }} />
+        </Boundary>
+      </main>
+      {state.kind === "expired" && <LoginAgain name={state.user.name} />}
+    </>
+  );
+}
+
+function Page({ section, name, tab }: { section: string; name?: string; tab?: string }): ReactNode {
+  if (section === "connections") return <ConnectionsPage />;
+  if (section === "access") return <AccessPage />;
+  return name === undefined ? <HomePage /> : <EditorPage name={name} tab={tab} />;
+}

@@ -1,0 +1,36 @@
+import { type ComponentProps, type ReactNode, useEffect } from "react";
+import { Store, useStore } from "../ui/store.js";
+
+const pathname = new Store(location.pathname);
+addEventListener("popstate", () => pathname.set(location.pathname));
+
+export function navigate(to: string, { replace = false } = {}): void {
+  if (replace || to === location.pathname) history.replaceState(null, "", to);
+  else history.pushState(null, "", to);
+  pathname.set(location.pathname);
+}
+
+/** The parts of the page's path, decoded. */
+export function useSegments(): string[] {
+  return useStore(pathname).split("/").filter(Boolean).map(decodeURIComponent);
+}
+
+export function Link({ href, ...rest }: ComponentProps<"a"> & { readonly href: string }): ReactNode {
+  return (
+    <a
+      {...rest}
+      href={href}
+      onClick={(event) => {
+        if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+        event.preventDefault();
+        navigate(href);
+      }}
+    />
+  );
+}
+
+export function useTitle(title: string): void {
+  useEffect(() => {
+    document.title = `${title} · Jobwright`;
+  }, [title]);
+}

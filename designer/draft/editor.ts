@@ -1,0 +1,117 @@
+// One open plug-in. Its text is the only truth: forms and the YAML view both read `doc` and hand back a new one.
+import type { Published } from "../api/plugins.js";
+import type { Sources } from "../names/index.js";
+import { type Path, YamlText } from "../text/index.js";
+import { Store } from "../ui/store.js";
+import { Findings } from "./findings.js";
+import type { Held } from "./held.js";
+import { History } from "./history.js";
+import { Spot } from "./spot.js";
+import type { StoredDraft } from "./storage.js";
+import { View } from "./view.js";
+
+/** What undo takes back. */
+export interface Content {
+  readonly doc: YamlText;
+  readonly files: Sources["files"];
+  readonly held: readonly Held[];
+}
+
+export interface EditorState extends Content {
+  /** The revision that the draft started from. */
+  readonly base?: Published;
+}
+
+export class Editor extends Store<EditorState> {
+  /** The name that it was opened under. The text can give another. */
+  readonly name: string;
+  readonly user: string;
+  readonly root: Spot = new Spot(this);
+  readonly history = new History<Content>();
+  readonly findings: Findings;
+  readonly view: View;
+  #batching = false;
+
+  constructor(user: string, name: string, { text, files, held, base }: StoredDraft) {
+    super({ doc: YamlText.of(text), files, held, base });
+    this.user = user;
+    this.name = name;
+    this.findings = new Findings(this);
+    this.view = new View(name);
+  }
+
+  get sources(): Sources {
+    return { text: this.state.doc.text, files: this.state.files };
+  }
+
+  /** Whether there is anything that the host does not have. */
+  get isDraft(): boolean {
+    const { base, held } = this.state;
+    return !base || held.length > 0 || !areSame(base, this.sources);
+  }
+
+  /** Changes that name the same `burst`, such as the keystrokes in one field, are undone together. */
+  change(changes: Partial<Content>, burst?: string): void {
+    const before = this.state;
+    const after = { ...before, ...changes };
+    if (after.doc === before.doc && after.files === before.files && after.held === before.held) return;
+    if (!this.#batching) this.history.record(before, Date.now(), burst);
+    this.set(after);
+  }
+
+  /** All that `edit` changes is undone in one step. If it throws, nothing is changed. */
+  batch(edit: () => void, burst?: string): void {
+    if (this.#batching) return edit();
+    const before = this.state;
+    this.#batching = true;
+    try {
+      edit();
+    } catch (error) {
+      this.set(before);
+      throw error;
+    } finally {
+      this.#batching = false;
+    }
+    const after = this.state;
+    if (after === before) return;
+    this.history.record(before, Date.now(), burst);
+    // Listeners have not seen the new history yet.
+    this.set({ ...after });
+  }
+
+  replace({ text, files }: Sources, held = this.state.held): void {
+    this.change({ doc: this.state.doc.withText(text), files, held });
+  }
+
+  /** Undefined removes the file. */
+  setFile(path: string, text: string | undefined): void {
+    const others = Object.entries(this.state.files).filter(([other]) => other !== path);
+    this.change({ files: Object.fromEntries(text === undefined ? others : [...others, [path, text]]) }, `file ${path}`);
+  }
+
+  /** The draft now counts as made from `base`: after publishing it, or after merging it in. */
+  setBase(base: Published | undefined): void {
+    this.set({ ...this.state, base });
+  }
+
+  undo(): void {
+    this.#restore(this.history.undo(this.state));
+  }
+
+  redo(): void {
+    this.#restore(this.history.redo(this.state));
+  }
+
+  at(path: Path): Spot {
+    return this.root.at(...path);
+  }
+
+  #restore(content: Content | undefined): void {
+    if (content) this.set({ ...content, base: this.state.base });
+  }
+}
+
+export function areSame(a: Sources, b: Sources): boolean {
+  const paths = Object.keys({ ...a.files, ...b.files });
+  return a.text === b.text && paths.every((path) => a.files[path] === b.files[path]);
+}

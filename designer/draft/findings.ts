@@ -1,0 +1,75 @@
+// A problem shows once: at the field that it is about, or else at the nearest part around that which is on screen.
+import type { Path } from "../text/index.js";
+import { Store } from "../ui/store.js";
+import type { Finding } from "./check.js";
+import type { Editor } from "./editor.js";
+import { type Held, anchorOf } from "./held.js";
+
+interface Checked {
+  /** The text that was checked last. */
+  readonly text?: string;
+  /** The engine's, and one without a line for each held text. */
+  readonly all: readonly Finding[];
+}
+
+const NONE: readonly Finding[] = [];
+
+export class Findings extends Store<Checked> {
+  readonly #claims = new Map<string, number>();
+  #found = NONE;
+  #held: readonly Held[];
+  #byOwner: Map<string, Finding[]> | undefined;
+  #isRegrouping = false;
+
+  constructor(editor: Editor) {
+    super({ all: NONE });
+    this.#held = editor.state.held;
+    editor.subscribe(() => {
+      if (editor.state.held === this.#held) return;
+      this.#held = editor.state.held;
+      this.report(this.state.text, this.#found);
+    });
+  }
+
+  report(text: string | undefined, found: readonly Finding[]): void {
+    this.#found = found;
+    this.#byOwner = undefined;
+    const all = [...this.#held.map(({ at, message }): Finding => ({ severity: "error", message, at })), ...found];
+    this.set({ text, all: all.length > 0 ? all : NONE });
+  }
+
+  /** Says that the part at `anchor` shows its problems, until the result is called. */
+  claim(anchor: string): () => void {
+    this.#count(anchor, 1);
+    return () => this.#count(anchor, -1);
+  }
+
+  ownedBy(anchor: string): readonly Finding[] {
+    if (!this.#byOwner) {
+      this.#byOwner = new Map();
+      for (const finding of this.state.all) {
+        const owner = anchorsAround(finding.at).find((each) => this.#claims.has(each)) ?? "";
+        this.#byOwner.set(owner, [...(this.#byOwner.get(owner) ?? []), finding]);
+      }
+    }
+    return this.#byOwner.get(anchor) ?? NONE;
+  }
+
+  #count(anchor: string, change: number): void {
+    const claims = (this.#claims.get(anchor) ?? 0) + change;
+    if (claims > 0) this.#claims.set(anchor, claims);
+    else this.#claims.delete(anchor);
+    if (this.state.all.length === 0 || this.#isRegrouping) return;
+    this.#isRegrouping = true;
+    queueMicrotask(() => {
+      this.#isRegrouping = false;
+      this.#byOwner = undefined;
+      this.set({ ...this.state });
+    });
+  }
+}
+
+/** From the path itself outwards. */
+export function anchorsAround(path: Path): string[] {
+  return Array.from({ length: path.length + 1 }, (_, cut) => anchorOf(path.slice(0, path.length - cut)));
+}

@@ -1,0 +1,28 @@
+import type { Path } from "../text/index.js";
+
+/** What was typed into a field but cannot go into the document yet, such as half of a JSON body. */
+export interface Held {
+  readonly at: Path;
+  readonly text: string;
+  readonly message: string;
+}
+
+/** One text for each path. */
+export function anchorOf(path: Path): string {
+  return JSON.stringify(path);
+}
+
+/** Follows a change of the items of `parent`. `keyAfter` gives undefined for an item that is gone. */
+export function followItems(
+  held: readonly Held[],
+  parent: Path,
+  keyAfter: (key: Path[number]) => Path[number] | undefined,
+): readonly Held[] {
+  if (held.length === 0) return held;
+  return held.flatMap((each) => {
+    const key = each.at[parent.length];
+    if (key === undefined || parent.some((part, index) => part !== each.at[index])) return [each];
+    const after = keyAfter(key);
+    return after === undefined ? [] : [{ ...each, at: each.at.with(parent.length, after) }];
+  });
+}

@@ -1,0 +1,42 @@
+import { useEffect } from "react";
+import { anchorsAround } from "../draft/findings.js";
+import { useEditor, useView } from "../draft/hooks.js";
+
+/** Fields that do not edit the plug-in keep the browser's own undo. */
+const OWN_UNDO = "[role=dialog], [data-own-undo]";
+
+/** One history for all forms and the text. */
+export function useUndoKeys(): void {
+  const editor = useEditor();
+  useEffect(() => {
+    function onKeyDown(event: KeyboardEvent): void {
+      const key = event.key.toLowerCase();
+      if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
+      if (event.target instanceof Element && event.target.closest(OWN_UNDO)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (key === "y" || event.shiftKey) editor.redo();
+      else editor.undo();
+    }
+    addEventListener("keydown", onKeyDown, { capture: true });
+    return () => removeEventListener("keydown", onKeyDown, { capture: true });
+  }, [editor]);
+}
+
+export function useFocusOnReveal(): void {
+  const revealed = useView((view) => view.revealed);
+  useEffect(() => {
+    if (!revealed) return undefined;
+    // After a menu that asked for this has handed the focus back to its button.
+    const timer = setTimeout(() => {
+      const element = anchorsAround(revealed.path)
+        .map((anchor) => document.querySelector(`.pane [data-anchor="${CSS.escape(anchor)}"]`))
+        .find(Boolean);
+      const control =
+        element?.querySelector<HTMLElement>("input, select, textarea") ?? element?.querySelector("button");
+      control?.focus({ preventScroll: true });
+      (control ?? element)?.scrollIntoView({ block: "center" });
+    }, 50);
+    return () => clearTimeout(timer);
+  }, [revealed]);
+}

@@ -1,0 +1,32 @@
+import { LoaderCircle, type LucideIcon } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button as AriaButton, type ButtonProps as AriaProps, Tooltip, TooltipTrigger } from "react-aria-components";
+import { classes } from "./classes.js";
+
+export interface ButtonProps extends Omit<AriaProps, "children" | "className"> {
+  readonly variant?: "plain" | "primary" | "quiet" | "danger";
+  readonly small?: boolean;
+  readonly icon?: LucideIcon;
+  readonly className?: string;
+  readonly children?: ReactNode;
+}
+
+export function Button({ variant = "plain", small, icon: Icon, className, children, ...rest }: ButtonProps): ReactNode {
+  return (
+    <AriaButton {...rest} className={classes("button", variant, small && "small", className)}>
+      {rest.isPending ? <LoaderCircle className="spin" aria-hidden /> : Icon && <Icon aria-hidden />}
+      {children}
+    </AriaButton>
+  );
+}
+
+export function IconButton({ label, ...rest }: ButtonProps & { label: string; icon: LucideIcon }): ReactNode {
+  return (
+    <TooltipTrigger delay={500}>
+      <Button variant="quiet" {...rest} className={classes("icon-only", rest.className)} aria-label={label} />
+      <Tooltip className="tooltip" offset={6}>
+        {label}
+      </Tooltip>
+    </TooltipTrigger>
+  );
+}
