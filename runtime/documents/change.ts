@@ -9,6 +9,7 @@ import type { Written } from "./read.js";
 import { renderJson, renderYaml } from "./render.js";
 import { holdsSecret, isSame, secretsOf, valuesOf } from "./secrets.js";
 import type { Content, Facts } from "./shelf.js";
+import { tidied } from "./text.js";
 import { entriesOf, textAt, treeOf } from "./tree.js";
 import { viewOf } from "./view.js";
 import { type Overlay, keyOf } from "./world.js";
@@ -53,7 +54,7 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
   const meansTheSame =
     stored?.content.json === json || (earlier !== undefined && isSame(earlier, treeOf(JSON.parse(json))));
   // JSON has no comments and no layout, so it takes none away.
-  const readsTheSame = document.text === undefined || isSealed || stored?.content.text?.trim() === document.text.trim();
+  const readsTheSame = document.text === undefined || isSealed || readsAs(document, stored?.content.text);
   if (meansTheSame && readsTheSame && JSON.stringify(content.files) === JSON.stringify(stored?.content.files)) {
     return { ...key, current: stored?.head.number, diff: "" };
   }
@@ -91,6 +92,11 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
     hostReads: kind.hostReads?.(place) ?? [],
   };
   return { ...key, current: stored?.head.number, next, diff: diffs.join("") };
+}
+
+function readsAs({ text = "", verbatim }: Written, stored: string | undefined): boolean {
+  if (verbatim || stored === undefined) return text === stored;
+  return stored.trim() === text.trim() || tidied(stored) === text.trim();
 }
 
 /** With `kind` and `name` first, and as text whatever they look like. */

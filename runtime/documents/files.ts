@@ -7,7 +7,7 @@ export type Files = Readonly<Record<string, string>>;
 const MOST_FILES = 1000;
 const LONGEST_PATH = 250;
 
-function faultInPath(path: string): string | undefined {
+export function faultInPath(path: string): string | undefined {
   if (new TextEncoder().encode(path).length > LONGEST_PATH) return `is longer than ${LONGEST_PATH} bytes`;
   if (/[\p{Cc}\p{Cs}\\:]/u.test(path)) return "holds a backslash, a colon or a control character";
   const leadsOut = path.split("/").some((segment) => /^[. ]*$/.test(segment));

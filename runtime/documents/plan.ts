@@ -13,6 +13,7 @@ import { type PlannedChange, changeOf, storedSecrets } from "./change.js";
 import type { Files } from "./files.js";
 import type { Member, Reference } from "./kind.js";
 import { kindNamed } from "./kinds/index.js";
+import { jobKind, leftToSubmissions } from "./kinds/job.js";
 import { pluginKind } from "./kinds/plugin.js";
 import { type Key, faultInName, folderOf, idOf } from "./names.js";
 import { type DocumentSource, Reading, type Written } from "./read.js";
@@ -81,7 +82,7 @@ async function check(
   }
   const problems = [
     ...reading.sources.flatMap((source) => tidyProblems(source.problems)),
-    ...affected.flatMap((member) => breakageOf(member, world)),
+    ...affected.flatMap((member) => [...breakageOf(member, world), ...newlyLacking(member, world)]),
   ];
   return { documents, world, problems: boundedReport(problems) };
 }
@@ -181,5 +182,22 @@ function breakageOf(member: Member, world: Overlay): Problem[] {
       file: idOf(key),
       message: `this apply would break the stored ${kind.noun} "${name}": ${message}`,
       fix: `${fix === undefined ? "" : `${fix} `}Change it in the same apply, or delete it first.`,
+    }));
+}
+
+/** Only warnings, since a submission can give what its job leaves out. */
+function newlyLacking(job: Member, world: Overlay): Problem[] {
+  const name = textAt(job.place.node, "plugin") ?? "";
+  const plugin = job.kind === jobKind && world.isWritten({ kind: pluginKind.name, name }) && world.plugin(name);
+  const lacking = plugin ? leftToSubmissions(job, plugin, world) : [];
+  const former = lacking.length > 0 && world.storedPlugin(name);
+  const known = former ? leftToSubmissions(job, former, world) : [];
+  return lacking
+    .filter((attribute) => !known.includes(attribute))
+    .map((attribute) => ({
+      severity: "warning",
+      file: idOf(keyOf(job)),
+      message: `the stored job "${job.name}" has no value for "${attribute}", which is now required`,
+      fix: "It starts only if each submission gives one. Set it in the job, or give the attribute a default.",
     }));
 }

@@ -22,7 +22,7 @@ import type { Key } from "./names.js";
 import { type Part, mayHoldSecret, partsOf } from "./parts.js";
 import { MOST_PROBLEMS } from "./report.js";
 import { isTooFull } from "./size.js";
-import { editedText } from "./text.js";
+import { editedText, spells } from "./text.js";
 import { entriesOf, measure, setEntry } from "./tree.js";
 
 export interface DocumentSource {
@@ -31,6 +31,8 @@ export interface DocumentSource {
   readonly content: Uint8Array | string;
   /** For the plug-ins in it. */
   readonly files?: Files;
+  /** The text of its one document is kept to the letter: with its line ends, its `---` and its blank lines. */
+  readonly verbatim?: boolean;
 }
 
 export interface Written {
@@ -39,6 +41,7 @@ export interface Written {
   readonly place: Place;
   /** Undefined if it came as JSON, or within a list. */
   readonly text?: string;
+  readonly verbatim?: boolean;
   /** Undefined if none were given. */
   readonly files?: Files;
 }
@@ -69,7 +72,7 @@ export class Reading {
     return this.#stopped || this.#errors > MOST_PROBLEMS;
   }
 
-  read({ name: file, content, files }: DocumentSource): void {
+  read({ name: file, content, files, verbatim }: DocumentSource): void {
     if (this.stopped) return;
     try {
       if (content.length > this.#limits.document) throw documentTooLarge(this.#limits.document);
@@ -80,11 +83,19 @@ export class Reading {
       const before = this.sources.push(whole);
       for (const part of partsOf(text)) if (!this.#readPart(file, part, files)) break;
       if (this.sources.length === before) throw new Refusal("the file is empty");
+      if (verbatim && typeof content === "string") this.#keepVerbatim(content);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.sources.push({ problems: [{ severity: "error", file, message: error.message }] });
       this.#errors++;
     }
+  }
+
+  /** Not if keys had to be added to it, or taken out. */
+  #keepVerbatim(text: string): void {
+    const [only] = this.documents;
+    if (only && (only.text === text || spells(text, only.place.node, this.#limits)))
+      this.documents[0] = { ...only, text, verbatim: true };
   }
 
   /** Tells whether to go on. */

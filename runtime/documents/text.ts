@@ -1,4 +1,5 @@
-import { type Limits, type TreeNode, readDocuments } from "../definitions/index.js";
+import { type Limits, type TreeNode, decodeFile, readDocuments } from "../definitions/index.js";
+import { partsOf } from "./parts.js";
 import { renderJson, renderYaml } from "./render.js";
 import { entriesOf } from "./tree.js";
 
@@ -19,9 +20,19 @@ export function editedText(
     edited = edited.slice(0, key.start) + (lineEnd < 0 ? "" : edited.slice(lineEnd + 1));
   }
   if (added.size > 0) edited = renderYaml({ ...node, value: added }) + edited;
-  const { source, documents } = readDocuments(edited, { file: "", limits });
-  const [again] = documents;
-  const isSame =
-    again && documents.length === 1 && source.problems.length === 0 && renderJson(again.node) === renderJson(node);
-  return isSame ? edited : renderYaml(node);
+  return spells(edited, node, limits) ? edited : renderYaml(node);
+}
+
+/** Whether `text` holds just this document. */
+export function spells(text: string, node: TreeNode, limits: Limits): boolean {
+  const { source, documents } = readDocuments(text, { file: "", limits });
+  const [again, ...others] = documents;
+  if (!again || others.length > 0 || source.problems.length > 0) return false;
+  return renderJson(again.node) === renderJson(node);
+}
+
+/** A text that was kept verbatim, as it would have been kept otherwise. */
+export function tidied(text: string): string {
+  const [part] = partsOf(decodeFile(text));
+  return (part?.text ?? text).trim();
 }

@@ -1,6 +1,6 @@
 // The written documents, laid over those stored ones that they touch.
 import { type Limits, Place, Source, readDocuments } from "../definitions/index.js";
-import type { Plugin } from "../pipeline/index.js";
+import type { Compilation, Plugin } from "../pipeline/index.js";
 import type { Kind, Member, World } from "./kind.js";
 import { kindNamed } from "./kinds/index.js";
 import { pluginKind } from "./kinds/plugin.js";
@@ -91,6 +91,12 @@ export class Overlay implements World {
       this.#plugins.set(name, member && hasSoundAttributes(member.place) ? member.definition?.plugin : undefined);
     }
     return this.#plugins.get(name);
+  }
+
+  /** As it is stored, also if this apply replaces it. */
+  storedPlugin(name: string): Plugin | undefined {
+    const key = { kind: pluginKind.name, name };
+    return ((this.#stored.get(idOf(key)) ?? this.#revive(key)) as Member<Compilation> | undefined)?.definition?.plugin;
   }
 
   neighbours<Definition>({ kind, name }: Member<Definition>): readonly Member<Definition>[] {

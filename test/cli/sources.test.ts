@@ -29,6 +29,7 @@ describe("a folder", () => {
       "jobs/b.json": '[{"kind": "job", "name": "b"}]',
       "p/plugin.yaml": plugin("command: id"),
       "p/plugin.test.yaml": "tests: []",
+      "jobs/stray.test.yaml": "tests: []",
       ".github/ci.yaml": "name: ci\nsteps: []",
       "deployment.yaml": "apiVersion: batch/v1\nkind: Job",
       "empty.yaml": "",
@@ -43,8 +44,8 @@ describe("a folder", () => {
     expect(said).toEqual([
       "Passed over, as hidden or installed: .github",
       "Passed over, as no Jobwright document: deployment.yaml, empty.yaml, package.json, tsconfig.json, values.yaml",
+      "Passed over, as tests: jobs/stray.test.yaml",
       "Passed over, as a link to a folder, or no plain file: linked",
-      "Passed over, as tests: p/plugin.test.yaml",
     ]);
   });
 
@@ -137,5 +138,42 @@ describe("a plug-in's files", () => {
     });
     symlinkSync(join(dir, "outside.wsdl"), join(dir, "p/link.wsdl"));
     await expect(gather(dir, ["p"])).rejects.toThrow("cannot be sent: it is outside the plug-in's folder");
+  });
+});
+
+describe("a plug-in's tests", () => {
+  test("go with the plug-in that they name", async () => {
+    const dir = folder({
+      "plugin.yaml": plugin("command: id"),
+      "plugin.test.yaml": Buffer.from("\uFEFF# Grüße\r\ntests: []\r\n", "utf16le"),
+      "broken.test.yml": "tests: [",
+      "other.yaml": plugin("command: id"),
+      "other.test.yaml": "plugin: ./other.yaml",
+      "job.yaml": JOB,
+    });
+    const { sources, said } = await gather(dir);
+    expect(sources.map(({ files }) => files)).toEqual([
+      undefined,
+      { "other.test.yaml": "plugin: ./other.yaml" },
+      { "broken.test.yml": "tests: [", "plugin.test.yaml": "# Grüße\ntests: []\n" },
+    ]);
+    expect(said).toEqual([]);
+  });
+
+  test("that cannot go stop nothing", async () => {
+    const dir = folder({
+      "outside.yaml": "tests: []",
+      "p/plugin.yaml": plugin("command: id"),
+      "p/key.test.yaml": "connection:\n  key: |\n    -----BEGIN PRIVATE KEY-----",
+      "p/large.test.yaml": `# ${"x".repeat(DEFAULT_LIMITS.document / 4)}`,
+    });
+    symlinkSync(join(dir, "outside.yaml"), join(dir, "p/link.test.yaml"));
+    const { sources, said } = await gather(dir, ["p"]);
+    expect(sources).toEqual([{ name: join(dir, "p/plugin.yaml"), text: plugin("command: id") }]);
+    expect(said).toEqual([
+      expect.stringMatching(/a private key.*: p\/key.test.yaml$/),
+      expect.stringMatching(/no room.*: p\/large.test.yaml$/),
+      expect.stringMatching(/outside the plug-in's folder.*: p\/link.test.yaml$/),
+    ]);
   });
 });

@@ -55,6 +55,7 @@ function routesOf(kind: DocumentKind, catalog: Catalog): Route[] {
   const all = `/${KINDS[kind]}`;
   const one = `${all}/:name`;
   const [Kind, Kinds] = [capital(kind), capital(KINDS[kind])];
+  const hasFiles = kind === "plugin";
   return [
     route({
       id: `list${Kinds}`,
@@ -94,14 +95,15 @@ function routesOf(kind: DocumentKind, catalog: Catalog): Route[] {
       summary: `Store a ${noun}. The status is 201 if it is new`,
       role: "author",
       headers: { ...IF_MATCH, "If-None-Match": "With `*`, it must not exist yet." },
-      accepts: { [YAML_TYPE]: yamlText, [JSON_TYPE]: anyDocument },
+      accepts: { [YAML_TYPE]: yamlText, [JSON_TYPE]: anyDocument, ...(hasFiles && { [BUNDLE_TYPE]: bundleSchema }) },
       produces: ONE_DOCUMENT,
       async handle({ param, bytes, principal, request, response }) {
         const key = { kind, name: param("name") };
         const fault = faultInName(key.name);
         if (fault) throw badValue("name", fault);
-        const [change] = (await catalog.apply({ bytes }, principal, { only: { ...key, ...preconditionOf(request) } }))
-          .changes;
+        const input = { bytes, isBundle: hasFiles && Boolean(request.is(BUNDLE_TYPE)) };
+        const only = { ...key, ...preconditionOf(request) };
+        const [change] = (await catalog.apply(input, principal, { only })).changes;
         show(request, response, await views.get(key, change?.revision), change?.action === "created" ? 201 : 200);
       },
     }),

@@ -32,7 +32,7 @@ export async function filesOfPlugins(
 }
 
 /** A plug-in with a `files` key, as `get --json` prints it, has them all already. */
-function needsFiles(document: Place): boolean {
+export function needsFiles(document: Place): boolean {
   const keys = new Map(document.entries());
   const kind = keys.get("kind")?.node.value ?? "plugin";
   return typeof kind === "string" && kind.toLowerCase() === "plugin" && !keys.has("files");

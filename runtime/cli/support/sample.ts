@@ -2,7 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InvalidInput } from "../../definitions/index.js";
 import { type Host, Rejection } from "../../host/index.js";
+import type { Bundle } from "../../protocol/index.js";
 import { locatePlugin, packageFolder } from "../../runner/index.js";
+import { PluginTests } from "./plugin-tests.js";
 import { SAMPLE_TOKEN, startSampleService } from "./sample-service.js";
 
 const AUTHOR = { name: "--sample", role: "author" } as const;
@@ -12,8 +14,10 @@ const USUAL_PORT = 7071;
 export async function startSample({ catalog, services }: Host): Promise<string> {
   const ledger = join(services.settings.folder, "sample-exports.json");
   const { url } = await startSampleService(USUAL_PORT, ledger).catch(() => startSampleService(0, ledger));
+  const example = locatePlugin(join(packageFolder(), "plugins", "example"));
+  const tests = Object.fromEntries(await new PluginTests(services.settings.limits).beside(example));
   const documents = [
-    ["plugin", "example", readFileSync(locatePlugin(join(packageFolder(), "plugins", "example")), "utf8")],
+    ["plugin", "example", readFileSync(example, "utf8")],
     [
       "connection",
       "sample",
@@ -29,8 +33,9 @@ export async function startSample({ catalog, services }: Host): Promise<string> 
     for (const [kind, name, text] of documents) {
       // What a user has changed or deleted stays so.
       const last = await catalog.views.revisions({ kind, name }, 1).catch(() => undefined);
-      if ((last?.items[0]?.updatedBy ?? AUTHOR.name) === AUTHOR.name)
-        await catalog.apply({ bytes: Buffer.from(text) }, AUTHOR);
+      if ((last?.items[0]?.updatedBy ?? AUTHOR.name) !== AUTHOR.name) continue;
+      const bundle: Bundle = { sources: [{ name, text, files: kind === "plugin" ? tests : undefined }] };
+      await catalog.apply({ bytes: Buffer.from(JSON.stringify(bundle)), isBundle: true }, AUTHOR);
     }
   } catch (error) {
     if (!(error instanceof InvalidInput || error instanceof Rejection)) throw error;

@@ -19,10 +19,12 @@ import { PLUGIN_FILE, fileProblem, isFolder, isPassedOver, locatePlugin, readByt
 import { TEST_FILE } from "../../testkit/index.js";
 import { badFlag } from "./host-client.js";
 import { STANDARD_INPUT, readStandardInput } from "./input.js";
-import { filesOfPlugins } from "./plugin-files.js";
+import { filesOfPlugins, needsFiles } from "./plugin-files.js";
+import { PluginTests } from "./plugin-tests.js";
 
 const DOCUMENT_FILE = /\.(ya?ml|json|ctmai)$/i;
 const MOST_NAMED = 5;
+const AS_TESTS = "as tests";
 
 /** Throws InvalidInput with the problems of all the files. `say` hears what was passed over. */
 export async function gatherSources(
@@ -32,6 +34,7 @@ export async function gatherSources(
 ): Promise<{ sources: Bundle["sources"]; warnings: Problem[] }> {
   const gathering = new Gathering(limits);
   for (const path of new Set(paths)) await gathering.add(path);
+  gathering.end();
   const { sources, problems, passedOver } = gathering;
   for (const [why, passed] of passedOver) {
     const names = [...passed];
@@ -50,9 +53,18 @@ class Gathering {
   readonly passedOver = new Map<string, Set<string>>();
   readonly #limits: Limits;
   readonly #taken = new Set<string>();
+  readonly #tests: PluginTests;
 
   constructor(limits: Limits) {
     this.#limits = limits;
+    this.#tests = new PluginTests(limits, (path, why) => this.#passOver(path, why));
+  }
+
+  /** After the last path, since a test file can be met before its plug-in. */
+  end(): void {
+    const tests = this.passedOver.get(AS_TESTS);
+    for (const path of tests ?? []) if (this.#tests.hasSeen(path)) tests?.delete(path);
+    if (tests?.size === 0) this.passedOver.delete(AS_TESTS);
   }
 
   add(path: string): Promise<void> {
@@ -80,7 +92,7 @@ class Gathering {
   async #read(file: string, { found = false } = {}): Promise<void> {
     // Also one that is named, since that is what a shell makes of *.yaml.
     if (TEST_FILE.test(basename(file))) {
-      this.#passOver(file, "as tests");
+      this.#passOver(file, AS_TESTS);
       return;
     }
     const real = await realpath(file).catch(() => file);
@@ -104,7 +116,10 @@ class Gathering {
     const unread = source.problems.splice(0);
     if (source.text === "") throw new InvalidInput(unread);
     if (!imported && findMisreadUtf8(bytes, source.text) >= 0) this.problems.push(...unread.slice(0, 1));
-    const files = await filesOfPlugins(documents, folder, limits);
+    const files = new Map(await filesOfPlugins(documents, folder, limits));
+    if (file !== STANDARD_INPUT && documents.length === 1 && documents.every(needsFiles)) {
+      for (const [path, text] of await this.#tests.beside(file)) files.set(path, text);
+    }
     this.problems.push(...source.problems);
     this.sources.push({ name, text: source.text, ...(files.size > 0 && { files: Object.fromEntries(files) }) });
     return true;

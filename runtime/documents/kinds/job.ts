@@ -2,6 +2,7 @@ import * as z from "zod";
 import {
   DURATION_HINT,
   Place,
+  Source,
   type TreeNode,
   commandSchema,
   field,
@@ -12,8 +13,8 @@ import {
 import { checkExpressions } from "../../expressions/index.js";
 import { type Plugin, compilePlugin } from "../../pipeline/index.js";
 import { checkValues, lackingWithoutConnection } from "../attribute-values.js";
-import type { Kind, Member } from "../kind.js";
-import { entriesOf, setEntry, treeOf } from "../tree.js";
+import type { Kind, Member, World } from "../kind.js";
+import { entriesOf, setEntry, textAt, treeOf } from "../tree.js";
 import { connectionKind } from "./connection.js";
 import { checkNamed, header } from "./header.js";
 import { checkVariables } from "./variables.js";
@@ -90,6 +91,17 @@ export const jobKind: Kind<Definition> = {
     if (lacking !== undefined) place.lacks(`this job needs "connection": ${plugin.name} requires "${lacking}"`);
   },
 };
+
+/** The required attributes of `plugin` that a stored job leaves to each submission. */
+export function leftToSubmissions(job: Member, plugin: Plugin, world: World): string[] {
+  const connection = textAt(job.place.node, "connection");
+  const beside = connection === undefined ? {} : (world.get(connectionKind, connection)?.definition?.values ?? {});
+  const place = new Place(new Source("", "", true), job.place.node);
+  checkValues({ ...job, place }, plugin, { isKnown: isConstant, complete: true, beside });
+  return [...plugin.attributes.keys()].filter((name) =>
+    place.source.problems.some(({ message }) => message.startsWith(`"${name}"`) && message.includes("is required")),
+  );
+}
 
 /** The one-step plug-in that runs the `command` of the job at `place`. */
 export function commandPlugin(place: Place, name: string): Plugin | undefined {

@@ -31,7 +31,9 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
     for (const use of uses) await caller.checkSoap(use, folder);
   }
   if (task === "draft") return checkDraft(given.text, given.name, given.files, { limits, checkSoap });
-  const sources = given.isBundle ? sourcesOfBundle(given.bytes) : [{ name: "body", content: given.bytes }];
+  const sources = given.isBundle
+    ? sourcesOfBundle(given.bytes).map((source) => ({ ...source, verbatim: given.expected !== undefined }))
+    : [{ name: "body", content: given.bytes }];
   return planApply(sources, { limits, shelf, expected: given.expected, checkSoap }, () => performance.now());
 }
 
