@@ -3,7 +3,8 @@ import { anchorsAround } from "../draft/findings.js";
 import { useEditor, useView } from "../draft/hooks.js";
 
 /** Fields that do not edit the plug-in keep the browser's own undo. */
-const OWN_UNDO = "[role=dialog], [data-own-undo]";
+const OWN_UNDO = "[role=dialog], [data-own-undo], .find-widget";
+const SHARED_UNDO = ".code-editor :not(.find-widget *)";
 
 /** One history for all forms and the text. */
 export function useUndoKeys(): void {
@@ -12,7 +13,8 @@ export function useUndoKeys(): void {
     function onKeyDown(event: KeyboardEvent): void {
       const key = event.key.toLowerCase();
       if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
-      if (event.target instanceof Element && event.target.closest(OWN_UNDO)) return;
+      const { target } = event;
+      if (target instanceof Element && target.closest(OWN_UNDO) && !target.matches(SHARED_UNDO)) return;
       event.preventDefault();
       event.stopPropagation();
       if (key === "y" || event.shiftKey) editor.redo();

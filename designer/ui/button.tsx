@@ -11,10 +11,17 @@ export interface ButtonProps extends Omit<AriaProps, "children" | "className"> {
   readonly children?: ReactNode;
 }
 
-export function Button({ variant = "plain", small, icon: Icon, className, children, ...rest }: ButtonProps): ReactNode {
+export function Button(props: ButtonProps): ReactNode {
+  // The library's own pending state leaves an image without a name in the page.
+  const { variant = "plain", small, icon: Icon, className, children, isPending, onPress, ...rest } = props;
   return (
-    <AriaButton {...rest} className={classes("button", variant, small && "small", className)}>
-      {rest.isPending ? <LoaderCircle className="spin" aria-hidden /> : Icon && <Icon aria-hidden />}
+    <AriaButton
+      {...rest}
+      className={classes("button", variant, small && "small", className)}
+      aria-disabled={isPending || undefined}
+      onPress={isPending ? undefined : onPress}
+    >
+      {isPending ? <LoaderCircle className="spin" aria-hidden /> : Icon && <Icon aria-hidden />}
       {children}
     </AriaButton>
   );

@@ -52,14 +52,14 @@ async function installation(dialect, body) {
     };
   }
 
-  /** A host that dies at its point number `fuse`; or, with `fault`, meets that there and goes on. */
-  async function boot(fuse = Infinity, fault) {
+  /** A host that dies at its point number `fuse`, among those called `only`; or, with `fault`, meets that and goes on. */
+  async function boot(fuse = Infinity, { fault, only } = {}) {
     const driver = await openDriver(settings);
     let [points, committing, die] = [0, undefined, undefined];
     const death = new Promise((resolve) => (die = resolve));
     async function point(name) {
       if (fault) return ++points === fuse && name.endsWith("commit") ? Promise.reject(fault) : undefined;
-      if (++points === fuse) {
+      if ((only ?? name) === name && ++points === fuse) {
         host.workplace.close();
         die(name);
       }
@@ -104,11 +104,11 @@ async function installation(dialect, body) {
   await first.end();
 
   /** Does as a scheduler would: submits under one key until the run has ended, through a host for each fuse. */
-  async function runThrough(tags, fuses, fault) {
+  async function runThrough(tags, fuses, options) {
     const [ids, deaths] = [new Map(), []];
     let reached = false;
     for (const fuse of [...fuses, Infinity]) {
-      const { host, death, end, points } = await boot(fuse, fault);
+      const { host, death, end, points } = await boot(fuse, options);
       async function runOne(tag) {
         const submit = () => host.intake.submit({ plugin: "sample", with: { tag } }, ADMIN, tag);
         const { run } = await submit().catch((error) => (error instanceof Outage ? submit() : Promise.reject(error)));
@@ -165,20 +165,23 @@ describe.each(DIALECTS)("on %s", (dialect) => {
   test("a crash at any point of a run of commands does not even disturb it", async () => {
     const dir = folder();
     const { runThrough } = await installation(dialect, COMMANDS(dir));
-    const deaths = new Set();
-    for (let fuse = 1, reached = true; reached; fuse++) {
-      const result = await runThrough([`at${fuse}`], [fuse]);
-      const [{ tag, status, reason, output }] = result.runs;
-      const ran = existsSync(join(dir, tag)) && readFileSync(join(dir, tag), "utf8");
-      expect([status, ran, output.match(/said-\d|^== \w+|^\$/gm)], `${result.deaths}: ${reason}`).toEqual([
-        "ok",
-        "one\ntwo\n",
-        ["== One", "$", "said-1", "== Two", "$", "said-2"],
-      ]);
-      deaths.add(result.deaths[0]);
-      ({ reached } = result);
+    // How many commits a command's output takes is a matter of timing, so each kind of point is counted by itself.
+    for (const only of ["before commit", "after commit", "before command", "in command", "after command"]) {
+      let deaths = 0;
+      for (let fuse = 1, reached = true; reached; fuse++) {
+        const result = await runThrough([`${only.replace(" ", "-")}-${fuse}`], [fuse], { only });
+        const [{ tag, status, reason, output }] = result.runs;
+        const ran = existsSync(join(dir, tag)) && readFileSync(join(dir, tag), "utf8");
+        expect([status, ran, output.match(/said-\d|^== \w+|^\$/gm)], `${tag}: ${reason}`).toEqual([
+          "ok",
+          "one\ntwo\n",
+          ["== One", "$", "said-1", "== Two", "$", "said-2"],
+        ]);
+        deaths += result.deaths.length;
+        ({ reached } = result);
+      }
+      expect(deaths, only).toBeGreaterThanOrEqual(2);
     }
-    expect([...deaths]).toEqual(expect.arrayContaining(["before command", "in command", "after command"]));
   });
 
   test("neither do several crashes in a row, among several runs", async () => {
@@ -201,7 +204,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
 test("a commit that fails, or whose answer is lost, interrupts nothing", async () => {
   const { runThrough, count } = await installation("postgres", REQUESTS);
   for (let fuse = 1, reached = true; reached; fuse++) {
-    const result = await runThrough([`at${fuse}`], [fuse], new Error("the connection broke"));
+    const result = await runThrough([`at${fuse}`], [fuse], { fault: new Error("the connection broke") });
     const [run] = result.runs;
     expect([run.status, run.output.match(/> POST \S+pay/g).length], run.tag).toEqual(["ok", 1]);
     expectNothingTwice(run, count);

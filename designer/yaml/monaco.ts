@@ -1,0 +1,99 @@
+// Monaco with just the features that we use, and with the schemas of a plug-in and of its tests.
+import * as monaco from "monaco-editor/editor.js";
+import "monaco-editor/editor/contrib/suggest/browser/suggestController.js";
+import "monaco-editor/features/bracketMatching/register.js";
+import "monaco-editor/features/clipboard/register.js";
+import "monaco-editor/features/codeEditor/register.js";
+import "monaco-editor/features/codicon/register.js";
+import "monaco-editor/features/comment/register.js";
+import "monaco-editor/features/find/register.js";
+import "monaco-editor/features/folding/register.js";
+import "monaco-editor/features/gotoError/register.js";
+import "monaco-editor/features/hover/register.js";
+import "monaco-editor/features/linesOperations/register.js";
+import "monaco-editor/features/multicursor/register.js";
+import "monaco-editor/features/snippet/register.js";
+import "monaco-editor/features/toggleTabFocusMode/register.js";
+import "monaco-editor/features/wordOperations/register.js";
+import "monaco-editor/languages/definitions/xml/register.js";
+import "monaco-editor/languages/definitions/yaml/register.js";
+import { type JSONSchema, configureMonacoYaml } from "monaco-yaml";
+import pluginSchema from "../../schema/plugin.schema.json";
+import testSchema from "../../schema/test.schema.json";
+
+export { monaco };
+
+export const PLUGIN_URI = "file:///plugin.yaml";
+
+globalThis.MonacoEnvironment = {
+  getWorker: () => new Worker(new URL("./editor.worker.ts", import.meta.url), { type: "module" }),
+};
+
+/** monaco-yaml asks for its worker as older Monaco releases had it, and that worker waits for two first messages. */
+function createWebWorker({ createData }: { createData: unknown }): monaco.editor.MonacoWebWorker<object> {
+  const worker = new Worker(new URL("./yaml.worker.ts", import.meta.url), { type: "module" });
+  worker.postMessage("ignore");
+  worker.postMessage(createData);
+  return monaco.editor.createWebWorker({ worker });
+}
+
+configureMonacoYaml({ ...monaco, editor: { ...monaco.editor, createWebWorker } } as never, {
+  // The engine reports the problems, so that the text and the forms never disagree.
+  validate: false,
+  enableSchemaRequest: false,
+  hoverSchemaSource: false,
+  format: { enable: false },
+  schemas: [
+    { uri: "jobwright:plugin", fileMatch: [PLUGIN_URI], schema: pluginSchema as unknown as JSONSchema },
+    { uri: "jobwright:test", fileMatch: ["*.test.yaml"], schema: testSchema as unknown as JSONSchema },
+  ],
+});
+
+/** Monaco takes no CSS variables. These are the colours of styles/tokens.css. */
+const THEMES = {
+  light: {
+    base: "vs",
+    surface: "ffffff",
+    text: "181d27",
+    muted: "586274",
+    accent: "2152cc",
+    good: "116b3e",
+    violet: "6c35c4",
+    line: "f5f6f8",
+  },
+  dark: {
+    base: "vs-dark",
+    surface: "181c23",
+    text: "e7eaf0",
+    muted: "9ca6b7",
+    accent: "8cb0ff",
+    good: "62d398",
+    violet: "c3a6ff",
+    line: "232934",
+  },
+} as const;
+
+for (const [name, { base, surface, text, muted, accent, good, violet, line }] of Object.entries(THEMES)) {
+  const tokens = {
+    "": text,
+    comment: muted,
+    type: accent,
+    tag: accent,
+    string: good,
+    number: violet,
+    keyword: violet,
+    "attribute.name": violet,
+  };
+  monaco.editor.defineTheme(name, {
+    base,
+    inherit: false,
+    rules: Object.entries(tokens).map(([token, foreground]) => ({ token, foreground })),
+    colors: {
+      "editor.background": `#${surface}`,
+      "editor.foreground": `#${text}`,
+      "editor.lineHighlightBackground": `#${line}`,
+      "editorLineNumber.foreground": `#${muted}`,
+      "editorLineNumber.activeForeground": `#${text}`,
+    },
+  });
+}
