@@ -8,23 +8,34 @@ export type End =
   | { readonly by: "before" | "through"; readonly text: string }
   | { readonly by: "chars" | "words"; readonly count: number };
 
+/** What a cut takes, and where that is in the text. A quoted column's own text is shorter than its place. */
+export interface Part {
+  readonly text: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+function partAt(from: number, text: string): Part {
+  return { text, from, to: from + text.length };
+}
+
 /** The part of `text` from `start` to `end`, or undefined if a text to look for, or the start, is not there. */
-export function cutBetween(text: string, start: Start | undefined, end: End | undefined): string | undefined {
+export function cutBetween(text: string, start: Start | undefined, end: End | undefined): Part | undefined {
   const from = start ? startOffset(text, start) : 0;
   if (from === undefined) return undefined;
   const rest = text.slice(from);
-  if (!end) return rest;
+  if (!end) return partAt(from, rest);
   switch (end.by) {
     case "chars":
-      return rest.slice(0, offsetOfCharacter(rest, end.count));
+      return partAt(from, rest.slice(0, offsetOfCharacter(rest, end.count)));
     case "words": {
       const words = firstWords(rest, end.count);
-      const last = words.at(-1);
-      return last && rest.slice(words[0]?.index, last.index + last[0].length);
+      const [first, last] = [words[0], words.at(-1)];
+      return first && last && partAt(from + first.index, rest.slice(first.index, last.index + last[0].length));
     }
     default: {
       const at = rest.indexOf(end.text, start?.by === "startAt" ? start.text.length : 0);
-      return at < 0 ? undefined : rest.slice(0, at + (end.by === "through" ? end.text.length : 0));
+      return at < 0 ? undefined : partAt(from, rest.slice(0, at + (end.by === "through" ? end.text.length : 0)));
     }
   }
 }
@@ -79,15 +90,20 @@ function firstWords(text: string, count: number): RegExpExecArray[] {
 }
 
 /** Column `number`, from 1. As in CSV, a column in double quotes can hold the separator. */
-export function cutColumn(text: string, number: number, separator: string | undefined): string | undefined {
-  if (!separator) return firstWords(text, number)[number - 1]?.[0];
+export function cutColumn(text: string, number: number, separator: string | undefined): Part | undefined {
+  if (!separator) {
+    const word = firstWords(text, number)[number - 1];
+    return word && partAt(word.index, word[0]);
+  }
   const row = text.replace(/\r?\n$/, "");
   for (let column = 1, at = 0; at <= row.length; column++) {
     const closing = closingQuote(row, at, separator);
     const found = row.indexOf(separator, closing ?? at);
     const end = found < 0 ? row.length : found;
-    if (column === number)
-      return closing === undefined ? row.slice(at, end) : row.slice(at + 1, closing).replaceAll('""', '"');
+    if (column === number) {
+      if (closing === undefined) return partAt(at, row.slice(at, end));
+      return { text: row.slice(at + 1, closing).replaceAll('""', '"'), from: at + 1, to: closing };
+    }
     at = end + separator.length;
   }
   return undefined;

@@ -2,7 +2,7 @@ import { type ExtractionDefinition, type Place, listWords } from "../definitions
 import { type Scope, type Template, constantText, fillText } from "../expressions/index.js";
 import { compilePatternAt } from "./comparison.js";
 import type { RuleContext } from "./context.js";
-import { type End, type Start, cutBetween, cutColumn } from "./cut.js";
+import { type End, type Part, type Start, cutBetween, cutColumn } from "./cut.js";
 import type { Hit } from "./hit.js";
 import { type Focus, type InnerXml, type Selector, compileCdata, compileSelector, select } from "./selector.js";
 
@@ -16,7 +16,7 @@ export interface Extraction {
   readonly isSteady: boolean;
 }
 
-type Cut = (text: string, scope: Scope) => string | undefined;
+type Cut = (text: string, scope: Scope) => Part | undefined;
 type LongForm = Exclude<ExtractionDefinition, string>;
 
 const STARTS = ["after", "startAt", "skipChars", "skipWords", "lastChars", "lastWords"] as const;
@@ -63,7 +63,7 @@ function compileCut(definition: LongForm, place: Place, context: RuleContext): C
 
   if (regex !== undefined) {
     const pattern = compilePatternAt(regex, place.at("regex"), context);
-    return (text, scope) => pattern(scope).extract(text);
+    return (text, scope) => pattern(scope).locate(text);
   }
   if (column !== undefined) {
     const template = separator === undefined ? undefined : context.template(separator, place.at("separator"));
@@ -87,7 +87,7 @@ function compileCut(definition: LongForm, place: Place, context: RuleContext): C
 export function* extract({ selector, inner, cut, trim }: Extraction, focus: Focus): Generator<Hit, undefined> {
   for (const found of select(selector, focus)) {
     for (const hit of inner ? inner(found, focus.scope) : [found]) {
-      const text = cut ? cut(hit.text, focus.scope) : hit.text;
+      const text = cut ? cut(hit.text, focus.scope)?.text : hit.text;
       if (text !== undefined) yield cut || trim ? { text: trim ? text.trim() : text } : hit;
     }
   }

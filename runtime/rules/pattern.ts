@@ -1,6 +1,7 @@
 // A pattern cannot stall the host. RE2 runs all that it can, in linear time. The rest backtracks, within a budget.
 import type { Piece } from "../expressions/index.js";
 import { cached } from "./cache.js";
+import type { Part } from "./cut.js";
 import { backtrackingEngine } from "./patterns/backtracking/index.js";
 import { lengthWithoutLineEnd, type Match } from "./patterns/engine.js";
 import { compileRe2, isBeyondRe2, linearEngine } from "./patterns/linear.js";
@@ -11,6 +12,8 @@ export interface Pattern {
   test(text: string): boolean;
   /** Group 1 of the first match, or else the match itself. */
   extract(text: string): string | undefined;
+  /** The same, with its place. */
+  locate(text: string): Part | undefined;
 }
 
 export const compilePattern: (pieces: readonly Piece[]) => Pattern = cached((pieces) => {
@@ -20,12 +23,16 @@ export const compilePattern: (pieces: readonly Piece[]) => Pattern = cached((pie
   // An engine's `$` is the very end only. Ours is also before a final line end, so such a text is searched without it too.
   const endsOf = (text: string): number[] =>
     engine.anchorsEnd && text.endsWith("\n") ? [lengthWithoutLineEnd(text), text.length] : [text.length];
+  const locate = (text: string): Part | undefined => {
+    const match = endsOf(text)
+      .map((end) => engine.find(text, end))
+      .reduce(earlier);
+    return match && { text: match.extract, from: match.extractAt, to: match.extractAt + match.extract.length };
+  };
   return {
     test: (text) => endsOf(text).some((end) => engine.test(text, end)),
-    extract: (text) =>
-      endsOf(text)
-        .map((end) => engine.find(text, end))
-        .reduce(earlier)?.extract,
+    extract: (text) => locate(text)?.text,
+    locate,
   };
 });
 

@@ -10,6 +10,7 @@ export interface Match {
   readonly start: number;
   /** Group 1 or, where that took no part, the whole match. */
   readonly extract: string;
+  readonly extractAt: number;
 }
 
 export function lengthWithoutLineEnd(text: string): number {

@@ -28,7 +28,8 @@ export function linearEngine(regex: RE2JS, tokens: readonly string[]): Engine {
       const matcher = regex.matcher(text.slice(0, end));
       if (!matcher.find()) return undefined;
       const group = regex.groupCount() > 0 ? matcher.group(1) : undefined;
-      return { start: matcher.start(), extract: group ?? matcher.group() ?? "" };
+      const extractAt = matcher.start(typeof group === "string" ? 1 : 0);
+      return { start: matcher.start(), extract: group ?? matcher.group() ?? "", extractAt };
     },
   };
 }

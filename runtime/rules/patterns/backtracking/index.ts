@@ -15,7 +15,8 @@ export function backtrackingEngine(tokens: readonly string[]): Engine {
       const reached = machine.matchAt(start, end);
       if (reached === NOWHERE) continue;
       const group = tree.groupCount > 0 ? machine.captured(1) : undefined;
-      return { start, extract: group ?? text.slice(start, reached) };
+      const extractAt = group === undefined ? start : machine.startOf(1);
+      return { start, extract: group ?? text.slice(start, reached), extractAt };
     }
     return undefined;
   }

@@ -43,8 +43,12 @@ export class Machine {
   }
 
   captured(group: number): string | undefined {
-    const start = this.#get(startRegister(group));
+    const start = this.startOf(group);
     return start === NOWHERE ? undefined : this.#text.slice(start, this.#get(endRegister(group)));
+  }
+
+  startOf(group: number): number {
+    return this.#get(startRegister(group));
   }
 
   #run(first: Instruction, at: number, end: number, direction: Direction): number {
