@@ -10,6 +10,7 @@ import { Patience } from "./patience.js";
 import { routerFor } from "./router.js";
 import { accessRoutes } from "./routes/access.js";
 import { documentRoutes } from "./routes/documents.js";
+import { draftRoutes } from "./routes/drafts.js";
 import { eventRoutes } from "./routes/events.js";
 import { hostRoutes } from "./routes/host.js";
 import { runActionRoutes } from "./routes/run-actions.js";
@@ -33,6 +34,7 @@ export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { a
     ...runOutputRoutes(host, patience),
     ...runActionRoutes(host, authenticate),
     ...trialRoutes(host, patience),
+    ...draftRoutes(host, patience),
     ...documentRoutes(host.catalog),
     ...accessRoutes(host.access),
     ...eventRoutes(store, patience),

@@ -55,12 +55,16 @@ function isNestedDeeper(json: string, limit: number): boolean {
   return false;
 }
 
-/** The body's `with`, as text. JSON.parse has rounded long numbers, so whatever is no string is read again. */
-export function exactValues(values: Readonly<Record<string, unknown>> = {}, bytes: Buffer): Record<string, string> {
+/** The values under `key` of the body, as text. JSON.parse has rounded long numbers, so whatever is no string is read again. */
+export function exactValues(
+  values: Readonly<Record<string, unknown>> = {},
+  bytes: Buffer,
+  key = "with",
+): Record<string, string> {
   const given = Object.entries(values).filter(([, value]) => value !== null);
   const exact = given.every(([, value]) => typeof value === "string")
     ? undefined
-    : jsonMembers(jsonMembers(decodeFile(bytes))?.get("with") ?? "");
+    : jsonMembers(jsonMembers(decodeFile(bytes))?.get(key) ?? "");
   return Object.fromEntries(given.map(([name, value]) => [name, exact?.get(name) ?? String(value)]));
 }
 

@@ -6,6 +6,11 @@ import type { CallContext, Stored } from "./world.js";
 
 type HttpOutcome = Stored<HttpReply> | CallError;
 
+/** On first use, since most runs make no SOAP call. */
+export function loadSoap(): Promise<typeof Soap> {
+  return import("./soap/index.js");
+}
+
 /** Makes REST and SOAP calls. Those made through one Caller share tokens and WSDLs. */
 export class Caller {
   readonly #tokens = new TokenCache();
@@ -41,6 +46,6 @@ export class Caller {
   }
 
   #loadSoap(): Promise<{ soap: typeof Soap; wsdls: Soap.WsdlCache }> {
-    return (this.#soap ??= import("./soap/index.js").then((soap) => ({ soap, wsdls: new soap.WsdlCache() })));
+    return (this.#soap ??= loadSoap().then((soap) => ({ soap, wsdls: new soap.WsdlCache() })));
   }
 }

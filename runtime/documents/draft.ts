@@ -1,13 +1,14 @@
 import { InvalidInput, hasErrors, readDocument, tidyProblems } from "../definitions/index.js";
-import { compilePlugin } from "../pipeline/index.js";
+import { type Plugin, compilePlugin } from "../pipeline/index.js";
 import type { Files } from "./files.js";
 import type { CheckOptions } from "./plan.js";
 import { isTooFull } from "./size.js";
 
 /** Checks a plug-in that is tried without being stored. Throws InvalidInput. */
-export async function checkDraft(text: string, file: string, files: Files, options: CheckOptions): Promise<void> {
+export async function checkDraft(text: string, file: string, files: Files, options: CheckOptions): Promise<Plugin> {
   const { source, document } = readDocument(text, "plug-in", { file, limits: options.limits });
-  const { soapUses = [] } = document && !isTooFull(document, options.limits) ? compilePlugin(document) : {};
+  const { plugin, soapUses = [] } = document && !isTooFull(document, options.limits) ? compilePlugin(document) : {};
   if (soapUses.length > 0) await options.checkSoap(soapUses, files);
-  if (hasErrors(source.problems)) throw new InvalidInput(tidyProblems(source.problems));
+  if (!plugin || hasErrors(source.problems)) throw new InvalidInput(tidyProblems(source.problems));
+  return plugin;
 }

@@ -14,19 +14,22 @@ export function faultInPath(path: string): string | undefined {
   return leadsOut ? 'must lead down from the plug-in\'s folder, with no empty, "." or ".." part' : undefined;
 }
 
+/** What keeps the files at these paths from being written to a disk. Without a `path`, it is their number. */
+export function faultsInPaths(paths: readonly string[]): { path?: string; message: string }[] {
+  if (paths.length > MOST_FILES) return [{ message: `a plug-in has at most ${MOST_FILES} files` }];
+  return paths.flatMap((path) => {
+    const isFolder = paths.some((other) => other.startsWith(`${path}/`));
+    const fault = faultInPath(path) ?? (isFolder ? "is that of a file and of a folder" : undefined);
+    return fault ? [{ path, message: `the path "${path}" ${fault}` }] : [];
+  });
+}
+
 /** The files that can be kept, in the order of their paths. The others are reported at `place`. */
 export function checkFiles(files: Files, place: Place): Files {
   const paths = Object.keys(files).sort();
-  if (paths.length > MOST_FILES) {
-    place.error(`a plug-in has at most ${MOST_FILES} files`);
-    return {};
-  }
-  const kept = paths.filter((path) => {
-    const isFolder = paths.some((other) => other.startsWith(`${path}/`));
-    const fault = faultInPath(path) ?? (isFolder ? "is that of a file and of a folder" : undefined);
-    if (fault) place.at(path).key.error(`the path "${path}" ${fault}`);
-    return !fault;
-  });
+  const faults = faultsInPaths(paths);
+  for (const { path, message } of faults) (path === undefined ? place : place.at(path).key).error(message);
+  const kept = paths.filter((path) => faults.every((fault) => fault.path !== undefined && fault.path !== path));
   return Object.fromEntries(kept.map((path) => [path, files[path] ?? ""]));
 }
 

@@ -8,6 +8,7 @@ import type { Alarm } from "./alarm.js";
 import { RESTORED } from "./backup.js";
 import { Courier } from "./callbacks/courier.js";
 import { Catalog } from "./catalog/index.js";
+import { Drafts } from "./drafts/drafts.js";
 import { type Metrics, startMetrics } from "./metrics.js";
 import type { Principal } from "./principal.js";
 import { startPruning } from "./pruner.js";
@@ -29,6 +30,7 @@ export class Host {
   readonly services: Services;
   readonly access: Access;
   readonly catalog: Catalog;
+  readonly drafts: Drafts;
   readonly workplace: Workplace;
   readonly intake: Intake;
   readonly operator: Operator;
@@ -58,6 +60,7 @@ export class Host {
       mode: { url: "", paused: undefined, draining: false },
     };
     this.#dispatcher = new Dispatcher(this.#engine, records);
+    this.drafts = new Drafts(this.#engine, transport);
     this.intake = new Intake(this.#engine, this.#dispatcher);
     this.operator = new Operator(this.#engine, records, this.#dispatcher);
     this.lookout = new Lookout(store, records);
@@ -93,6 +96,7 @@ export class Host {
 
   /** `patience` is how long a request that cannot be repeated may take to answer. */
   async stop(patience: number): Promise<void> {
+    await this.drafts.stop(patience);
     await this.#dispatcher.drain(patience);
     await Promise.all([this.courier.stop(), this.#pruner?.stop()]);
     this.catalog.close();

@@ -8,6 +8,7 @@ export * from "./machine/advance.js";
 export * from "./machine/recovery.js";
 export type { Room } from "./machine/room.js";
 export * from "./machine/state.js";
+export * from "./parts.js";
 export type * from "./plugin.js";
 export { resolveAuthored } from "./scope.js";
 export { acceptValue } from "./values/accept.js";

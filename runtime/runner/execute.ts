@@ -1,4 +1,4 @@
-import { type Job, LOADED_VALUES, type Transition } from "../pipeline/index.js";
+import { type Job, LOADED_VALUES, type RunState, type Transition } from "../pipeline/index.js";
 import { jsonItems } from "../rules/index.js";
 import { type JobEvent, eventsOf } from "./events.js";
 import type { Sink } from "./output/job-output.js";
@@ -7,11 +7,13 @@ import type { JobSummary } from "./result.js";
 import { type Journal, Run } from "./run.js";
 import { type World, realWorld } from "./world.js";
 
-export interface Watchers extends Pick<Journal, "drawsSteps"> {
+export interface Watchers extends Pick<Journal, "drawsSteps" | "follow"> {
   readonly onEvent?: (event: JobEvent) => void;
   readonly onOutput?: Sink;
   /** Sees the machine itself, with nothing masked. */
   readonly onTransition?: (transition: Transition) => void;
+  /** Comes after the other watchers, and can hold back what is next. */
+  readonly admit?: (transition: Transition) => Promise<undefined> | undefined;
 }
 
 /** A run in this process, which tells watchers what happens and can keep its output. */
@@ -32,6 +34,7 @@ export class Execution {
     this.#stored = stored;
     this.#run = new Run(job, pluginFolder, world, {
       drawsSteps: watchers.drawsSteps,
+      follow: watchers.follow,
       output(text) {
         stored?.write(text);
         return onOutput?.(text);
@@ -39,7 +42,7 @@ export class Execution {
       transition(transition) {
         onTransition?.(transition);
         if (onEvent) for (const event of eventsOf(transition, job)) onEvent(event);
-        return undefined;
+        return watchers.admit?.(transition);
       },
     });
   }
@@ -48,9 +51,9 @@ export class Execution {
     this.#run.abort();
   }
 
-  async finish(): Promise<JobSummary> {
+  async finish(from?: RunState): Promise<JobSummary> {
     try {
-      return await this.#run.finish();
+      return await this.#run.finish(from);
     } catch (error) {
       this.#stored?.dispose();
       throw error;

@@ -4,6 +4,8 @@ export * from "./files/connection.js";
 export * from "./files/locate.js";
 export * from "./files/plugin.js";
 export * from "./files/read.js";
+export type { FlightOutcome, Follower } from "./flight.js";
+export { describeBody, isBinary } from "./output/echo.js";
 export * from "./prepare.js";
 export * from "./public-plugin.js";
 export * from "./result.js";

@@ -12,7 +12,7 @@ import {
   type Transition,
   advance,
 } from "../pipeline/index.js";
-import { Flight, type FlightOutcome } from "./flight.js";
+import { Flight, type FlightOutcome, type Follower } from "./flight.js";
 import type { Echoed } from "./output/echo.js";
 import { type Channel, JobOutput, type Sink } from "./output/job-output.js";
 import { type JobSummary, summarize } from "./result.js";
@@ -23,6 +23,8 @@ export interface Journal {
   readonly output: Sink;
   /** It shows for itself where a step starts, so the output needs no headings. */
   readonly drawsSteps?: boolean;
+  /** Is asked as each call is made. */
+  readonly follow?: (request: CallRequest) => Follower;
   /**
    * Hears of each new state before its call is made, and can hold the call back until it has stored the state.
    * With "leave" it takes the run back, which it may only while the step's own call is not under way.
@@ -152,6 +154,7 @@ export class Run {
         outcome,
         notes.some((note) => note.kind === "withhold"),
         saves.length > 0,
+        transition,
       );
     }
     let shown = 0;
@@ -249,14 +252,15 @@ export class Run {
   /** Capture and output do not keep a step waiting long once its own call has ended. */
   #launch(request: CallRequest): Flight {
     const [world, main] = [this.#world, this.#detached];
+    const follower = this.#journal.follow?.(request);
     if (!main) {
       const { command, ...rest } = this.#inherited;
       this.#inherited = rest;
-      return (this.#flight = new Flight(request, world, this.#context, this.#output, command));
+      return (this.#flight = new Flight(request, world, this.#context, this.#output, { before: command, follower }));
     }
     const late = new AbortController();
     const signal = AbortSignal.any([this.#stop.signal, late.signal]);
-    const flight = new Flight(request, world, { ...this.#context, signal }, this.#output);
+    const flight = new Flight(request, world, { ...this.#context, signal }, this.#output, { follower });
     void Promise.race([flight.landed.then(() => false), main.landed.then(() => true)]).then(
       (outlived) => {
         const cancel = outlived ? world.clock.at(world.clock.now() + WATCHER_GRACE, () => late.abort()) : undefined;

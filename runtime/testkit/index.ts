@@ -1,6 +1,7 @@
 export * from "./api.js";
 export * from "./load/file.js";
 export * from "./play/run-case.js";
+export * from "./record/plain-run.js";
 export * from "./record/recorded-test.js";
 export * from "./record/tape.js";
 export { addTest } from "./record/write.js";

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { Refusal, decodeFile } from "../../definitions/index.js";
-import { readJobFile } from "../job-file.js";
+import { readJobFile, refuseIfForbidden } from "../job-file.js";
 import type { CallContext } from "../world.js";
 
 const LARGEST = 1024 * 1024;
@@ -10,6 +10,7 @@ const LARGEST = 1024 * 1024;
 export async function readCredentialFile(variable: string, path: string, context: CallContext): Promise<string> {
   const file = resolve(context.folder, path);
   try {
+    refuseIfForbidden();
     const found = await stat(file);
     if (found.isFile() && found.size <= LARGEST) return decodeFile(await readJobFile(file, context)).trim();
   } catch (error) {

@@ -1,6 +1,9 @@
 import { type WsdlSource, gatherDocuments } from "./documents.js";
+import type { Downloader } from "./download.js";
 import { type FileStamp, isUnchanged } from "./files.js";
 import { type Wsdl, describe } from "./wsdl.js";
+
+type Source = WsdlSource & { readonly network?: Downloader };
 
 interface Entry {
   readonly wsdl: Wsdl;
@@ -26,7 +29,7 @@ export class WsdlCache {
   }
 
   /** Throws a Refusal if the WSDL cannot be had. The next call then tries again. */
-  async get(source: WsdlSource): Promise<Wsdl> {
+  async get(source: Source): Promise<Wsdl> {
     const key = JSON.stringify([source.pluginFolder, source.wsdl, source.limit, source.network?.identity]);
     const entry = (await this.#current(key)) ?? (await this.#load(key, source));
     this.#remember(key, entry);
@@ -38,7 +41,7 @@ export class WsdlCache {
     return entry && (await Promise.all(entry.files.map(isUnchanged))).every(Boolean) ? entry : undefined;
   }
 
-  async #load(key: string, source: WsdlSource): Promise<Entry> {
+  async #load(key: string, source: Source): Promise<Entry> {
     const underWay = this.#loading.get(key);
     if (underWay) return (await share(underWay, source)) ?? load(source);
     const loading = load(source).finally(() => this.#loading.delete(key));
@@ -64,7 +67,7 @@ async function load(source: WsdlSource): Promise<Entry> {
 }
 
 /** Waits for another call's load, within this call's own time. Its failure is not ours: it may just have been aborted. */
-async function share(loading: Promise<Entry>, { network }: WsdlSource): Promise<Entry | undefined> {
+async function share(loading: Promise<Entry>, { network }: Source): Promise<Entry | undefined> {
   const loaded = loading.catch(() => undefined);
   if (!network) return loaded;
   const done = new AbortController();

@@ -8,6 +8,8 @@ export interface Field {
   readonly kind: "field";
   readonly name: QName;
   readonly type?: QName;
+  /** Its type, if that has no name. */
+  readonly ownType?: SchemaNode;
   content(): Content;
 }
 
@@ -16,11 +18,22 @@ export interface Wildcard {
   readonly kind: "any";
 }
 
-export type Particle = Field | Wildcard | { readonly kind: "sequence" | "choice"; readonly items: readonly Particle[] };
+export interface Group {
+  readonly kind: "sequence" | "choice";
+  readonly items: readonly Particle[];
+  readonly optional?: boolean;
+  readonly repeats?: boolean;
+}
+
+export type Particle = Field | Wildcard | Group;
+
+export interface AttributeUse extends QName {
+  readonly declaration: SchemaNode;
+}
 
 export interface Content {
   readonly elements: readonly Particle[];
-  readonly attributes: readonly (QName | "any")[];
+  readonly attributes: readonly (AttributeUse | "any")[];
   readonly text: boolean;
   /** The type of the items, if this is an array of SOAP's own encoding. */
   readonly arrayOf?: QName;
@@ -47,7 +60,8 @@ export function globalField(name: QName, schemas: Schemas): Field {
 function declaredField(name: QName, declaration: SchemaNode, schemas: Schemas): Field {
   const node = child(declaration.node, "complexType", "simpleType");
   if (!node) return typedField(name, schemaReference(declaration, "type") ?? ANY_TYPE, schemas);
-  return { kind: "field", name, content: once(() => new ContentReader(schemas).of({ ...declaration, node })) };
+  const ownType = { ...declaration, node };
+  return { kind: "field", name, ownType, content: once(() => new ContentReader(schemas).of(ownType)) };
 }
 
 function once(read: () => Content): () => Content {
@@ -81,7 +95,7 @@ class ContentReader {
     }
     const content = this.#read(part);
     this.#depth--;
-    return content;
+    return withOccurrence(content, part);
   }
 
   #read(part: SchemaNode): Content {
@@ -114,7 +128,11 @@ class ContentReader {
       case "element":
         return holding(ref ? this.#referredField(ref) : declaredField(localName(part), part, this.#schemas));
       case "attribute":
-        return { ...NOTHING, attributes: [ref ?? localName(part)], arrayOf: arrayItemType(part) };
+        return {
+          ...NOTHING,
+          attributes: [{ ...(ref ?? localName(part)), declaration: part }],
+          arrayOf: arrayItemType(part),
+        };
       case "anyAttribute":
         return { ...NOTHING, attributes: ["any"] };
       default:
@@ -136,6 +154,13 @@ class ContentReader {
     const names = [head, ...this.#schemas.substitutesFor(head).map(({ name }) => name)];
     return { kind: "choice", items: names.map((name) => globalField(name, this.#schemas)) };
   }
+}
+
+function withOccurrence(content: Content, { node }: SchemaNode): Content {
+  const optional = attribute(node, "minOccurs") === "0";
+  const repeats = !["0", "1"].includes(attribute(node, "maxOccurs") ?? "1");
+  if (!optional && !repeats) return content;
+  return { ...content, elements: [{ kind: "sequence", items: content.elements, optional, repeats }] };
 }
 
 function holding(particle: Particle): Content {

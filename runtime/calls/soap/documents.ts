@@ -19,7 +19,7 @@ export interface WsdlSource {
   /** In bytes, for all documents together. */
   readonly limit: number;
   /** Without one, a URL throws `NeedsNetwork`. */
-  readonly network?: Downloader;
+  readonly network?: Pick<Downloader, "download">;
 }
 
 export interface WsdlDocuments {

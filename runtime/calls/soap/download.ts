@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { Refusal } from "../../definitions/index.js";
 import type { RestCall, SoapCall } from "../../pipeline/index.js";
-import { type TokenCache, sendRest } from "../auth/index.js";
+import { TokenCache, sendRest } from "../auth/index.js";
 import type { CallContext, Transport } from "../world.js";
 import { Unavailable } from "./refusals.js";
 import { LONGEST_TIMER } from "../timer.js";
@@ -57,6 +57,11 @@ export function downloader(call: SoapCall, context: CallContext, tokens: TokenCa
       }
     },
   };
+}
+
+/** One that has no credentials. `timeout` is for all its downloads together. */
+export function plainDownloader(context: CallContext, timeout: number): Downloader {
+  return downloader({ kind: "soap", headers: [], timeout, use: "whole" }, context, new TokenCache());
 }
 
 function pause(milliseconds: number, signals: readonly AbortSignal[]): Promise<void> {

@@ -2,7 +2,7 @@
 import { Refusal, suggest } from "../../definitions/index.js";
 import { refuseNonXml } from "../../expressions/index.js";
 import type { Pair, SoapArguments, SoapValue } from "../../pipeline/index.js";
-import { ANYTHING, type Content, type Field, NOTHING, globalField, typedField } from "./content.js";
+import { ANYTHING, type AttributeUse, type Content, type Field, NOTHING, globalField, typedField } from "./content.js";
 import { Prefixes, isXmlName } from "./names.js";
 import { places } from "./order.js";
 import { type KeyPath, type SoapFinding, asRefusal } from "./refusals.js";
@@ -161,7 +161,7 @@ class PayloadBuilder {
 
   #attribute(content: Content, [key, value]: Entry, path: KeyPath): Pair[] {
     const written = key.slice(1);
-    const declared = content.attributes.find((name): name is QName => name !== "any" && name.local === written);
+    const declared = content.attributes.find((name): name is AttributeUse => name !== "any" && name.local === written);
     const free = content.attributes.includes("any") || ALWAYS_ALLOWED.test(written);
     if (!declared && !free) return this.#unknown(key, content, path);
     if (!isXmlName(written)) return this.#notAName(key, path);

@@ -3,12 +3,13 @@
 import type { Element } from "@xmldom/xmldom";
 import { Refusal } from "../../definitions/index.js";
 import { type Field, globalField, typedField } from "./content.js";
-import type { WsdlDocuments } from "./documents.js";
+import { type WsdlDocuments, type WsdlSource, gatherDocuments } from "./documents.js";
 import { Schemas } from "./schemas.js";
 import { type SoapVersion, bindingVersion } from "./version.js";
 import { NAMESPACES, NameTable, type QName, attribute, child, children, nameOf, reference } from "./xml.js";
 
 export interface Wsdl {
+  readonly name?: string;
   /** Those that have a SOAP binding, in the order written. */
   readonly ports: readonly Port[];
   readonly schemas: Schemas;
@@ -36,13 +37,19 @@ interface Named {
   readonly node: Element;
 }
 
+/** Throws a Refusal. */
+export async function readWsdl(source: WsdlSource): Promise<Wsdl> {
+  return describe(await gatherDocuments(source));
+}
+
 export function describe(documents: WsdlDocuments): Wsdl {
   const reader = new WsdlReader(documents);
   const ports = documents.definitions
     .flatMap((root) => children(root, "service"))
     .flatMap((service) => children(service, "port").flatMap((port) => reader.port(port, nameOf(service)) ?? []));
+  const name = attribute(documents.definitions[0], "name");
   // An abstract WSDL has no service. With an endpoint, its bindings are enough.
-  return { ports: ports.length > 0 ? ports : reader.portsOfBindings(), schemas: reader.schemas };
+  return { name, ports: ports.length > 0 ? ports : reader.portsOfBindings(), schemas: reader.schemas };
 }
 
 class WsdlReader {

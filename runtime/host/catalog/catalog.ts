@@ -8,9 +8,9 @@ import type { Services } from "../services.js";
 import { Cache } from "./cache.js";
 import { type CheckLimits, Checker, checkLimitsFor } from "./checker.js";
 import { type ApplyOptions, Editor } from "./editor.js";
-import type { ApplyInput } from "./messages.js";
+import { type ApplyInput, DRAFT_FILE, type DraftSource, sizeOf } from "./messages.js";
 import { Opener } from "./opener.js";
-import { currentPins } from "./pin.js";
+import { checkIsFor, currentPins } from "./pin.js";
 import type { Pinned, Pins, Wanted } from "./pinned.js";
 import { type Precondition, missing } from "./precondition.js";
 import { factsOf, openRevision } from "./revisions.js";
@@ -73,6 +73,21 @@ export class Catalog {
     const files = (stored && (await openRevision(this.#services, stored.id)).content.files) ?? {};
     await this.#checker.run({ task: "draft", given: { text, name, files } }, text.length, shelf);
     return this.#opener.compile(text, name, files);
+  }
+
+  /**
+   * What a run of a draft uses. `files` are laid out in `folder`, which the caller removes. The connection's secrets
+   * are those of the stored plug-in. Throws InvalidInput.
+   */
+  async pinDraft({ text, files }: DraftSource, folder: string, connection: string | undefined): Promise<Pinned> {
+    const given = { text, name: DRAFT_FILE, files };
+    await this.#checker.run({ task: "draft", given }, sizeOf(given), {});
+    const plugin = await this.#opener.compile(text, DRAFT_FILE, files, folder);
+    const pins = await this.pin({ connection });
+    if (connection === undefined) return { plugin, variables: await this.#opener.variables(pins), revisions: {} };
+    const stored = await this.open(pins);
+    checkIsFor(connection, stored.plugin.name, plugin.name);
+    return { ...stored, plugin };
   }
 
   /** The plug-in that a stored connection is for. */

@@ -1,10 +1,10 @@
-// The process that reads and checks documents, so that no document can hold up the host. It does one task at a time.
-import { Caller } from "../../calls/index.js";
+// The process that checks documents and runs drafts' tests, so that none can hold up the host. It does one task at a time.
+import { Caller, forbidJobFiles } from "../../calls/index.js";
 import { InvalidInput, type Limits } from "../../definitions/index.js";
 import { type Files, type Shelf, boundedReport, checkDraft, planApply } from "../../documents/index.js";
 import type { SoapUse } from "../../pipeline/index.js";
 import { sourcesOfBundle } from "./bundle.js";
-import type { FromChecker, Question, Task, ToChecker } from "./messages.js";
+import { type Answers, DRAFT_FILE, type FromChecker, type Question, type Task, type ToChecker } from "./messages.js";
 import { folderFor, layOut } from "./plugin-files.js";
 
 const tell = (message: FromChecker): void => void process.send?.(message);
@@ -24,19 +24,39 @@ const shelf: Shelf = {
 };
 
 async function perform({ task, given }: Task, limits: Limits, scratch: string): Promise<unknown> {
-  async function checkSoap(uses: readonly SoapUse[], files: Files): Promise<void> {
+  async function laidOut(files: Files): Promise<string> {
     const folder = folderFor(scratch, files);
     await layOut(folder, files);
-    const caller = new Caller();
+    return folder;
+  }
+  async function checkSoap(uses: readonly SoapUse[], files: Files): Promise<void> {
+    const [folder, caller] = [await laidOut(files), new Caller()];
     for (const use of uses) await caller.checkSoap(use, folder);
   }
-  if (task === "draft") return checkDraft(given.text, given.name, given.files, { limits, checkSoap });
+  if (task === "draft") return void (await checkDraft(given.text, given.name, given.files, { limits, checkSoap }));
+  if (task === "wsdl" || task === "envelope") {
+    const { envelopeFor, outlineFor } = await import("../drafts/wsdl-tasks.js");
+    const download: Answers["download"] = (about) => ask({ ask: "download", about });
+    const place = { folder: await laidOut(given.files), limits, download };
+    return task === "wsdl" ? outlineFor(given, place) : envelopeFor(given, place);
+  }
+  if (task === "test" || task === "record") {
+    const { reportOn, testOfRun } = await import("../drafts/test-tasks.js");
+    const checked = await checkDraft(given.text, DRAFT_FILE, given.files, { limits, checkSoap });
+    const plugin = { ...checked, file: DRAFT_FILE, folder: await laidOut(given.files) };
+    if (task === "test") return reportOn(plugin, given.files, limits);
+    return testOfRun(given.run, plugin, given.files[given.into] ?? "");
+  }
   const sources = given.isBundle
     ? sourcesOfBundle(given.bytes).map((source) => ({ ...source, verbatim: given.expected !== undefined }))
     : [{ name: "body", content: given.bytes }];
   return planApply(sources, { limits, shelf, expected: given.expected, checkSoap }, () => performance.now());
 }
 
+// A test can name a credential file in its environment.
+forbidJobFiles();
+// A host that is killed cannot end this process.
+process.on("disconnect", () => process.exit());
 process.on("message", (message: ToChecker) => {
   if ("answer" in message) return answered(message.answer as never);
   // Any other error ends the process.

@@ -5,10 +5,9 @@ import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { InvalidInput, type Limits, formatDuration, formatSize } from "../../definitions/index.js";
-import type { Shelf } from "../../documents/index.js";
 import { programFile } from "../../runner/index.js";
 import { Rejection } from "../rejection.js";
-import type { FromChecker, Question, Task, Tasks, ToChecker } from "./messages.js";
+import type { Answers, FromChecker, Question, Task, Tasks, ToChecker } from "./messages.js";
 import { Turns } from "./turns.js";
 
 export interface CheckLimits {
@@ -49,11 +48,12 @@ export class Checker {
     this.#checkLimits = checkLimits;
   }
 
-  /** Throws InvalidInput, or a Rejection past a limit. */
+  /** Throws InvalidInput, or a Rejection past a limit or once `signal` says that nobody waits any more. */
   async run<Name extends keyof Tasks>(
     task: Task & { task: Name },
     size: number,
-    shelf: Shelf,
+    answers: Partial<Answers>,
+    signal?: AbortSignal,
   ): Promise<Tasks[Name]["result"]> {
     const isLarge = size > LARGE;
     if (isLarge && this.#backlog + size > BACKLOG * Math.max(this.#limits.document, size)) {
@@ -65,7 +65,7 @@ export class Checker {
         // What a host that was killed left behind.
         await (this.#swept ??= remove(this.#scratch));
         const scratch = join(this.#scratch, randomUUID());
-        return this.#converse({ ...task, limits: this.#limits, scratch }, shelf, !isLarge).finally(() =>
+        return this.#converse({ ...task, limits: this.#limits, scratch }, answers, !isLarge, signal).finally(() =>
           remove(scratch),
         );
       });
@@ -80,26 +80,33 @@ export class Checker {
     for (const child of this.#children) this.#end(child);
   }
 
-  async #converse(task: ToChecker, shelf: Shelf, reuse: boolean): Promise<unknown> {
+  async #converse(
+    task: ToChecker & Task,
+    answers: Partial<Answers>,
+    reuse: boolean,
+    signal: AbortSignal | undefined,
+  ): Promise<unknown> {
     if (this.#closed) throw stopping();
+    if (signal?.aborted) throw givenUp();
     const child = this.#take();
     const { memory, time } = this.#checkLimits;
     const done = new AbortController();
     const outcome = await new Promise<Exclude<FromChecker, Question>>((resolve, reject) => {
-      const timer = setTimeout(() => reject(tooHeavy(`time than the limit of ${formatDuration(time)}`)), time);
+      const timer = setTimeout(() => reject(tooHeavy(task, `time than the limit of ${formatDuration(time)}`)), time);
       // A message that cannot be sent shows as the end of the process.
       const send = (message: ToChecker): unknown => child.send(message, () => undefined);
       const onMessage = (message: FromChecker): void => {
         if (!("ask" in message)) resolve(message);
-        else shelf[message.ask](message.about as never).then((answer) => send({ answer }), reject);
+        else (answers as Answers)[message.ask](message.about as never).then((answer) => send({ answer }), reject);
       };
       const onError = (): void => reject(new Rejection("unavailable", "No process could be started to check this.", 5));
       const onExit = (code: number | null): void => {
         if (this.#closed) reject(stopping());
         else if (code === BUG_EXIT_CODE) reject(new Error("The check of documents met a bug"));
-        else reject(tooHeavy(`memory than the limit of ${formatSize(memory)}`));
+        else reject(tooHeavy(task, `memory than the limit of ${formatSize(memory)}`));
       };
       child.on("message", onMessage).on("error", onError).on("exit", onExit);
+      signal?.addEventListener("abort", () => reject(givenUp()), { signal: done.signal });
       send(task);
       done.signal.onabort = () => {
         clearTimeout(timer);
@@ -153,8 +160,21 @@ function remove(folder: string): Promise<void> {
   return rm(folder, { recursive: true, force: true }).catch(() => undefined);
 }
 
-function tooHeavy(what: string): Rejection {
-  return new Rejection("too-large", `Checking these documents takes more ${what}. Apply them in smaller parts.`);
+function tooHeavy({ task }: Task, what: string): Rejection {
+  const doing = {
+    plan: "Checking these documents",
+    draft: "Checking this draft",
+    test: "Running these tests",
+    record: "Writing the test",
+    wsdl: "Reading this WSDL",
+    envelope: "Writing this envelope",
+  }[task];
+  const advice = task === "plan" ? " Apply them in smaller parts." : "";
+  return new Rejection("too-large", `${doing} takes more ${what}.${advice}`);
+}
+
+function givenUp(): Rejection {
+  return new Rejection("unavailable", "The request was given up.", 5);
 }
 
 function stopping(): Rejection {

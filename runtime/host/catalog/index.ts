@@ -1,5 +1,6 @@
 export * from "./catalog.js";
-export type { ApplyInput } from "./messages.js";
+export { Checker, checkLimitsFor } from "./checker.js";
+export { type Answers, type ApplyInput, type DraftSource, sizeOf } from "./messages.js";
 export type * from "./pinned.js";
 export type { Precondition } from "./precondition.js";
 export type { Shown } from "./views.js";

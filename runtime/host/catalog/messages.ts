@@ -1,6 +1,8 @@
 // What passes between a host and the process that checks its documents.
 import type { Limits, Problem } from "../../definitions/index.js";
 import type { Files, Key, Plan, Shelf } from "../../documents/index.js";
+import type { EnvelopeRequest, TestReport, WsdlOutline, WsdlRequest } from "../../protocol/index.js";
+import type { PlainRun, RecordedItem } from "../../testkit/index.js";
 
 /** The body of a request: YAML or JSON documents, or a bundle. */
 export interface ApplyInput {
@@ -8,7 +10,25 @@ export interface ApplyInput {
   readonly isBundle?: boolean;
 }
 
+/** What problems call a draft's text. */
+export const DRAFT_FILE = "plugin.yaml";
+
+/** The paths of its files have been checked. */
+export interface DraftSource {
+  readonly text: string;
+  readonly files: Files;
+}
+
+export function sizeOf({ text = "", files }: { readonly text?: string; readonly files: Files }): number {
+  return Object.values(files).reduce((sum, { length }) => sum + length, text.length);
+}
+
 export interface Tasks {
+  test: { given: DraftSource; result: TestReport };
+  /** `into` is the test file that the test is to join. */
+  record: { given: DraftSource & { readonly into: string; readonly run: PlainRun }; result: RecordedItem };
+  wsdl: { given: WsdlRequest & { readonly files: Files }; result: WsdlOutline };
+  envelope: { given: EnvelopeRequest & { readonly files: Files }; result: string };
   plan: { given: ApplyInput & { readonly expected?: Key }; result: Plan };
   draft: { given: { readonly text: string; readonly name: string; readonly files: Files }; result: undefined };
 }
@@ -21,8 +41,13 @@ export type ToChecker =
   /** `scratch` is a folder that it may make, and that the host removes. */
   (Task & { readonly limits: Limits; readonly scratch: string }) | { readonly answer: unknown };
 
+/** What the process can ask of the host. */
+export interface Answers extends Shelf {
+  download(url: string): Promise<{ text: string; from: string } | { refusal: string }>;
+}
+
 export type Question = {
-  [Name in keyof Shelf]: { readonly ask: Name; readonly about: Parameters<Shelf[Name]>[0] };
-}[keyof Shelf];
+  [Name in keyof Answers]: { readonly ask: Name; readonly about: Parameters<Answers[Name]>[0] };
+}[keyof Answers];
 
 export type FromChecker = Question | { readonly result: unknown } | { readonly problems: readonly Problem[] };

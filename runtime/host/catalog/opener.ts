@@ -67,10 +67,13 @@ export class Opener {
     return pinned;
   }
 
+  async variables(pins: Pins): Promise<Pinned["variables"]> {
+    return (await this.#shared(pins.variables)).values;
+  }
+
   /** Of a text that has passed its checks. */
-  async compile(text: string, file: string, files: Files): Promise<PluginFile> {
+  async compile(text: string, file: string, files: Files, folder = folderFor(this.#root, files)): Promise<PluginFile> {
     const plugin = compiled(text, file);
-    const folder = folderFor(this.#root, files);
     if (Object.keys(files).length > 0) await layOut(folder, files);
     return { ...plugin, file, folder };
   }

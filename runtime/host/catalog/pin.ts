@@ -9,8 +9,10 @@ import { MOST_SUGGESTED } from "./shelf.js";
 
 /** Throws InvalidInput. */
 export async function currentPins(db: Database, wanted: Wanted): Promise<Pins> {
-  const keys: Key[] = "job" in wanted ? [{ kind: "job", name: wanted.job }] : [{ kind: "plugin", name: wanted.plugin }];
-  if (!("job" in wanted) && wanted.connection !== undefined) keys.push({ kind: "connection", name: wanted.connection });
+  const names = "job" in wanted ? { job: wanted.job } : { plugin: wanted.plugin, connection: wanted.connection };
+  const keys = Object.entries<string | undefined>(names).flatMap(([kind, name]): Key[] =>
+    name === undefined ? [] : [{ kind, name }],
+  );
   for (const { kind, name } of keys) {
     const fault = faultInName(name);
     if (fault) throw badValue(kind, fault);
@@ -21,10 +23,7 @@ export async function currentPins(db: Database, wanted: Wanted): Promise<Pins> {
   }
   const ofKind = (kind: string): RevisionHead[] => heads.filter((head) => head.kind === kind);
   const [connection] = ofKind("connection");
-  if (connection && !("job" in wanted) && factsOf(connection).plugin !== wanted.plugin) {
-    const message = `the ${describe(connection)} is for the plug-in "${factsOf(connection).plugin ?? ""}", not for "${wanted.plugin}"`;
-    throw badValue("connection", message);
-  }
+  if (connection && names.plugin !== undefined) checkIsFor(connection.name, factsOf(connection).plugin, names.plugin);
   const depthOf = ({ name }: Key): number => name.split("/").length;
   const pins: Pins = {
     variables: ofKind("variables")
@@ -33,6 +32,12 @@ export async function currentPins(db: Database, wanted: Wanted): Promise<Pins> {
   };
   for (const { kind, id } of heads) if (kind === "job" || kind === "plugin" || kind === "connection") pins[kind] = id;
   return pins;
+}
+
+export function checkIsFor(connection: string, owner: string | undefined, plugin: string): void {
+  if (owner === plugin) return;
+  const message = `the connection "${connection}" is for the plug-in "${owner ?? ""}", not for "${plugin}"`;
+  throw badValue("connection", message);
 }
 
 async function unknown(db: Database, key: Key): Promise<InvalidInput> {

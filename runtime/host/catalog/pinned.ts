@@ -1,7 +1,8 @@
 import type { GivenValue } from "../../pipeline/index.js";
 import type { PluginFile } from "../../runner/index.js";
 
-export type Wanted = { readonly job: string } | { readonly plugin: string; readonly connection?: string };
+/** With no plug-in: a connection with its own plug-in, or just the variables that hold for all runs. */
+export type Wanted = { readonly job: string } | { readonly plugin?: string; readonly connection?: string };
 
 /** The ids of the revisions that a run uses. Plain JSON. */
 export interface Pins {

@@ -1,7 +1,19 @@
 // Between what the pipeline works with, which holds functions, and the plain data that can reach another process.
-import { type StoredBody, limitOf } from "../../calls/index.js";
+import { types } from "node:util";
+import { type Environment, type StoredBody, limitOf } from "../../calls/index.js";
 import { Secrets } from "../../expressions/index.js";
-import type { Job, Note, Outcome, Plugin, Room, RunEvent, RunState } from "../../pipeline/index.js";
+import {
+  type Alone,
+  type Job,
+  type Note,
+  type Outcome,
+  type Plugin,
+  type Room,
+  type RunEvent,
+  type RunState,
+  actionsOf,
+  stepAlone,
+} from "../../pipeline/index.js";
 import type { Rule } from "../../rules/index.js";
 import { type Purpose, stepsFor } from "../../runner/index.js";
 import type { Case, PlainNote } from "./messages.js";
@@ -12,13 +24,14 @@ const numbers = new WeakMap<Plugin, number>();
 let lastNumber = 0;
 
 export function caseOf(job: Job, state: RunState, event: Answered, room: Room): Case {
-  const { plugin, steps, secrets, zone, run, ...plain } = job;
+  const { plugin, steps, secrets, zone, run, env, ...plain } = job;
   const { body, ...outcome } = event.outcome;
   if (!numbers.has(plugin)) numbers.set(plugin, ++lastNumber);
   return {
     plugin: numbers.get(plugin) as number,
     purpose: purposeOf(job),
-    job: plain,
+    alone: aloneOf(job),
+    job: { ...plain, env: types.isProxy(env) ? unwatched(env) : env },
     run: { id: run.id, scheduledFor: run.scheduledFor },
     checkpoints: steps.map((_, index) => run.checkpointOf?.(index)),
     zone: zone(),
@@ -36,10 +49,21 @@ function purposeOf({ plugin, steps }: Job): Purpose {
   return steps === plugin.connectionTest ? "connectionTest" : "job";
 }
 
-export function jobIn({ job, run, checkpoints, zone, secrets: known, purpose }: Case, plugin: Plugin): Job {
+function aloneOf(job: Job): Alone | undefined {
+  const { plugin, steps } = job;
+  if (steps === plugin.steps || purposeOf(job) !== "job") return undefined;
+  return { index: plugin.steps.findIndex(({ main }) => main === steps.at(-1)?.main), pre: steps.length > 1 };
+}
+
+/** A recording watches which variables are read. Its proxy cannot be cloned, and a copy must not count as reading them. */
+function unwatched(env: Environment): Environment {
+  return Object.defineProperties({}, Object.getOwnPropertyDescriptors(env));
+}
+
+export function jobIn({ job, run, checkpoints, zone, secrets: known, purpose, alone }: Case, plugin: Plugin): Job {
   const secrets = new Secrets();
   for (const secret of known) secrets.add(secret);
-  const steps = stepsFor(plugin, purpose);
+  const steps = alone ? stepAlone(plugin, alone) : stepsFor(plugin, purpose);
   return { ...job, plugin, steps, secrets, zone: () => zone, run: { ...run, checkpointOf: (at) => checkpoints[at] } };
 }
 
@@ -61,7 +85,5 @@ export function noteFrom(note: PlainNote, job: Job): Note {
 }
 
 function rulesOf({ steps }: Job): Rule[] {
-  return steps.flatMap(({ main, verify, capture, preRequest, output, abort }) =>
-    [main, verify, capture, preRequest, output, abort].flatMap((action) => action?.rules ?? []),
-  );
+  return steps.flatMap(actionsOf).flatMap(({ rules }) => rules);
 }

@@ -1,6 +1,6 @@
 // What the host and a judging process say to each other. Each message is its length, then its structured clone.
 import { serialize } from "node:v8";
-import type { Job, Note, Room, RunEvent, RunState, StepResult } from "../../pipeline/index.js";
+import type { Alone, Job, Note, Room, RunEvent, RunState, StepResult } from "../../pipeline/index.js";
 import type { Purpose } from "../../runner/index.js";
 
 /** An event with all that it takes to handle it, as plain data. */
@@ -8,6 +8,8 @@ export interface Case {
   /** Stands for one compiled plug-in, for as long as the host runs. */
   readonly plugin: number;
   readonly purpose: Purpose;
+  /** Set if the job runs just one of its steps. */
+  readonly alone?: Alone;
   readonly job: Omit<Job, "plugin" | "steps" | "secrets" | "zone" | "run">;
   readonly run: Omit<Job["run"], "checkpointOf">;
   readonly checkpoints: readonly (string | undefined)[];

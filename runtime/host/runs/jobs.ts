@@ -45,7 +45,7 @@ export class Stage {
   async sceneFor(pinned: Pinned, run: Surroundings["run"]): Promise<Scene> {
     const { limits, work, zone } = this.#host;
     const surroundings: Surroundings = {
-      env: await this.#environment(),
+      env: await this.environment(),
       variables: pinned.variables,
       run,
       zone: () => (this.#zone ??= zone ?? machineZone()),
@@ -57,7 +57,7 @@ export class Stage {
   }
 
   /** Without the variables that connections read, or any author could read what only an administrator may hand out. */
-  async #environment(): Promise<Environment> {
+  async environment(): Promise<Environment> {
     const without = await this.#catalog.secretVariables();
     if (this.#visible?.without !== without) {
       const env = Object.fromEntries(Object.entries(this.#host.env).filter(([name]) => !without.has(name)));
@@ -73,7 +73,12 @@ export function checkMaySet({ plugin }: Pinned, given: Given, { role }: Principa
 }
 
 /** The values to store with a run. Throws InvalidInput with all that is wrong. */
-export function valuesFor({ pinned, surroundings, connection }: Scene, given: Given, purpose: Purpose = "job"): Values {
+export function valuesFor(
+  { pinned, surroundings, connection }: Scene,
+  given: Given,
+  purpose: Purpose = "job",
+  connectionPath: (name: string) => string = () => "connection",
+): Values {
   const authored = (text: string): string => asInput(() => resolveAuthored(text, surroundings));
   const all: GivenValue[] = [
     ...connection.map(({ name, value }) => ({ name, value, group: "connection" as const })),
@@ -85,10 +90,10 @@ export function valuesFor({ pinned, surroundings, connection }: Scene, given: Gi
     ...Object.entries(given).map(([name, value]) => ({ name, value, group: "job" as const })),
   ];
   const needs = purpose === "job" ? "all" : "connection";
+  const isOfConnection = (name: string): boolean =>
+    pinned.plugin.attributes.get(name)?.group === "connection" || connection.some((each) => each.name === name);
   const pathOf = (name: string): string =>
-    pinned.plugin.attributes.get(name)?.group === "connection" && !Object.hasOwn(given, name)
-      ? "connection"
-      : `with.${name}`;
+    isOfConnection(name) && !Object.hasOwn(given, name) ? connectionPath(name) : `with.${name}`;
   const values = resolveValues(pinned.plugin, all, surroundings, needs, pathOf);
   const live = new Set(liveValues(pinned, connection).map(([name]) => name));
   return Object.fromEntries(Object.entries(values).filter(([name]) => !live.has(name)));

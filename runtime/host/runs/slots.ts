@@ -26,6 +26,7 @@ export class Slots {
   /** In the order of their turns. */
   readonly #lines = new Map<string, Line>();
   readonly #lineOf = new Map<string, string>();
+  readonly #waiters = new Map<string, () => void>();
   readonly used = { requests: 0, commands: 0 };
 
   constructor(limits: Readonly<Record<Need["kind"], number>>, onGrant: (id: string) => void) {
@@ -70,7 +71,17 @@ export class Slots {
     this.#grant();
   }
 
+  /** As `queue`, for a run that stays in memory. It also settles if the run leaves the line. */
+  wait(id: string, need: Need): Promise<undefined> {
+    return new Promise((resolve) => {
+      this.#waiters.set(id, () => resolve(undefined));
+      this.queue(id, need, false);
+    });
+  }
+
   leaveLine(id: string): void {
+    this.#waiters.get(id)?.();
+    this.#waiters.delete(id);
     const key = this.#lineOf.get(id);
     if (key === undefined) return;
     const ids = this.#lines.get(key)?.ids;
@@ -96,10 +107,11 @@ export class Slots {
     for (const [key, line] of this.#lines) {
       const [id] = line.ids;
       if (id === undefined || this.shortage(line.need)) continue;
+      const waits = this.#waiters.has(id);
       this.leaveLine(id);
       if (this.#lines.delete(key)) this.#lines.set(key, line);
       this.take(id, line.need);
-      this.#onGrant(id);
+      if (!waits) this.#onGrant(id);
     }
   }
 }

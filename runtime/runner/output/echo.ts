@@ -108,12 +108,12 @@ export class Echo {
   }
 }
 
-function isBinary(body: StoredBody): boolean {
+export function isBinary(body: StoredBody): boolean {
   const [start = ""] = body.chunks();
   return start.includes("\0") || (start.match(/\uFFFD/g)?.length ?? 0) > start.length / 8;
 }
 
-function describeBody(body: RequestBody): string {
+export function describeBody(body: RequestBody): string {
   if (body.kind === "text") return body.text;
   if (body.kind === "file") return `(the file ${body.file})`;
   return body.parts.map((part) => `${part.name}: ${"text" in part ? part.text : `(the file ${part.file})`}`).join("\n");

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import type * as z from "zod";
 import {
   DEFAULT_LIMITS,
   InvalidInput,
@@ -42,10 +43,7 @@ export class TestLoader {
     const definition = document && checkDocument(document, testFileSchema);
     const plugin = definition && (await this.#pluginOf(definition.plugin, document.at("plugin")));
     if (!plugin) throw new InvalidInput(tidyProblems(source.problems));
-    const cases = definition.tests.map((test, index) =>
-      compileCase(test, document.at("tests", index), plugin, [[definition, document]]),
-    );
-    return unlessInvalid(source, { file, plugin, cases, warnings: tidyProblems(source.problems) });
+    return compileFile(definition, document, plugin);
   }
 
   async #pluginOf(written: string | undefined, place: Place): Promise<PluginFile | undefined> {
@@ -63,6 +61,22 @@ export class TestLoader {
     this.#plugins.set(resolve(file), plugin);
     return plugin;
   }
+}
+
+/** The tests in `text` as tests of `plugin`, whichever it names. It reads no file. Throws InvalidInput. */
+export function parseTests(text: string, file: string, plugin: PluginFile, limits: Limits): TestFile {
+  const { source, document } = readDocument(text, "list of tests", { file, limits });
+  const definition = document && checkDocument(document, testFileSchema);
+  if (!definition) throw new InvalidInput(tidyProblems(source.problems));
+  return compileFile(definition, document, plugin);
+}
+
+function compileFile(definition: z.output<typeof testFileSchema>, document: Place, plugin: PluginFile): TestFile {
+  const { source } = document;
+  const cases = definition.tests.map((test, index) =>
+    compileCase(test, document.at("tests", index), plugin, [[definition, document]]),
+  );
+  return unlessInvalid(source, { file: source.file, plugin, cases, warnings: tidyProblems(source.problems) });
 }
 
 /** Throws InvalidInput unless `file` holds tests of `plugin`, to which another can be added. */

@@ -11,12 +11,12 @@ import { type Written, type WrittenMap, describeAnswer, describeCall, textOrStar
 import { fold } from "./fold.js";
 import { type Exchange, rehearse } from "./rehearse.js";
 import { cleanAnswer, standInFor, withoutSecrets } from "./stand-ins.js";
-import type { Take, Tape } from "./tape.js";
+import type { Recording, Take } from "./tape.js";
 import { addTest, sharedNames } from "./write.js";
 
 export interface LiveRun {
   readonly plugin: PluginFile;
-  readonly given: readonly GivenValue[];
+  readonly given: readonly Pick<GivenValue, "name">[];
   readonly purpose: Purpose;
   readonly summary: JobSummary;
   /** The test file that the test is to join, whose shared settings it then has too. Empty for a new one. */
@@ -40,7 +40,7 @@ const STYLES: readonly Style[] = [false, true].flatMap((exact) =>
 const FOR_EVER = 24 * 3_600_000;
 const LONGEST_PARAMETER = 200;
 
-export async function recordedTest(tape: Tape, run: LiveRun): Promise<{ test: WrittenMap; replays: boolean }> {
+export async function recordedTest(tape: Recording, run: LiveRun): Promise<{ test: WrittenMap; replays: boolean }> {
   let test: WrittenMap = {};
   for (const style of STYLES) {
     const settings = settingsOf(tape, run, style);
@@ -72,7 +72,7 @@ function endsAlike(a: JobSummary, b: JobSummary): boolean {
 }
 
 function settingsOf(
-  { job, env, zone, aborts }: Tape,
+  { job, env, zone, aborts }: Recording,
   { plugin, given, purpose, summary, earlier }: LiveRun,
   { exact }: Style,
 ): WrittenMap {
@@ -118,13 +118,13 @@ function settingsOf(
   };
 }
 
-function styled(take: Take, { timed, standIn }: Style, { job }: Tape): Take {
+function styled(take: Take, { timed, standIn }: Style, { job }: Recording): Take {
   const answer = cleanAnswer(take.answer, take.action, job.secrets, standIn);
   if (take.interrupted) return { ...take, answer: { ...answer, error: undefined, delay: FOR_EVER } };
   return { ...take, answer: { ...answer, delay: timed ? answer.delay : 0 } };
 }
 
-function describeCalls(exchanges: readonly Exchange[], { exact }: Style, { job }: Tape): Written[] {
+function describeCalls(exchanges: readonly Exchange[], { exact }: Style, { job }: Recording): Written[] {
   const entries = exchanges.map(({ call, answer, echoOf = answer }) => ({
     call,
     written: describeCall(call, job.secrets),
@@ -144,7 +144,11 @@ function describeCalls(exchanges: readonly Exchange[], { exact }: Style, { job }
   });
 }
 
-function expectationsOf(ending: JobSummary | Played, { purpose }: LiveRun, { job: { secrets } }: Tape): WrittenMap {
+function expectationsOf(
+  ending: JobSummary | Played,
+  { purpose }: LiveRun,
+  { job: { secrets } }: Recording,
+): WrittenMap {
   const parameters = Object.entries(ending.parameters).filter(
     ([, value]) => value.length <= LONGEST_PARAMETER && !secrets.foundIn(value),
   );

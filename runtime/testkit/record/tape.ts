@@ -23,6 +23,14 @@ const SECRET_NAME = /secret|token|passw|credential|authorization|(?<!idempotency
 const SHORTEST_CREDENTIAL = 6;
 const NO_ANSWER: Answer = { delay: 0, code: 0, headers: {}, text: "", stderr: "" };
 
+/** What a test is made from. */
+export interface Recording extends Pick<Tape, "takes" | "aborts" | "env" | "zone"> {
+  readonly job: Pick<Job, "secrets" | "run" | "variables" | "values" | "locale" | "lastRun">;
+}
+
+/** Characters that a take counts for, besides its text. */
+const TAKE_OVERHEAD = 2000;
+
 export class Tape {
   /** The job and the world to run it in. Both note what is asked of them. */
   readonly job: Job;
@@ -39,8 +47,11 @@ export class Tape {
   /** Where a virtual clock would stand. The engine's own slowness is charged to the next call, so that none is lost. */
   #mark: number;
   #action: Action | undefined;
+  #room: number;
 
-  constructor(job: Job, real: World) {
+  /** Past `room` characters it is full, and keeps nothing. */
+  constructor(job: Job, real: World, room = Infinity) {
+    this.#room = room;
     this.#real = real;
     this.#mark = this.#start = real.clock.now();
     this.job = { ...job, env: this.#noting(job), zone: () => (this.zone ??= job.zone()) };
@@ -76,6 +87,10 @@ export class Tape {
     if (next.kind === "call") this.#action = next.action;
   };
 
+  get isFull(): boolean {
+    return this.#room < 0;
+  }
+
   noteAbort(): void {
     this.#mark = this.#real.clock.now();
     this.aborts.push(this.#mark - this.#start);
@@ -102,6 +117,7 @@ export class Tape {
     pending: Promise<T>,
     printed?: { stdout: string; stderr: string },
   ): Promise<T> {
+    if (this.isFull) return pending;
     const take: Take = { kind, action: this.#action as Action, answer: NO_ANSWER, interrupted: false };
     const began = this.#mark;
     this.takes.push(take);
@@ -120,6 +136,8 @@ export class Tape {
       text: startOf(printed && !isRead ? [printed.stdout] : outcome.body?.chunks(), most),
       stderr: startOf([printed?.stderr ?? ""], UNREAD_TEXT),
     };
+    this.#room -= take.answer.text.length + JSON.stringify(take.answer.headers).length + TAKE_OVERHEAD;
+    if (this.#room < 0) this.takes.length = 0;
     return outcome as T;
   }
 }

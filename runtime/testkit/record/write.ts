@@ -35,18 +35,36 @@ export function addTest(earlier: string, test: WrittenMap, plugin: string): stri
     document.set("tests", new YAMLSeq());
   }
   const tests = document.get("tests") as YAMLSeq<YAMLMap>;
-  const taken = new Set(tests.items.map((item) => (isMap(item) ? item.get("name") : undefined)));
-  const base = test.name as string;
-  let name = base;
-  for (let number = 2; taken.has(name); number++) name = `${base} (${number})`;
-  const node = testNode({ ...test, name });
+  const node = testNode(test, tests);
   node.spaceBefore = tests.items.length > 0;
   tests.add(node);
   return document.toString(LAYOUT);
 }
 
-function testNode(test: WrittenMap): YAMLMap {
-  const node = nodeOf(test) as YAMLMap;
+/** The text of `test` alone, under a name that no test in `file` has. */
+export function testText(file: string, test: WrittenMap): string {
+  return new Document(testNode(test, parseDocument(file, OPTIONS).get("tests")), OPTIONS).toString(LAYOUT);
+}
+
+/** A test file with only the settings that its tests share. Empty if it cannot be read. */
+export function withoutTests(file: string): string {
+  const document = parseDocument(file, OPTIONS);
+  if (document.errors.length > 0 || !isMap(document.contents)) return "";
+  document.delete("tests");
+  try {
+    return document.toString(LAYOUT);
+  } catch {
+    // A setting refers to an anchor within the tests.
+    return "";
+  }
+}
+
+function testNode(test: WrittenMap, others: unknown): YAMLMap {
+  const taken = new Set(isSeq(others) ? others.items.map((item) => (isMap(item) ? item.get("name") : undefined)) : []);
+  const base = test.name as string;
+  let name = base;
+  for (let number = 2; taken.has(name); number++) name = `${base} (${number})`;
+  const node = nodeOf({ ...test, name }) as YAMLMap;
   node.flow = false;
   return node;
 }

@@ -1,5 +1,5 @@
 import type { Position } from "../../definitions/index.js";
-import type { Action, Plugin, Step } from "../../pipeline/index.js";
+import { type Plugin, type Step, actionsOf } from "../../pipeline/index.js";
 import type { Reached } from "../play/run-case.js";
 
 export interface Coverage {
@@ -36,8 +36,4 @@ export function coverageOf({ steps, connectionTest = [], loads }: Plugin, reache
     rules: tally(rules),
     missed: missed.sort((a, b) => a.position.line - b.position.line || a.position.column - b.position.column),
   };
-}
-
-function actionsOf({ main, verify, capture, preRequest, output, abort }: Step): Action[] {
-  return [main, verify, capture, preRequest, output, abort].filter((action) => action !== undefined);
 }

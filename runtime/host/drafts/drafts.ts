@@ -1,0 +1,132 @@
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Transport } from "../../calls/index.js";
+import { idOf } from "../../documents/index.js";
+import type { Draft, EnvelopeRequest, TestReport, WsdlOutline, WsdlRequest } from "../../protocol/index.js";
+import { recordEvent } from "../../store/index.js";
+import { Checker, type DraftSource, checkLimitsFor, sizeOf } from "../catalog/index.js";
+import type { Principal } from "../principal.js";
+import { Rejection } from "../rejection.js";
+import type { Engine } from "../runs/engine.js";
+import { newRunId } from "../runs/id.js";
+import { downloads } from "./downloads.js";
+import { draftJob } from "./draft-job.js";
+import type { Audience } from "./narrator.js";
+import { type TryOrder, checkOrder, safeFiles } from "./order.js";
+import { type Scribe, Try } from "./try.js";
+
+const MOST_TRIES = 50;
+const LONGEST_STOP = 5000;
+
+/** Starts the answer, and ends it once `perform` is done. */
+export type Stream = (perform: (audience: Audience) => Promise<void>) => Promise<void>;
+
+/** What authors do with plug-ins that are not stored. Each method throws InvalidInput, or a Rejection. */
+export class Drafts {
+  readonly #engine: Engine;
+  readonly #transport: Transport;
+  /** Holds the files of each try while it runs. Jobs may read what is under `plugins`. */
+  readonly #folder: string;
+  /** Not the catalog's, so that a slow test keeps no apply waiting. */
+  readonly #checker: Checker;
+  readonly #tries = new Map<string, { attempt: Try; done: Promise<unknown> }>();
+  #swept: Promise<void> | undefined;
+  #stopping = false;
+
+  constructor(engine: Engine, transport: Transport) {
+    const { folder, limits } = engine.settings;
+    this.#engine = engine;
+    this.#transport = transport;
+    this.#folder = join(folder, "plugins", "trying");
+    this.#checker = new Checker(join(folder, "plugins", "testing"), limits, checkLimitsFor(limits));
+  }
+
+  /** All that can be refused is refused before `stream` is called. `signal` says that the caller has gone. */
+  async try(order: TryOrder, principal: Principal, signal: AbortSignal, stream: Stream): Promise<void> {
+    const { catalog, clock } = this.#engine;
+    checkOrder(order);
+    const source = sourceOf(order.draft);
+    const id = newRunId(clock.now());
+    const folder = join(this.#folder, id);
+    // What a host that was killed left behind.
+    await (this.#swept ??= remove(this.#folder));
+    try {
+      const pinned = await catalog.pinDraft(source, folder, order.connection);
+      const attempt = new Try(this.#engine, await draftJob(this.#engine, id, pinned, order, principal), order);
+      if (this.#stopping || signal.aborted) throw new Rejection("unavailable", "The host is stopping.", 5);
+      if (this.#tries.size >= MOST_TRIES)
+        throw new Rejection("busy", `The host is at its limit of ${MOST_TRIES} tries.`, 5);
+      const scribe: Scribe = (run, into) =>
+        this.#checker.run({ task: "record", given: { ...source, run, into } }, sizeOf(source), {}, signal);
+      const done = this.#audit(id, order.connection, pinned.plugin.name, principal).then(() =>
+        stream((audience) => attempt.perform(audience, signal, scribe)),
+      );
+      this.#tries.set(id, { attempt, done });
+      await done;
+    } finally {
+      this.#tries.delete(id);
+      await remove(folder);
+    }
+  }
+
+  abort(id: string, force?: boolean): void {
+    const found = this.#tries.get(id);
+    if (!found) throw new Rejection("missing", "There is no such try. It may have ended.");
+    found.attempt.abort(force);
+  }
+
+  test(draft: Draft, signal: AbortSignal): Promise<TestReport> {
+    const given = sourceOf(draft);
+    return this.#checker.run({ task: "test", given }, sizeOf(given), {}, signal);
+  }
+
+  outline(request: WsdlRequest, signal: AbortSignal): Promise<WsdlOutline> {
+    const given = { ...request, files: safeFiles(request.files, "files") };
+    return this.#checker.run(
+      { task: "wsdl", given },
+      sizeOf(given),
+      downloads(this.#engine, this.#transport, signal),
+      signal,
+    );
+  }
+
+  envelope(request: EnvelopeRequest, signal: AbortSignal): Promise<string> {
+    const given = { ...request, files: safeFiles(request.files, "files") };
+    return this.#checker.run(
+      { task: "envelope", given },
+      sizeOf(given),
+      downloads(this.#engine, this.#transport, signal),
+      signal,
+    );
+  }
+
+  /** No later host goes on with a try, so each is aborted, and has a moment to cancel its work. */
+  async stop(patience: number): Promise<void> {
+    const tries = [...this.#tries.values()];
+    this.#stopping = true;
+    this.#checker.close();
+    for (const { attempt } of tries) attempt.abort();
+    await Promise.race([
+      Promise.allSettled(tries.map(({ done }) => done)),
+      sleep(Math.min(patience, LONGEST_STOP), undefined, { ref: false }),
+    ]);
+  }
+
+  /** On disk before a secret can go anywhere. */
+  async #audit(id: string, name: string | undefined, plugin: string, principal: Principal): Promise<void> {
+    if (name === undefined) return;
+    const { store, clock } = this.#engine;
+    const subject = idOf({ kind: "connection", name });
+    const event = { at: clock.now(), type: "connection.tried", subject, actor: principal.name, data: { id, plugin } };
+    await store.write((tx) => recordEvent(tx, event));
+  }
+}
+
+function sourceOf({ text, files }: Draft): DraftSource {
+  return { text, files: safeFiles(files, "draft.files") };
+}
+
+function remove(folder: string): Promise<void> {
+  return rm(folder, { recursive: true, force: true }).catch(() => undefined);
+}
