@@ -20,6 +20,8 @@ export interface Content {
 export interface EditorState extends Content {
   /** The revision that the draft started from. */
   readonly base?: Published;
+  /** How often `takeIn` has moved the base. */
+  readonly merges: number;
 }
 
 export class Editor extends Store<EditorState> {
@@ -27,13 +29,13 @@ export class Editor extends Store<EditorState> {
   readonly name: string;
   readonly user: string;
   readonly root: Spot = new Spot(this);
-  readonly history = new History<Content>();
+  readonly history = new History<EditorState>();
   readonly findings: Findings;
   readonly view: View;
   #batching = false;
 
   constructor(user: string, name: string, { text, files, held, base }: StoredDraft) {
-    super({ doc: YamlText.of(text), files, held, base });
+    super({ doc: YamlText.of(text), files, held, base, merges: 0 });
     this.user = user;
     this.name = name;
     this.findings = new Findings(this);
@@ -89,7 +91,18 @@ export class Editor extends Store<EditorState> {
     this.change({ files: Object.fromEntries(text === undefined ? others : [...others, [path, text]]) }, `file ${path}`);
   }
 
-  /** The draft now counts as made from `base`: after publishing it, or after merging it in. */
+  /**
+   * Replaces the draft by one that takes account of `base`, such as a merge with it. Undoing this also takes the base
+   * back. Otherwise the older text could be published over a revision that it knows nothing of.
+   */
+  takeIn(base: Published | undefined, sources: Sources, held = this.state.held): void {
+    this.batch(() => {
+      this.replace(sources, held);
+      this.set({ ...this.state, base, merges: this.state.merges + 1 });
+    });
+  }
+
+  /** The draft has been published as `base`. Undo leaves this as it is. */
   setBase(base: Published | undefined): void {
     this.set({ ...this.state, base });
   }
@@ -106,8 +119,8 @@ export class Editor extends Store<EditorState> {
     return this.root.at(...path);
   }
 
-  #restore(content: Content | undefined): void {
-    if (content) this.set({ ...content, base: this.state.base });
+  #restore(state: EditorState | undefined): void {
+    if (state) this.set(state.merges === this.state.merges ? { ...state, base: this.state.base } : state);
   }
 }
 

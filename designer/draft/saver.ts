@@ -26,8 +26,8 @@ export function keepSaved(editor: Editor): () => void {
   });
   otherTabs.onmessage = ({ data }: MessageEvent<StoredDraft>) => {
     adopting = true;
-    editor.batch(() => editor.replace(data, data.held), "another tab");
-    editor.setBase(data.base);
+    if (data.base?.revision !== editor.state.base?.revision) editor.takeIn(data.base, data, data.held);
+    else editor.batch(() => editor.replace(data, data.held), "another tab");
     adopting = false;
   };
   function warnOfLoss(event: Event): void {
