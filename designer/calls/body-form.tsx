@@ -1,0 +1,66 @@
+import type { ReactNode } from "react";
+import { mapOf, textOf } from "../draft/data.js";
+import { useEditorState, useKeys } from "../draft/hooks.js";
+import type { Spot } from "../draft/spot.js";
+import { TextField } from "../fields/fields.js";
+import { PairsField } from "../fields/pairs-field.js";
+import { Segmented } from "../ui/inputs.js";
+import { JsonBody } from "./json-body.js";
+import { MultipartBody } from "./multipart-body.js";
+import { BODY_KINDS, type BodyKind, bodyKindOf, isContentType, presetOf } from "./shapes.js";
+import { exchange } from "./shelf.js";
+import { useInherited } from "./use-inherited.js";
+
+/** `at` is a request or a preset. */
+export function BodyForm({ at }: { readonly at: Spot }): ReactNode {
+  const kind = useEditorState(() => bodyKindOf(at.read()));
+  const inheritedKind = useEditorState(({ doc }) => bodyKindOf(presetOf(at.read(), doc)));
+  const inherited = useInherited(at);
+  const kinds = Object.entries(BODY_KINDS) as [BodyKind, string][];
+  function choose(chosen: BodyKind | ""): void {
+    at.editor.batch(() => {
+      if (chosen !== "" && (at.at("method").read() ?? inherited.method) === undefined) at.at("method").write("POST");
+      const fresh = chosen === "text" || chosen === "file" ? "" : {};
+      exchange(at.editor, kind && { at: at.at(kind) }, chosen === "" ? undefined : { at: at.at(chosen) }, fresh);
+    });
+  }
+  return (
+    <div role="group" aria-label="Body" className="stack tight">
+      <div className="row wrap">
+        <span className="pairs-label grow call-body-label">Body</span>
+        <Segmented<BodyKind | "">
+          small
+          label="Kind of body"
+          value={kind ?? ""}
+          options={[["", inheritedKind ? "Preset's" : "None"], ...kinds]}
+          onChange={choose}
+        />
+      </div>
+      {!kind && inheritedKind && <p className="help">The preset's body is sent ({BODY_KINDS[inheritedKind]}).</p>}
+      {kind === "json" && <JsonBody at={at.at("json")} />}
+      {kind === "form" && <PairsField at={at.at("form")} label="Form fields" noun="field" repeats keepEmpty />}
+      {kind === "multipart" && <MultipartBody at={at.at("multipart")} />}
+      {kind === "text" && <TextField at={at.at("text")} label="Text body" hideLabel template keepEmpty rows={4} />}
+      {kind === "file" && (
+        <TextField at={at.at("file")} label="File to send" template keepEmpty placeholder="A path or a URL" />
+      )}
+      {(kind === "text" || kind === "file") && <ContentType at={at} isText={kind === "text"} />}
+    </div>
+  );
+}
+
+/** It is one of the headers. */
+function ContentType({ at, isText }: { readonly at: Spot; readonly isText: boolean }): ReactNode {
+  const headers = at.at("headers").sparse();
+  const name = useKeys(headers).find(isContentType) ?? "Content-Type";
+  const supplied = Object.entries(mapOf(useInherited(at).headers)).find(([each]) => isContentType(each))?.[1];
+  return (
+    <TextField
+      at={headers.at(name)}
+      label="Content type"
+      template
+      placeholder={textOf(supplied) || (isText ? "text/plain; charset=utf-8" : "By the file's extension")}
+      help={isText && "Values in the text are escaped for a JSON or XML type."}
+    />
+  );
+}
