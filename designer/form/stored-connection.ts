@@ -21,7 +21,7 @@ export function writtenValues(connection: Partial<StoredDocument> | undefined): 
   return isMap(connection?.values) ? Object.entries(connection.values) : [];
 }
 
-export function readsFromHost(connection: StoredDocument): boolean {
+export function readsFromHost(connection: Partial<StoredDocument>): boolean {
   return writtenValues(connection).some(([, value]) => isMap(value));
 }
 

@@ -1,0 +1,148 @@
+// What can be done to an attribute as a whole. Each is one step of undo.
+import { type AttributeType, isName } from "../../runtime/definitions/index.js";
+import { mapOf, textOf } from "../draft/data.js";
+import type { Editor } from "../draft/editor.js";
+import { anchorOf, followItems } from "../draft/held.js";
+import type { Spot } from "../draft/spot.js";
+import type { SectionKey } from "../form/compile.js";
+import { TrialValues } from "../form/trial-values.js";
+import { renameName, usesOf } from "../names/index.js";
+import { type Path, type Written, startsWith } from "../text/index.js";
+import { confirm } from "../ui/dialog.js";
+import { count } from "../ui/words.js";
+import { rulesReading } from "./dependencies.js";
+import { freeName, nameFromLabel, placesOf } from "./naming.js";
+import { SETTINGS, changesForType, fits, typeOf } from "./types.js";
+
+const MOST_PLACES = 8;
+
+export function addAttribute(editor: Editor, section: SectionKey, type: AttributeType): void {
+  const { data } = editor.state.doc;
+  const at = editor.root.at(section, freeName(data, "attribute"));
+  at.write(changesForType(undefined, type, data));
+  editor.view.reveal(at.path);
+}
+
+/** For an attribute that nothing uses yet: its name follows its label. */
+export function labelAndName(at: Spot, label: string): void {
+  const { editor } = at;
+  const name = freeName(editor.state.doc.data, nameFromLabel(label), String(at.key));
+  editor.batch(
+    () => {
+      at.at("label").write(label || undefined);
+      if (name !== at.key) at.rename(name);
+    },
+    anchorOf([sectionOf(at), "label"]),
+  );
+  followName(at, name);
+}
+
+export function renameAttribute(at: Spot, name: string): void {
+  const { editor } = at;
+  const held = followItems(editor.state.held, [sectionOf(at)], (key) => (key === at.key ? name : key));
+  editor.replace(renameName(editor.sources, String(at.key), name), held);
+  followName(at, name);
+}
+
+function followName(at: Spot, name: string): void {
+  const { editor } = at;
+  const selected = editor.view.state.selected.attributes;
+  TrialValues.of(editor).rename(String(at.key), name);
+  if (selected && startsWith(selected, at.path)) editor.view.select([sectionOf(at), name]);
+}
+
+export function duplicateAttribute(at: Spot): void {
+  const { editor } = at;
+  const { doc } = editor.state;
+  const section = editor.root.at(sectionOf(at));
+  const [name, names] = [String(at.key), doc.keysAt(section.path)];
+  const copy = section.at(freeName(doc.data, isName(name) ? name : nameFromLabel(name)));
+  const label = textOf(mapOf(at.read()).label);
+  editor.batch(() => {
+    copy.write(copyOf(at));
+    if (label) copy.at("label").write(`${label} copy`);
+    section.move(names.length, names.indexOf(name) + 1);
+  });
+  editor.view.reveal(copy.path);
+}
+
+export function moveToSection(at: Spot, section: SectionKey): void {
+  const { editor } = at;
+  const target = editor.root.at(section, at.key);
+  const copy = copyOf(at);
+  const held = editor.state.held.map((each) =>
+    startsWith(each.at, at.path) ? { ...each, at: each.at.with(0, section) } : each,
+  );
+  editor.batch(() => {
+    remove(at);
+    target.write(copy);
+    editor.change({ held });
+  });
+  editor.view.reveal(target.path);
+}
+
+export async function removeAttribute(at: Spot): Promise<void> {
+  const { editor } = at;
+  const { doc } = editor.state;
+  const name = String(at.key);
+  const uses = usesOf(doc, name).filter((path) => !startsWith(path, at.path));
+  const places = placesOf(doc.data, uses);
+  const message = (
+    <div className="stack tight">
+      <p>It is used in these places, which will have problems until you change them:</p>
+      <ul className="attributes-uses">
+        {places.slice(0, MOST_PLACES).map((place) => (
+          <li key={place}>{place}</li>
+        ))}
+        {places.length > MOST_PLACES && <li>{count(places.length - MOST_PLACES, "other")}</li>}
+      </ul>
+    </div>
+  );
+  if (places.length > 0 && !(await confirm({ title: `Remove ${name}?`, message, action: "Remove", danger: true })))
+    return;
+  const names = doc.keysAt([sectionOf(at)]);
+  const neighbour = names[names.indexOf(name) + 1] ?? names[names.indexOf(name) - 1];
+  remove(at);
+  editor.view.reveal(neighbour === undefined ? [sectionOf(at)] : [sectionOf(at), neighbour]);
+}
+
+/**
+ * `shelved` takes the settings that the new type lacks, and gives them back to a type that has them: the arrow keys
+ * pass through every type on the way to the one that is wanted.
+ */
+export async function changeType(at: Spot, type: AttributeType, shelved: Map<string, Written>): Promise<void> {
+  const { editor } = at;
+  const isChoice = ["select", "toggle"].includes(typeOf(at.read()));
+  const rules = isChoice && type !== typeOf(at.read()) ? rulesReading(editor.state.doc.data, String(at.key)) : [];
+  const question = {
+    title: "Change the type?",
+    message: `This removes ${count(rules.length, "dependency rule")} that ${rules.length === 1 ? "reads" : "read"} its value.`,
+    action: "Change the type",
+  };
+  if (rules.length > 0 && !(await confirm(question))) return;
+  editor.batch(() => {
+    for (const setting of SETTINGS.filter((each) => fits(each, type))) {
+      const kept = shelved.get(anchorOf([at.key, setting]));
+      if (kept !== undefined && at.at(setting).read() === undefined) at.at(setting).write(kept);
+      shelved.delete(anchorOf([at.key, setting]));
+    }
+    for (const [key, value] of Object.entries(changesForType(at.read(), type, editor.state.doc.data))) {
+      const copy = value === undefined && key !== "type" ? editor.state.doc.copy(at.at(key).path) : undefined;
+      if (copy) shelved.set(anchorOf([at.key, key]), copy);
+      at.at(key).write(value);
+    }
+    for (const index of rules.toReversed()) editor.root.at("dependencies").sparse().at(index).write(undefined);
+  });
+}
+
+function sectionOf({ path }: Spot): Path[number] {
+  return path[0] ?? "attributes";
+}
+
+function copyOf(at: Spot): Written {
+  return (at.read() && at.editor.state.doc.copy(at.path)) || {};
+}
+
+function remove(at: Spot): void {
+  at.editor.root.at(sectionOf(at)).sparse().at(at.key).write(undefined);
+}

@@ -1,0 +1,55 @@
+import { isMap } from "../../runtime/definitions/index.js";
+import { listOf, mapOf, textOf } from "../draft/data.js";
+import { faultInNewName } from "../names/index.js";
+import type { Data, Path } from "../text/index.js";
+
+/** "Server URL" gives `serverUrl`. */
+export function nameFromLabel(label: string): string {
+  const words = label.normalize().match(/[\p{L}\p{N}]+/gu) ?? [];
+  const name = words
+    .map((word) => (word === word.toUpperCase() ? word.toLowerCase() : word))
+    .map((word, index) => word.replace(/^./u, (first) => (index === 0 ? first.toLowerCase() : first.toUpperCase())))
+    .join("");
+  // A change of case can leave a combining mark.
+  return name.replace(/[^\p{L}\p{N}]/gu, "") || "attribute";
+}
+
+/** Why the attribute `own` cannot be called `name`. It can keep its name, or change just its letter case. */
+export function faultInRenaming(plugin: Data | undefined, own: string | undefined, name: string): string | undefined {
+  if (name === own) return undefined;
+  if (name.toLowerCase() !== own?.toLowerCase()) return faultInNewName(plugin, name);
+  const without = (section: Data | undefined): Data =>
+    isMap(section) ? Object.fromEntries(Object.entries(section).filter(([key]) => key !== own)) : null;
+  const { connection, attributes } = mapOf(plugin);
+  return faultInNewName({ ...mapOf(plugin), connection: without(connection), attributes: without(attributes) }, name);
+}
+
+/** `wanted`, with a number if that is taken or reserved. It must be a name in form. */
+export function freeName(plugin: Data | undefined, wanted: string, own?: string): string {
+  const stem = wanted.replace(/(?<=\D)\d+$/, "");
+  let name = wanted;
+  for (let number = 2; faultInRenaming(plugin, own, name) !== undefined; number++) name = `${stem}${number}`;
+  return name;
+}
+
+const PARTS = new Map([
+  ["pre", "The step before"],
+  ["post", "The step after"],
+  ["connectionTest", "The connection test"],
+  ["show", "Shown parameters"],
+]);
+
+/** The parts of the plug-in that these uses lie in, each once. */
+export function placesOf(plugin: Data | undefined, uses: readonly Path[]): string[] {
+  const places = uses.map(([part = "", key = ""]) => {
+    if (part === "steps") {
+      const name = textOf(mapOf(listOf(mapOf(plugin).steps)[Number(key)]).name);
+      return name ? `The step “${name}”` : `Step ${Number(key) + 1}`;
+    }
+    if (part === "presets") return `The preset “${key}”`;
+    if (part === "dependencies") return `Dependency ${Number(key) + 1}`;
+    if (part === "attributes" || part === "connection") return `The attribute “${key}”`;
+    return PARTS.get(String(part)) ?? String(part);
+  });
+  return [...new Set(places)];
+}

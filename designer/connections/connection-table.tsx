@@ -1,0 +1,95 @@
+import { Copy, PlugZap, Trash2 } from "lucide-react";
+import type { ReactNode } from "react";
+import type { StoredDocument } from "../../runtime/protocol/index.js";
+import { useMay } from "../api/session.js";
+import { textOf } from "../draft/data.js";
+import { asData } from "../form/compile.js";
+import { readsFromHost } from "../form/stored-connection.js";
+import { Button } from "../ui/button.js";
+import { Badge } from "../ui/feedback.js";
+import { MoreMenu } from "../ui/menu.js";
+import { ago } from "../ui/words.js";
+import { type Catalog, titleOf } from "./host.js";
+
+type Action = (connection: StoredDocument) => void;
+
+interface TableProps extends Catalog {
+  readonly mayChange: (connection: StoredDocument) => boolean;
+  readonly onOpen: Action;
+  readonly onTest: Action;
+  readonly onDuplicate: Action;
+  readonly onDelete: Action;
+}
+
+export function ConnectionTable({ connections, ...rest }: TableProps): ReactNode {
+  return (
+    <table className="table connections-table" aria-label="Connections">
+      <thead>
+        <tr>
+          <th>Name</th>
+          <th>Plug-in</th>
+          <th>Changed</th>
+          <th>
+            <span className="visually-hidden">Actions</span>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {connections.map((connection) => (
+          <Row key={connection.name} connection={connection} {...rest} />
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Row(props: Omit<TableProps, "connections"> & { readonly connection: StoredDocument }): ReactNode {
+  const { connection, plugins, mayChange, onOpen, onTest, onDuplicate, onDelete } = props;
+  const { name, updatedAt, updatedBy } = connection;
+  const [mayTest, mayWrite] = [useMay("operator"), useMay("author")];
+  const plugin = plugins.get(String(connection.plugin));
+  const verb = mayChange(connection) ? "Edit" : "View";
+  return (
+    <tr>
+      <th scope="row">
+        <div className="row">
+          <strong className="truncate" title={name}>
+            {name}
+          </strong>
+          {readsFromHost(connection) && <Badge>Reads from the host</Badge>}
+        </div>
+        <p className="help truncate">{textOf(asData(connection.description))}</p>
+      </th>
+      <td className="truncate">{plugin ? titleOf(plugin) : String(connection.plugin)}</td>
+      <td className="muted truncate">
+        {ago(updatedAt)} by {updatedBy}
+      </td>
+      <td>
+        <div className="row">
+          {mayTest && (
+            <Button small icon={PlugZap} aria-label={`Test ${name}`} onPress={() => onTest(connection)}>
+              Test
+            </Button>
+          )}
+          <Button small aria-label={`${verb} ${name}`} onPress={() => onOpen(connection)}>
+            {verb}
+          </Button>
+          {mayWrite && (
+            <MoreMenu
+              label={`Actions for ${name}`}
+              entries={[
+                {
+                  label: "Duplicate",
+                  icon: Copy,
+                  help: "Without its secrets",
+                  onAction: () => onDuplicate(connection),
+                },
+                { label: "Delete", icon: Trash2, danger: true, onAction: () => onDelete(connection) },
+              ]}
+            />
+          )}
+        </div>
+      </td>
+    </tr>
+  );
+}
