@@ -106,7 +106,10 @@ export class AttendedRun {
     if (next.kind === "wait") slots.release(id);
     if (next.kind !== "call" || slots.heldBy(id)) return undefined;
     const shortage = this.#aborted ? undefined : this.#shortage();
-    if (shortage === undefined) return void slots.take(id, this.#need);
+    if (shortage === undefined) {
+      slots.take(id, this.#need);
+      return undefined;
+    }
     onQueued?.(shortage);
     return slots.wait(id, this.#need);
   }

@@ -97,7 +97,9 @@ function audienceOf(response: Response, gone: AbortSignal): Audience {
   if (gone.aborted) giveUp();
   else gone.addEventListener("abort", giveUp);
   return {
-    tell: (json) => void (response.destroyed || response.write(`data: ${json}\n\n`)),
+    tell(json) {
+      if (!response.destroyed) response.write(`data: ${json}\n\n`);
+    },
     backlog: () => response.writableLength,
     giveUp,
   };

@@ -70,7 +70,7 @@ class StandIns {
   hideIn(value: SoapValue): SoapValue {
     if (value === null || typeof value === "string") return value && this.hide(value, "args");
     if (Array.isArray(value)) return value.map((item: SoapValue) => this.hideIn(item));
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.hideIn(item as SoapValue)]));
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.hideIn(item)]));
   }
 
   restore(text: string): string {

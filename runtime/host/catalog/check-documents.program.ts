@@ -33,7 +33,10 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
     const [folder, caller] = [await laidOut(files), new Caller()];
     for (const use of uses) await caller.checkSoap(use, folder);
   }
-  if (task === "draft") return void (await checkDraft(given.text, given.name, given.files, { limits, checkSoap }));
+  if (task === "draft") {
+    await checkDraft(given.text, given.name, given.files, { limits, checkSoap });
+    return undefined;
+  }
   if (task === "wsdl" || task === "envelope") {
     const { envelopeFor, outlineFor } = await import("../drafts/wsdl-tasks.js");
     const download: Answers["download"] = (about) => ask({ ask: "download", about });

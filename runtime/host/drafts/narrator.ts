@@ -50,7 +50,9 @@ export class Narrator implements Newsroom {
       if (next.kind === "call") this.#step = next.step.name;
     },
     onEvent: (event) => this.tell(this.#retold(event)),
-    onOutput: (text) => void this.#tellOutput(text),
+    onOutput: (text): undefined => {
+      this.#tellOutput(text);
+    },
     onQueued: (why) => this.tell({ type: "waiting", step: this.#step, ms: 0, why: why.replace(/^Waiting /, "") }),
   } satisfies Attendance;
 
