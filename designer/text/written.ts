@@ -1,18 +1,14 @@
-import { Refusal } from "../../runtime/definitions/index.js";
+import { readJson } from "./json-reader.js";
 
 /** YAML or JSON source at the left margin. It is inserted with its comments and quoting. */
 export class Verbatim {
   constructor(readonly yaml: string) {}
 }
 
-/** Valid JSON. It is written as YAML, numbers with their digits. */
+/** JSON that is written as YAML, with its types and its digits. If it is not valid, a Refusal says where and why. */
 export class JsonText {
   constructor(readonly json: string) {
-    try {
-      JSON.parse(json);
-    } catch (error) {
-      throw new Refusal(`this is not valid JSON: ${(error as Error).message}`);
-    }
+    readJson(json);
   }
 }
 

@@ -1,172 +1,135 @@
-import {
-  Document,
-  type YAMLMap,
-  type YAMLSeq,
-  isCollection,
-  isMap,
-  isScalar,
-  isSeq,
-  parseDocument,
-  Scalar,
-  visit,
-} from "yaml";
-import {
-  type Data,
-  Refusal,
-  Source,
-  type TreeNode,
-  childOf,
-  readDocument,
-  toData,
-} from "../../runtime/definitions/index.js";
+// The text is the only truth, and an edit is the smallest splice that gives the data meant. Every other byte stays.
+import { type Data, Refusal, type Span } from "../../runtime/definitions/index.js";
+import { assign } from "./assign.js";
+import { copyOf } from "./copy.js";
+import { draftOf } from "./draft.js";
+import { addItem, checkIndex, move, remove, rename, replace } from "./edits.js";
+import { jsonOf } from "./json-writer.js";
+import { lineEnd, offsetOf, past, positionOf } from "./lines.js";
+import { parse } from "./parse.js";
+import { type Parsed, childAt, nearestSpot, rootOf } from "./part.js";
 import type { Path } from "./path.js";
-import { JsonText, Verbatim, type Written } from "./written.js";
+import { reparse, sharing } from "./reparse.js";
+import { type Rewriter, rewrite } from "./rewrite.js";
+import { styleOf } from "./style.js";
+import { type Value, listOf, valueAt } from "./value.js";
+import { Verbatim, type Written } from "./written.js";
 
-const parse = (text: string): Document => parseDocument(text, { schema: "failsafe" });
-const LITERAL = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|true|false|null)$/;
-
+/** A YAML or JSON text that is edited by path. It never changes: each edit gives a new one, or throws a Refusal. */
 export class YamlText {
+  readonly text: string;
+  /** Undefined if the engine's reader reports an error. What an edit did not change keeps its identity. */
   readonly data: Data | undefined;
-  readonly #tree: TreeNode | undefined;
+  readonly #parsed: Parsed | undefined;
+  /** So that typing through a broken state is quick, and identities outlast it. */
+  readonly #lastReadable: Parsed | undefined;
 
-  private constructor(readonly text: string) {
-    this.#tree = readDocument(text, "plug-in", { file: "plugin.yaml" }).document?.node;
-    this.data = this.#tree ? toData(this.#tree) : text.trim() === "" ? {} : undefined;
+  private constructor(text: string, parsed: Parsed | undefined, earlier?: Parsed) {
+    this.text = text;
+    this.data = parsed?.root.value.data;
+    this.#parsed = parsed;
+    this.#lastReadable = parsed ?? earlier;
   }
 
   static of(text: string): YamlText {
-    return new YamlText(text);
+    return new YamlText(text, parse(text));
   }
 
   withText(text: string): YamlText {
-    return text === this.text ? this : new YamlText(text);
+    const earlier = this.#lastReadable;
+    return text === this.text ? this : new YamlText(text, earlier ? reparse(earlier, text) : parse(text), earlier);
   }
 
   get(path: Path): Data | undefined {
-    return path.reduce<Data | undefined>(
-      (data, key) =>
-        data && typeof data === "object" && Object.hasOwn(data, key) ? (data as Record<string, Data>)[key] : undefined,
-      this.data,
-    );
+    return this.#valueAt(path)?.data;
   }
 
+  /** In the order written, which an object does not keep for keys such as "200". */
   keysAt(path: Path): string[] {
-    const value = this.#at(path)?.value;
-    return value instanceof Map ? [...value.keys()] : [];
+    return [...(this.#valueAt(path)?.entries?.keys() ?? [])];
   }
 
+  /** Makes missing parents. Undefined removes. Of a map or a list, only what differs is changed. */
   set(path: Path, value: Written | undefined): YamlText {
-    if (this.get(path) === value) return this;
-    return this.#edit((document) => {
-      if (value === undefined) document.deleteIn(path);
-      else put(document, path, nodeOf(document, value, path.includes("json")));
+    return this.#edit((parsed) => {
+      const member = path.at(-1);
+      if (value !== undefined || member === undefined) {
+        return assign(parsed, path, draftOf(value === undefined ? {} : value, path, styleOf(parsed).json));
+      }
+      return this.#valueAt(path) ? remove(parsed, path.slice(0, -1), member) : parsed;
     });
   }
 
   insert(list: Path, index: number, value: Written): YamlText {
-    const old = this.get(list);
-    const length = Array.isArray(old) ? old.length : 0;
-    return this.set([...list, length], value).move(list, length, Math.min(index, length));
+    return this.#edit((parsed) => {
+      const draft = draftOf(value, [...list, index], styleOf(parsed).json);
+      const old = this.#valueAt(list);
+      if (old?.items) return addItem(parsed, list, index, draft);
+      checkIndex(list, index, 1);
+      return (old ? replace : assign)(parsed, list, listOf([draft]));
+    });
   }
 
+  /** Moves an item or an entry, with its comments. `to` is its index afterwards. */
   move(parent: Path, from: number, to: number): YamlText {
-    return this.#edit((document) => {
-      const { items } = document.getIn(parent, true) as YAMLSeq;
-      items.splice(to, 0, ...items.splice(from, 1));
-    });
+    return this.#edit((parsed) => move(parsed, parent, from, to));
   }
 
   renameKey(path: Path, key: string): YamlText {
-    if (path.at(-1) === key) return this;
-    if (this.get([...path.slice(0, -1), key]) !== undefined) throw new Refusal(`"${key}" is already there`);
-    return this.#edit((document) => {
-      for (const pair of (document.getIn(path.slice(0, -1), true) as YAMLMap<Scalar>).items) {
-        if (pair.key.value === path.at(-1)) pair.key.value = key;
-      }
-    });
+    const [parent, from] = [path.slice(0, -1), String(path.at(-1))];
+    const changes = from !== key && path.length > 0 && this.#valueAt(parent)?.entries?.has(from);
+    return this.#edit((parsed) => (changes ? rename(parsed, parent, from, key) : parsed));
+  }
+
+  /** Changes any number of keys and scalars in one pass. Unlike `set`, it keeps aliases where all uses change alike. */
+  rewrite(rewriter: Rewriter): YamlText {
+    return this.#edit((parsed) => rewrite(parsed, rewriter));
   }
 
   copy(path: Path): Verbatim | undefined {
-    const node = parse(this.text).getIn(path, true);
-    return node === undefined ? undefined : new Verbatim(new Document(node, { schema: "failsafe" }).toString());
+    const yaml = this.#parsed && copyOf(this.#parsed, path);
+    return yaml === undefined ? undefined : new Verbatim(yaml);
   }
 
+  /** Indented JSON, typed as the engine types a `json` body. */
   jsonAt(path: Path): string | undefined {
-    const typed = ({ value, plain }: TreeNode): unknown => {
-      if (value instanceof Map) return Object.fromEntries([...value].map(([key, child]) => [key, typed(child)]));
-      if (Array.isArray(value)) return value.map(typed);
-      return value !== null && plain && LITERAL.test(value) ? JSON.parse(value) : value;
-    };
-    const node = this.#at(path);
-    return node && JSON.stringify(typed(node), null, 2);
+    const value = this.#valueAt(path);
+    return value && jsonOf(value, "  ");
   }
 
-  spanAt(path: Path): { start: number; end: number } {
-    const node = this.#at(path);
-    if (node) return { start: node.start, end: node.end };
-    return path.length > 0 ? this.spanAt(path.slice(0, -1)) : { start: 0, end: 0 };
+  /** The offsets in `text` of the value at `path`, or of its nearest ancestor that is written. */
+  spanAt(path: Path): Span {
+    const { from = 0, end = 0 } = this.#parsed ? nearestSpot(this.#parsed, path) : {};
+    return { start: from, end };
+  }
+
+  /** The line of the key or the dash, from 1. */
+  lineAt(path: Path): number {
+    const spot = this.#parsed && nearestSpot(this.#parsed, path);
+    return spot ? positionOf(this.text, spot.parent ? spot.start : spot.from).line : 1;
   }
 
   pathAt({ line, column }: { line: number; column: number }): Path {
-    const offset = this.text
-      .split("\n")
-      .slice(0, line - 1)
-      .reduce((sum, each) => sum + each.length + 1, column - 1);
-    const within = (node: TreeNode | undefined): Path => {
-      if (!node?.value || typeof node.value === "string") return [];
-      const hit = [...node.value.entries()].findLast(([, child]) => (child.key ?? child).start <= offset);
-      return hit ? [hit[0], ...within(hit[1])] : [];
-    };
-    return within(this.#tree);
+    if (!this.#parsed) return [];
+    const offset = offsetOf(this.text, line, column);
+    for (let spot = rootOf(this.#parsed); ;) {
+      const { start, part } = spot;
+      const index = part.offsets.findLastIndex((at) => start + at <= offset);
+      if (index < 0) return spot.path;
+      const child = childAt(spot, index);
+      const end = part.flow ? past(/ */y, this.text, child.end) : lineEnd(this.text, child.end);
+      if (offset > end || child.part.merges) return spot.path;
+      spot = child;
+    }
   }
 
-  lineAt(path: Path): number {
-    return new Source("", this.text).position(this.#at(path)?.key?.start ?? this.spanAt(path).start).line;
+  #valueAt(path: Path): Value | undefined {
+    return valueAt(this.#parsed?.root.value, path);
   }
 
-  #at(path: Path): TreeNode | undefined {
-    return path.reduce<TreeNode | undefined>((node, key) => node && childOf(node, key), this.#tree);
+  #edit(change: (parsed: Parsed) => Parsed): YamlText {
+    if (!this.#parsed) throw new Refusal("the text cannot be read", { fix: "Correct its syntax first." });
+    const parsed = change(this.#parsed);
+    return parsed.text === this.text ? this : new YamlText(parsed.text, sharing(this.#parsed, parsed));
   }
-
-  #edit(change: (document: Document) => void): YamlText {
-    const document = parse(this.text);
-    change(document);
-    return this.withText(document.toString({ lineWidth: 0 }));
-  }
-}
-
-function put(document: Document, path: Path, node: unknown): void {
-  if (path.length === 0) {
-    document.contents = node as Scalar;
-    return;
-  }
-  const parent = path.slice(0, -1);
-  if (!isCollection(document.getIn(parent, true)))
-    put(document, parent, document.createNode(typeof path.at(-1) === "number" ? [] : {}));
-  document.setIn(
-    path.map((key, index) => (index === path.length - 1 && typeof key === "string" ? new Scalar(key) : key)),
-    node,
-  );
-}
-
-function nodeOf(document: Document, value: Written, typed: boolean): unknown {
-  if (value instanceof Verbatim) return parse(value.yaml).contents;
-  if (value instanceof JsonText) {
-    const parsed = parse(value.json);
-    visit(parsed, (_, node) => {
-      if (isMap(node) || isSeq(node)) node.flow = false;
-      if (isScalar(node) && node.value === "") node.type = "QUOTE_DOUBLE";
-    });
-    return parsed.contents;
-  }
-  if (Array.isArray(value)) return document.createNode(value.map((item: Written) => nodeOf(document, item, typed)));
-  if (value !== null && typeof value === "object") {
-    const entries = Object.entries(value).flatMap(([key, item]) =>
-      item === undefined ? [] : [[key, nodeOf(document, item, typed || key === "json")]],
-    );
-    return document.createNode(Object.fromEntries(entries));
-  }
-  const scalar = new Scalar(String(value ?? ""));
-  if (typeof value === "string" && (value === "" || (typed && LITERAL.test(value)))) scalar.type = "QUOTE_DOUBLE";
-  return scalar;
 }

@@ -1,0 +1,86 @@
+// No edit is returned unless its text reads back as meant. If the smallest splice does not, wider ones are tried.
+import { DEFAULT_LIMITS, Refusal, formatSize } from "../../runtime/definitions/index.js";
+import { type Draft, fits } from "./draft.js";
+import { Editor } from "./editor.js";
+import { holdsComments } from "./extent.js";
+import { lineEnd } from "./lines.js";
+import { Misread, type Parsed, again, isBlockScalar, nearestSpot, spotsIn } from "./part.js";
+import { type Path, startsWith } from "./path.js";
+import { isWithinLimits, valueAt, withValueAt } from "./value.js";
+
+export interface Edit {
+  /** The value at `path`, which exists, is to become `result`. */
+  readonly path: Path;
+  readonly result: Draft;
+  /** The member that changes, if it is one. */
+  readonly member?: string | number;
+  readonly make: (editor: Editor) => void;
+}
+
+export function safely(parsed: Parsed, edit: Edit): Parsed {
+  const meant = withValueAt(parsed.root.value, edit.path, edit.result);
+  if (!isWithinLimits(meant)) {
+    const { document, nesting } = DEFAULT_LIMITS;
+    throw new Refusal(`this would take the file past its limit of ${formatSize(document)} or ${nesting} levels`);
+  }
+  for (const { cautious, make } of attemptsAt(edit, meant)) {
+    const editor = new Editor(parsed, cautious);
+    try {
+      make(editor);
+      if (fits(editor.parsed.root.value, meant)) return editor.parsed;
+    } catch (error) {
+      if (!(error instanceof Misread)) throw error;
+    }
+  }
+  throw new Refusal(`${edit.path.join(".") || "the file"} is written in a way that a form cannot change`, {
+    fix: "Make this change in the text.",
+  });
+}
+
+function* attemptsAt({ path, member, make }: Edit, meant: Draft): Generator<{ cautious: boolean; make: Edit["make"] }> {
+  const focus = member === undefined ? path : [...path, member];
+  yield { cautious: false, make };
+  for (const [cautious, aliased] of [
+    [false, focus],
+    [true, focus],
+    [false, []],
+    [true, []],
+  ] as const) {
+    yield {
+      cautious,
+      make(editor) {
+        editor.unalias(tiedTo(aliased));
+        if (cautious) quoteOpenBlocks(editor, path);
+        make(editor);
+      },
+    };
+  }
+  // For rare syntax, such as `[a: b]`: an ancestor is written anew, unless that would lose a comment.
+  for (let length = path.length; length >= 0; length--) {
+    const ancestor = path.slice(0, length);
+    yield {
+      cautious: true,
+      make(editor) {
+        editor.unalias(tiedTo(ancestor));
+        const spot = editor.own(ancestor);
+        if (holdsComments(editor.parsed.text, spot)) throw new Misread();
+        editor.replace(spot, valueAt(meant, ancestor) ?? meant);
+      },
+    };
+  }
+}
+
+/** The aliases within `path`, and those that an edit of it would change or leave dangling. */
+function tiedTo(path: Path): (alias: Path, anchor: Path) => boolean {
+  return (alias, anchor) => startsWith(alias, path) || startsWith(anchor, path) || startsWith(path, anchor);
+}
+
+/** A `|+` block takes in the blank lines after it, so its text would change with its neighbours. */
+function quoteOpenBlocks(editor: Editor, path: Path): void {
+  const { text } = editor.parsed;
+  for (const spot of spotsIn(nearestSpot(editor.parsed, path))) {
+    if (isBlockScalar(spot.part) && /^.\d?\+/.test(text.slice(spot.from, lineEnd(text, spot.from)))) {
+      editor.replace(again(editor.parsed, spot), spot.part.value);
+    }
+  }
+}
