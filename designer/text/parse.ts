@@ -1,7 +1,7 @@
 // Reads a text as the engine does, and also notes how it is laid out. What the engine reports as an error is unreadable.
 import { type CST, Composer, Lexer, type Pair, type ParsedNode, Parser, isAlias, isMap, isScalar } from "yaml";
 import { DEFAULT_LIMITS, Source, decodeFile } from "../../runtime/definitions/index.js";
-import { past, pastComments } from "./lines.js";
+import { lineEnd, past, pastComments } from "./lines.js";
 import { Misread, type Parsed, type Part, valueOfParts } from "./part.js";
 import { NULL, type Value, isWithinLimits, mapOf, scalarOf } from "./value.js";
 
@@ -102,7 +102,7 @@ class Builder {
     this.exotic ||= node?.tag !== undefined;
 
     const [from, last] = node && (node.range[1] > node.range[0] || node.tag) ? node.range : [lead, lead];
-    const end = (flow ? last : children?.at(-1)?.end) ?? (this.clean[last - 1] === "\n" ? last - 1 : last);
+    const end = (flow ? last : children?.at(-1)?.end) ?? this.#endOfLeaf(from, last, value);
     const within = (at: number): number => this.#offset(at) - this.#offset(start);
     const part: Part = {
       key: key?.name,
@@ -122,6 +122,12 @@ class Builder {
       value,
     };
     return { part, start, end };
+  }
+
+  /** The parser gives a block its last line end, and an empty one some of the blank lines after it. */
+  #endOfLeaf(from: number, last: number, { data }: Value): number {
+    if (data === "" && /[|>]/.test(this.clean.charAt(from))) return lineEnd(this.clean, from);
+    return this.clean[last - 1] === "\n" ? last - 1 : last;
   }
 
   #leaf(node: ParsedNode | null): Value {

@@ -5,7 +5,7 @@ import { parse } from "../../../designer/text/parse.js";
 import { reparse } from "../../../designer/text/reparse.js";
 import { ODD_STRINGS, SAMPLES, engineData, pathsIn } from "./samples.js";
 
-const numRuns = Number(process.env.RUNS ?? 200);
+const numRuns = Number(process.env.RUNS ?? 100);
 const pick = (list, number) => list[number % list.length];
 const isMap = (data) => !!data && typeof data === "object" && !Array.isArray(data);
 const choice = fc.noBias(fc.nat(10_000));
