@@ -1,5 +1,47 @@
-import type { ReactNode } from "react";
+import { Copy, Download, Eraser } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { useMay } from "../api/session.js";
+import { navigate } from "../app/router.js";
+import { useEditor, useEditorState, useText } from "../draft/hooks.js";
+import { removeDraft } from "../draft/storage.js";
+import { attempt, confirmDiscard, exportPlugin } from "../home/actions.js";
+import { DuplicateDialog } from "../home/new-dialog.js";
+import { MoreMenu } from "../ui/menu.js";
 
 export function DraftMenu(): ReactNode {
-  return null;
+  const editor = useEditor();
+  const title = useText(editor.root.at("title")) || editor.name;
+  const isDraft = useEditorState(() => editor.isDraft);
+  const hasFiles = useEditorState(({ files }) => Object.keys(files).length > 0);
+  const mayAuthor = useMay("author");
+  const [isDuplicating, setIsDuplicating] = useState(false);
+
+  async function discard(): Promise<void> {
+    const { base } = editor.state;
+    const consequence = base
+      ? `You go back to revision ${base.revision}. Undo brings your changes back while this page is open.`
+      : "It was never published, so it is lost for good.";
+    if (!(await confirmDiscard(title, consequence))) return;
+    if (base) return editor.replace(base, []);
+    await removeDraft(editor.user, editor.name);
+    navigate("/", { replace: true });
+  }
+  return (
+    <>
+      <MoreMenu
+        label="More actions"
+        entries={[
+          {
+            label: "Export",
+            help: hasFiles ? "As a zip, with its files." : "As plugin.yaml.",
+            icon: Download,
+            onAction: attempt(() => exportPlugin(editor.name, editor.sources)),
+          },
+          mayAuthor && { label: "Duplicate", icon: Copy, onAction: () => setIsDuplicating(true) },
+          isDraft && { label: "Discard the draft", icon: Eraser, danger: true, onAction: attempt(discard) },
+        ]}
+      />
+      {isDuplicating && <DuplicateDialog title={title} sources={editor.sources} onClose={() => setIsDuplicating(false)} />}
+    </>
+  );
 }

@@ -1,0 +1,5 @@
+format: 1
+name: blank
+title: Blank
+
+steps: []

@@ -1,0 +1,197 @@
+import { CircleAlert, CircleCheck, Info, LoaderCircle, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Problem } from "../../runtime/definitions/index.js";
+import type { TestReport } from "../../runtime/protocol/index.js";
+import { PLUGIN_FILE } from "../api/plugins.js";
+import { hasStatus } from "../api/request.js";
+import type { Loaded } from "../api/use-task.js";
+import { useEditor, useEditorState } from "../draft/hooks.js";
+import { tabOf } from "../draft/view.js";
+import { Button } from "../ui/button.js";
+import { count, sentence } from "../ui/words.js";
+import type { Harm, Verdict } from "./verdict.js";
+
+const ICONS = { busy: LoaderCircle, neutral: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
+const MOST_FAILURES = 10;
+
+/** Closes the dialog, and then goes somewhere. */
+export type Leave = (go: () => void) => void;
+
+interface CheckProps {
+  readonly state: keyof typeof ICONS;
+  readonly title: string;
+  readonly action?: ReactNode;
+  readonly children?: ReactNode;
+}
+
+function Check({ state, title, action, children }: CheckProps): ReactNode {
+  const Icon = ICONS[state];
+  return (
+    <li className="publish-check">
+      <Icon aria-hidden className={state === "busy" ? "neutral spin" : state} />
+      <div className="stack tight grow">
+        <strong role="status">{title}</strong>
+        {children}
+      </div>
+      {action}
+    </li>
+  );
+}
+
+export function HeldCheck({ leave }: { readonly leave: Leave }): ReactNode {
+  const { view } = useEditor();
+  const held = useEditorState((state) => state.held);
+  if (held.length === 0) return null;
+  return (
+    <Check state="error" title="Something that you typed is not in the plug-in yet">
+      {held.map(({ at, message }, index) => (
+        <div key={index} className="row top">
+          <p className="grow">{sentence(message)}</p>
+          <Button small onPress={() => leave(() => view.reveal(at))}>
+            Go to the field
+          </Button>
+        </div>
+      ))}
+    </Check>
+  );
+}
+
+export function HostChecks({ verdict, leave }: { readonly verdict: Loaded<Verdict>; readonly leave: Leave }): ReactNode {
+  if (verdict.error) {
+    const again = (
+      <Button small onPress={verdict.reload}>
+        Try again
+      </Button>
+    );
+    return (
+      <Check state="error" title="The host could not check it" action={again}>
+        <p>{sentence(verdict.error.message)}</p>
+      </Check>
+    );
+  }
+  if (!verdict.value) return <Check state="busy" title="The host is checking it" />;
+  const { errors, warnings, broken, atRisk } = verdict.value;
+  const rows = (problems: readonly Problem[]): ReactNode =>
+    problems.map((problem, index) => <ProblemRow key={index} problem={problem} leave={leave} />);
+  return (
+    <>
+      {errors.length > 0 && (
+        <Check state="error" title={`${count(errors.length, "error")} to mend first`}>
+          {rows(errors)}
+        </Check>
+      )}
+      {broken.length > 0 && (
+        <Check state="error" title={`This would break ${tally(broken)}, so the host refuses it`}>
+          <Harms harms={broken} />
+          <p className="muted">
+            Change or delete them first. For a new required attribute, publish it with a default or as optional, and
+            then set it in each. Or give the plug-in another name, and publish it beside this one.
+          </p>
+        </Check>
+      )}
+      {atRisk.length > 0 && (
+        <Check state="warning" title={`This can break ${tally(atRisk)}`}>
+          <Harms harms={atRisk} />
+          <p className="muted">Such a job starts only if each submission gives the value. A default avoids that.</p>
+        </Check>
+      )}
+      {errors.length + broken.length + atRisk.length === 0 && (
+        <Check state="good" title="The host accepts it, and no job or connection breaks" />
+      )}
+      {warnings.length > 0 && (
+        <Check state="warning" title={count(warnings.length, "warning")}>
+          <details open={warnings.length <= 3}>
+            <summary className="muted">They do not stop you from publishing.</summary>
+            <div className="stack tight">{rows(warnings)}</div>
+          </details>
+        </Check>
+      )}
+    </>
+  );
+}
+
+/** Such as "2 jobs and 1 connection". */
+function tally(harms: readonly Harm[]): string {
+  const counts = ["job", "connection"].flatMap((kind) => {
+    const { size } = new Set(harms.filter((harm) => harm.kind === kind).map(({ name }) => name));
+    return size > 0 ? count(size, kind) : [];
+  });
+  return counts.join(" and ");
+}
+
+function Harms({ harms }: { readonly harms: readonly Harm[] }): ReactNode {
+  return (
+    <ul>
+      {harms.map(({ kind, name, reason }, index) => (
+        <li key={index}>
+          {kind === "job" ? "Job" : "Connection"} <code>{name}</code>: {reason}.
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function ProblemRow({ problem, leave }: { readonly problem: Problem; readonly leave: Leave }): ReactNode {
+  const editor = useEditor();
+  const { file, line, column = 1, message, fix } = problem;
+  const isInText = file === PLUGIN_FILE && line !== undefined;
+
+  function goToField(at: { line: number; column: number }): void {
+    const { doc } = editor.state;
+    const found = editor.findings.state.all.find((each) => each.line === line && each.message === message);
+    const path = found?.at ?? (doc.data === undefined ? [] : doc.pathAt(at));
+    if (tabOf(path) === "yaml") editor.view.revealLine(at.line, at.column);
+    else editor.view.reveal(path);
+  }
+  return (
+    <div className="row top">
+      <p className="grow">
+        {isInText ? <span className="muted">Line {line}: </span> : file && <code>{file}: </code>}
+        {sentence(message)} {fix}
+      </p>
+      {isInText && (
+        <Button small aria-label={`Go there: line ${line}`} onPress={() => leave(() => goToField({ line, column }))}>
+          Go there
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function TestsCheck({ report, leave }: { report: Loaded<TestReport | null>; leave: Leave }): ReactNode {
+  const { view } = useEditor();
+  const { value, error } = report;
+  if (hasStatus(error, 400)) return <Check state="neutral" title="The tests cannot run until the errors are mended" />;
+  if (error) {
+    return (
+      <Check state="warning" title="The tests could not run">
+        <p>{sentence(error.message)}</p>
+      </Check>
+    );
+  }
+  if (value === undefined) return <Check state="busy" title="Running the tests" />;
+  const tests = value?.tests ?? [];
+  const failed = tests.filter(({ failure }) => failure !== undefined);
+  const faults = (value?.problems ?? []).filter(({ severity }) => severity === "error");
+  if (failed.length + faults.length === 0) {
+    if (tests.length === 0) return <Check state="neutral" title="No tests yet. Try the plug-in, and save the run as one" />;
+    return <Check state="good" title={tests.length === 1 ? "Its test passes" : `All ${tests.length} tests pass`} />;
+  }
+  const open = (
+    <Button small onPress={() => leave(() => view.open("tests"))}>
+      Open the tests
+    </Button>
+  );
+  const title = failed.length > 0 ? `${failed.length} of ${count(tests.length, "test")} failed` : "A test file has errors";
+  const lines = [...failed.map(({ name }) => name), ...faults.map(({ file, message }) => `${file}: ${message}`)];
+  return (
+    <Check state="warning" title={title} action={open}>
+      <ul>
+        {lines.slice(0, MOST_FAILURES).map((line, index) => (
+          <li key={index}>{line}</li>
+        ))}
+        {lines.length > MOST_FAILURES && <li className="muted">And {lines.length - MOST_FAILURES} more.</li>}
+      </ul>
+    </Check>
+  );
+}

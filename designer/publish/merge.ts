@@ -1,0 +1,106 @@
+// A three-way merge of a plug-in and its files. What only one side changed is taken; the rest is for the user to pick.
+import { diff3Merge } from "node-diff3";
+import type { Sources } from "../names/index.js";
+import { sharedEnds } from "./line-diff.js";
+
+/** About a second of node-diff3, which is slow where many lines are alike. */
+const MOST_WORK = 1e9;
+const CONTEXT = 3;
+
+type Lines = readonly string[];
+export type Choice = "mine" | "theirs" | "both";
+
+export interface Conflict {
+  /** Undefined for the plug-in's own text. */
+  readonly path?: string;
+  /** Where it starts in my text, from 1. */
+  readonly line: number;
+  /** My lines just before it. */
+  readonly context: Lines;
+  /** Undefined on the side that removed the whole file. */
+  readonly mine?: Lines;
+  readonly theirs?: Lines;
+}
+
+type Piece = Lines | Conflict;
+
+export interface Merge {
+  readonly conflicts: readonly Conflict[];
+  /** Each conflict needs a choice. */
+  resolve(choices: ReadonlyMap<Conflict, Choice>): Sources;
+}
+
+/** Without a base, the two were written apart, and each file in which they differ is one conflict. */
+export function merge(base: Sources | undefined, mine: Sources, theirs: Sources): Merge {
+  const text = mergeFile(undefined, base?.text, mine.text, theirs.text);
+  const versions = [base, mine, theirs].map((sources) => new Map(Object.entries(sources?.files ?? {})));
+  const paths = [...new Set(versions.flatMap((files) => [...files.keys()]))].sort();
+  const files = paths.map((path) => [path, mergeFile(path, ...versions.map((each) => each.get(path)))] as const);
+  return {
+    conflicts: [text, ...files.map(([, pieces]) => pieces)].flatMap((pieces) => pieces.filter(isConflict)),
+    resolve: (choices) => ({
+      text: join(text, choices) ?? "",
+      files: Object.fromEntries(
+        files.flatMap(([path, pieces]) => {
+          const content = join(pieces, choices);
+          return content === undefined ? [] : [[path, content]];
+        }),
+      ),
+    }),
+  };
+}
+
+function isConflict(piece: Piece): piece is Conflict {
+  return "line" in piece;
+}
+
+/** Undefined if the file is gone. */
+function join(pieces: readonly Piece[], choices: ReadonlyMap<Conflict, Choice>): string | undefined {
+  const lines = pieces.flatMap((piece) => {
+    if (!isConflict(piece)) return piece;
+    const choice = choices.get(piece);
+    if (!choice) throw new Error("A conflict has no choice.");
+    return choice === "both" ? [...(piece.theirs ?? []), ...(piece.mine ?? [])] : (piece[choice] ?? []);
+  });
+  return lines.length === 0 ? undefined : lines.join("\n");
+}
+
+function mergeFile(path: string | undefined, base?: string, mine?: string, theirs?: string): Piece[] {
+  if (mine === theirs || theirs === base) return [mine?.split("\n") ?? []];
+  if (mine === base) return [theirs?.split("\n") ?? []];
+  const [old, a, b] = [base, mine, theirs].map((text) => text?.split("\n"));
+  if (!old || !a || !b) return [{ path, line: 1, context: [], mine: a, theirs: b }];
+
+  const [head, tail] = sharedEnds(old, a, b);
+  const middle = (lines: Lines): string[] => lines.slice(head, lines.length - tail);
+  const conflict = (index: number, ours: Lines, others: Lines): Conflict => {
+    const at = head + index;
+    return { path, line: at + 1, context: a.slice(Math.max(0, at - CONTEXT), at), mine: ours, theirs: others };
+  };
+  const merged =
+    workOf(middle(old), middle(a)) + workOf(middle(old), middle(b)) > MOST_WORK
+      ? [conflict(0, middle(a), middle(b))]
+      : diff3Merge(middle(a), middle(old), middle(b)).map(({ ok = [], conflict: both }) =>
+          both ? (lineByLine(both.o, both.a, both.b) ?? conflict(both.aIndex, both.a, both.b)) : ok,
+        );
+  return [old.slice(0, head), ...merged, old.slice(old.length - tail)];
+}
+
+function workOf(base: Lines, other: Lines): number {
+  const counts = new Map<string, number>();
+  for (const line of other) counts.set(line, (counts.get(line) ?? 0) + 1);
+  return base.reduce((sum, line) => sum + (counts.get(line) ?? 0), 0) * base.length;
+}
+
+/** diff3 also calls it a conflict when neighbouring lines were changed, such as a title and the description below it. */
+function lineByLine(base: Lines, mine: Lines, theirs: Lines): Lines | undefined {
+  if (mine.length !== base.length || theirs.length !== base.length) return undefined;
+  // A line that has merely moved would be paired with the wrong one.
+  const keyOf = (line = ""): string | undefined => line.split(":", 1)[0];
+  const merged = base.map((line, index) => {
+    const [a, b] = [mine[index], theirs[index]];
+    if (keyOf(a) !== keyOf(line) || keyOf(b) !== keyOf(line)) return undefined;
+    return a === line ? b : b === line || a === b ? a : undefined;
+  });
+  return merged.every((line) => line !== undefined) ? merged : undefined;
+}
