@@ -19,7 +19,7 @@ export function latestOf(editor: Editor): Store<Latest> {
 
 export function noteLatest(editor: Editor, latest: Published | undefined): void {
   // It is this very draft, as after a publish whose answer was lost.
-  if (latest && latest.revision !== editor.state.base?.revision && areSame(latest, editor.sources)) editor.setBase(latest);
+  if (latest && differs(latest, editor.state.base) && areSame(latest, editor.sources)) editor.setBase(latest);
   latestOf(editor).set(latest ?? null);
 }
 
@@ -55,7 +55,8 @@ export function keepWatching(editor: Editor): () => void {
   const unsubscribe = editor.subscribe(() => {
     if (editor.state.base === base) return;
     ({ base } = editor.state);
-    if (base && base.revision > (store.state?.revision ?? 0)) store.set(base);
+    if (base && store.state && base.revision > store.state.revision) store.set(base);
+    else look();
   });
   look();
   return () => {

@@ -22,6 +22,7 @@ export function RevisionView({ shown, all, newest }: ViewProps): ReactNode {
   const editor = useEditor();
   const mayAuthor = useMay("author");
   const { revision, updatedAt, updatedBy } = shown;
+  const isAtHand = useEditorState(({ base }) => !editor.isDraft && base?.revision === revision);
   const [wish, setWish] = useState("previous");
   const other = wish === String(revision) ? "previous" : wish;
   const restore = useTask(async () => {
@@ -53,7 +54,7 @@ export function RevisionView({ shown, all, newest }: ViewProps): ReactNode {
           </div>
           <Select label="Compare with" className="publish-compare" value={other} options={options} onChange={setWish} />
           {mayAuthor && (
-            <Button icon={RotateCcw} isDisabled={revision === newest} isPending={restore.busy} onPress={() => restore.run()}>
+            <Button icon={RotateCcw} isDisabled={isAtHand && revision === newest} isPending={restore.busy} onPress={() => restore.run()}>
               Restore
             </Button>
           )}
