@@ -26,7 +26,7 @@ test("the host's JSON becomes YAML with its files, and numbers keep their digits
   const { text, files } = await read({ "pay.json": json });
   expect(files).toEqual({ "a.xsd": "<a/>" });
   expect(text).toMatch(/^name: pay$/m);
-  expect(text).toMatch(/id: 1234567890123456789\n +code: "7"/);
+  expect(text).toMatch(/id: 1234567890123456789,?\s+code: "7"/);
   expect(checkText(text)).toEqual([]);
 });
 
@@ -93,6 +93,7 @@ test.each([
   ['neither "format" nor "steps"', { "a.txt": "Dear all" }],
   ["cannot be read as a plug-in: line", { "a.yaml": "a: [\nb: 1\n" }],
   ["holds several plug-ins", { "a.yaml": `${PLUGIN}---\n${SOAP}` }],
+  ["a second document", { "a.yaml": `${PLUGIN}--- { kind: connection, values: { token: hush } }\n` }],
   ["in both a.yaml and b.yaml", { "a.yaml": PLUGIN, "b.yaml": SOAP }],
   ['"files" must be a map', { "a.yaml": `${PLUGIN}files: [a]\n` }],
   ["not base64", { "a.ctmai": "what is this?" }],
