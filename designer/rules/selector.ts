@@ -48,7 +48,7 @@ export const SELECTORS: Readonly<Record<SelectorKind, Traits>> = {
   },
   template: {
     label: "the attribute or parameter",
-    example: "{{}}",
+    example: "",
     argument: { label: "Attribute or parameter", rule: "type {{ and choose a name" },
   },
   env: { label: "the environment variable", example: "{{env.NAME}}", argument: variable("env") },
