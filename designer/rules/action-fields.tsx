@@ -137,7 +137,15 @@ function Printing({ rule, lead }: ActionProps): ReactNode {
     <Row lead={lead} label="Print" actions={<RemoveButton label="Do not print" onPress={() => remove(at)} />}>
       <Line>
         <span>print</span>
-        <TextField at={at} label="Line to print" className="rules-wide" hideLabel template keepEmpty placeholder="text" />
+        <TextField
+          at={at}
+          label="Line to print"
+          className="rules-wide"
+          hideLabel
+          template
+          keepEmpty
+          placeholder="text"
+        />
       </Line>
     </Row>
   );
@@ -152,7 +160,12 @@ function Deciding({ rule, action, lead }: ActionProps): ReactNode {
   return (
     <Row lead={lead} label="Decide" actions={actions}>
       <Line>
-        <ChoiceField at={then} label="Outcome" hideLabel options={[...outcomes].map((each) => [each, OUTCOMES[each]])} />
+        <ChoiceField
+          at={then}
+          label="Outcome"
+          hideLabel
+          options={[...outcomes].map((each) => [each, OUTCOMES[each]])}
+        />
         {(outcome === "fail" || mapOf(data).message !== undefined) && (
           <>
             <span>with</span>

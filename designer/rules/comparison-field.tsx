@@ -167,7 +167,10 @@ function Operands({ clause, ...props }: OperandProps & { readonly clause: Clause
             <span key={index} className="rules-item">
               <Operand at={at.at(index)} label={`${label} ${index + 1}`} />
               {values.length > 1 && (
-                <RemoveButton label={`Remove ${label.toLowerCase()} ${index + 1}`} onPress={() => remove(at.at(index))} />
+                <RemoveButton
+                  label={`Remove ${label.toLowerCase()} ${index + 1}`}
+                  onPress={() => remove(at.at(index))}
+                />
               )}
             </span>
           ))}

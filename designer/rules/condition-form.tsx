@@ -28,5 +28,7 @@ function usually(step: Spot["key"] | undefined): string {
 
 function besides(step: Spot["key"] | undefined): string | undefined {
   if (step === "pre") return undefined;
-  return step === "post" ? "Also after a failure or an abort, if this holds." : "If no earlier step has failed, and this holds.";
+  return step === "post"
+    ? "Also after a failure or an abort, if this holds."
+    : "If no earlier step has failed, and this holds.";
 }

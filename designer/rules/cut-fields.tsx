@@ -49,7 +49,9 @@ export function CutFields({ at, set }: Props): ReactNode {
         )}
         {has("column") && <Column at={at} />}
       </Line>
-      {has("regex") && <p className="help">A regular expression. Its first group is taken, or else all that it matches.</p>}
+      {has("regex") && (
+        <p className="help">A regular expression. Its first group is taken, or else all that it matches.</p>
+      )}
       {has("part") && (
         <>
           <BoundFields at={at} set={setBound} name="Start" bounds={STARTS} edge="at the beginning" />

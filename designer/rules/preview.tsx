@@ -37,7 +37,9 @@ export default function Preview({ action, extraction, when, all = false }: Props
     setEdits((edits) => edits + 1);
   }
   const text = typed ?? reply ?? "";
-  const question = useDeferredValue(useMemo(() => questionOf(extraction, when, all, text), [extraction, when, all, text]));
+  const question = useDeferredValue(
+    useMemo(() => questionOf(extraction, when, all, text), [extraction, when, all, text]),
+  );
   const answer = useMemo(() => (question.text === "" ? undefined : evaluate(question)), [question]);
   return (
     <div role="group" aria-label="Preview" className="rules-preview" data-own-undo>
@@ -45,7 +47,9 @@ export default function Preview({ action, extraction, when, all = false }: Props
         label={typed === undefined && reply !== undefined ? "Sample text: the last reply" : "Sample text"}
         rows={1}
         mono
-        placeholder={isBody ? "Paste a reply or try the step, to see what is taken" : "Type a value, to see what is taken"}
+        placeholder={
+          isBody ? "Paste a reply or try the step, to see what is taken" : "Type a value, to see what is taken"
+        }
         value={text}
         onChange={type}
       />
@@ -65,7 +69,9 @@ function Result({ answer: { taken, fault }, all }: { readonly answer: Answer; re
   const isEmpty = taken.every(({ from, to }) => from === to);
   return (
     <>
-      <p className="rules-label">{all ? `Takes ${count(taken.length, "value")}` : isEmpty ? "Takes empty text" : "Takes"}</p>
+      <p className="rules-label">
+        {all ? `Takes ${count(taken.length, "value")}` : isEmpty ? "Takes empty text" : "Takes"}
+      </p>
       <ul className="code mono">
         {taken.slice(0, MOST_HITS).map((each, index) => (
           <Hit key={index} {...each} />

@@ -82,7 +82,9 @@ function RuleFields({ badge, onDone, ...props }: RuleProps & { badge: ReactNode;
     <>
       {isConditional && <TestFields at={rule.at("when")} source={kind} lead="When" />}
       <ActionFields {...props} lead={isConditional ? "then" : "Always"} />
-      {all !== undefined && <FlagField at={rule.at("all")} label="Each value that this rule keeps is a list of every hit" />}
+      {all !== undefined && (
+        <FlagField at={rule.at("all")} label="Each value that this rule keeps is a list of every hit" />
+      )}
       <div className="row wrap rules-foot">
         <AddCondition root={rule.at("when")} source={kind} />
         <AddAction {...props} />

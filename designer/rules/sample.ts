@@ -18,7 +18,9 @@ export function questionOf(extraction: Data, when: Data | undefined, all: boolea
   const cut = Object.entries(mapOf(extraction)).filter(([key]) => !OF_THE_KEEP.includes(key));
   // Only a line and a related value depend on what the conditions matched.
   const follows = kindOf(from) === "line" || kindOf(from) === "related";
-  const conditions = Object.entries(mapOf(when)).filter(([key, value]) => follows && isAboutBody(key, value));
+  const conditions = Object.entries(isMap(when) ? when : {}).filter(
+    ([key, value]) => follows && isAboutBody(key, value),
+  );
   return {
     extraction: { ...Object.fromEntries(cut), from: readsBody(from) ? from : "body" },
     when: conditions.length > 0 ? Object.fromEntries(conditions) : undefined,

@@ -51,7 +51,12 @@ export function startersFor(kind: CallKind, slot: string | number, selector: str
       rule: () => ({ save: SAVED_AS[kind] }),
       field: () => ["save"],
     },
-    { label: "Print a line", help: "Add a line to the job's output.", rule: () => ({ print: "" }), field: () => ["print"] },
+    {
+      label: "Print a line",
+      help: "Add a line to the job's output.",
+      rule: () => ({ print: "" }),
+      field: () => ["print"],
+    },
   ];
   return starters.filter((starter) => starter !== false);
 }
