@@ -105,7 +105,7 @@ const Preview = memo(function Preview(): ReactNode {
     <section aria-label="Preview" className="attributes-preview scroll stack">
       <div>
         <h2>Preview</h2>
-        <p className="help">The form that users get. Try it uses these values too.</p>
+        <p className="help">What users get. Your tries use these values.</p>
       </div>
       <TrialInputs />
       {isPublished && (

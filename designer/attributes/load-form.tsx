@@ -3,19 +3,24 @@ import { CallForm } from "../calls/call-form.js";
 import { useExists } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { FlagField } from "../fields/fields.js";
-import { Part, Section } from "../fields/part.js";
+import { Fold, Part, Section } from "../fields/part.js";
 import { ExtractionForm } from "../rules/extraction-form.js";
 import { RulesForm } from "../rules/rules-form.js";
 
 /** How a lookup's load button gets its choices. */
 export function LoadForm({ at }: { readonly at: Spot }): ReactNode {
+  const [pre, post] = [at.at("pre"), at.at("post")];
   return (
     <Part at={at}>
-      <CallForm at={at} isLoad />
-      <Section title="Load" help="Each hit in the call's reply is a choice. Press Load in the preview to try it.">
+      <Section title="Load" help="The call that the load button makes.">
+        <CallForm at={at} isLoad />
+        <Fold title="Steps around it" holds={[pre, post]}>
+          <OuterStep at={pre} label="Run “Before” first" />
+          <OuterStep at={post} label="Run “After” last" />
+        </Fold>
+      </Section>
+      <Section title="Choices" help="Each hit in the reply is a choice. Press Load in the preview to try it.">
         <ExtractionForm at={at.at("values")} action={at} label="Choices" isValues />
-        <OuterStep at={at.at("pre")} label="Run the plug-in's pre step first" />
-        <OuterStep at={at.at("post")} label="Run the plug-in's post step afterwards" />
       </Section>
       <RulesForm at={at} />
     </Part>

@@ -48,7 +48,15 @@ export function NameField({ at, onEdit }: { readonly at: Spot; readonly onEdit: 
         mono
         anchor={anchor}
         value={typed?.text ?? held ?? name}
-        help={typed && !typed.fault ? "Enter renames it and its uses." : <code>{`{{${name}}}`}</code>}
+        help={
+          typed && !typed.fault ? (
+            "Enter renames it and its uses."
+          ) : (
+            <>
+              Steps read it as <code>{`{{${name}}}`}</code>
+            </>
+          )
+        }
         problems={typed ? errorIf(typed.fault) : problems}
         onChange={(text) => {
           setTyped({ text, fault: faultIn(text) });

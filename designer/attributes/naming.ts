@@ -1,4 +1,3 @@
-import { isMap } from "../../runtime/definitions/index.js";
 import { listOf, mapOf, textOf } from "../draft/data.js";
 import { faultInNewName } from "../names/index.js";
 import type { Data, Path } from "../text/index.js";
@@ -14,14 +13,9 @@ export function nameFromLabel(label: string): string {
   return name.replace(/[^\p{L}\p{N}]/gu, "") || "attribute";
 }
 
-/** Why the attribute `own` cannot be called `name`. It can keep its name, or change just its letter case. */
+/** Why the attribute `own` cannot be called `name`. It can always keep the name that it has. */
 export function faultInRenaming(plugin: Data | undefined, own: string | undefined, name: string): string | undefined {
-  if (name === own) return undefined;
-  if (name.toLowerCase() !== own?.toLowerCase()) return faultInNewName(plugin, name);
-  const without = (section: Data | undefined): Data =>
-    isMap(section) ? Object.fromEntries(Object.entries(section).filter(([key]) => key !== own)) : null;
-  const { connection, attributes } = mapOf(plugin);
-  return faultInNewName({ ...mapOf(plugin), connection: without(connection), attributes: without(attributes) }, name);
+  return name === own ? undefined : faultInNewName(plugin, name, own);
 }
 
 /** `wanted`, with a number if that is taken or reserved. It must be a name in form. */
@@ -33,8 +27,8 @@ export function freeName(plugin: Data | undefined, wanted: string, own?: string)
 }
 
 const PARTS = new Map([
-  ["pre", "The step before"],
-  ["post", "The step after"],
+  ["pre", "The step “Before”"],
+  ["post", "The step “After”"],
   ["connectionTest", "The connection test"],
   ["show", "Shown parameters"],
 ]);

@@ -4,7 +4,7 @@ import { MASK } from "../../runtime/expressions/index.js";
 import { useMay } from "../api/session.js";
 import { AttributeInput, type AttributeInputProps } from "../form/attribute-input.js";
 import { type ConnectionValue, isIndirect } from "../form/stored-connection.js";
-import { Button } from "../ui/button.js";
+import { Button, IconButton } from "../ui/button.js";
 import { classes } from "../ui/classes.js";
 import { TextInput } from "../ui/inputs.js";
 import { Menu } from "../ui/menu.js";
@@ -43,12 +43,7 @@ export function ValueInput(props: ValueInputProps): ReactNode {
       <Control {...props} />
       {choosesSource && (
         <Menu entries={sources}>
-          <Button
-            variant={from ? "plain" : "quiet"}
-            className="icon-only"
-            icon={Server}
-            aria-label={`Source of ${label}`}
-          />
+          <IconButton variant={from ? "plain" : "quiet"} icon={Server} label={`Source of ${label}`} />
         </Menu>
       )}
     </div>

@@ -6,7 +6,7 @@ import { AttributeInput, type AttributeInputProps, type LoadChoices } from "./at
 import type { Form } from "./compile.js";
 import { type Entered, type Value, fieldsOf } from "./fields.js";
 import "./form.css";
-import { attributeAtFault } from "./problems.js";
+import { attributeAtFault, inUsersWords } from "./problems.js";
 
 export interface AttributeFormProps {
   readonly form: Form;
@@ -43,7 +43,7 @@ export function AttributeForm(props: AttributeFormProps): ReactNode {
             {input({
               field,
               load,
-              problems: own.length > 0 ? own : refused,
+              problems: (own.length > 0 ? own : refused).map((problem) => inUsersWords(problem, field.attribute)),
               readOnly: readOnly === true || field.state === "readonly",
               onChange: (value) => onChange(name, value),
             })}

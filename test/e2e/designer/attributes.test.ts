@@ -46,7 +46,8 @@ test("attributes are built beside a preview whose load button works", async () =
   const preview = page.getByRole("region", { name: "Preview" });
   const general = page.getByRole("group", { name: "General" });
   const draft = async () => parse((await draftOf(page))?.text ?? "{}");
-  const open = (name) => page.getByRole("navigation", { name: "Attributes" }).getByRole("button", { name }).first().click();
+  const open = (name) =>
+    page.getByRole("navigation", { name: "Attributes" }).getByRole("button", { name }).first().click();
   const isFocused = (locator) => eventually(() => locator.evaluate((it) => it.matches(":focus"))).toBe(true);
   async function add(type, label) {
     await choose(page, "Add a job attribute", type);
@@ -66,7 +67,10 @@ test("attributes are built beside a preview whose load button works", async () =
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
   await eventually(() => field(preview, "Book").inputValue()).toBe("<b>costs</b>");
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(preview, "Load file for Query").click()]);
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    button(preview, "Load file for Query").click(),
+  ]);
   await chooser.setFiles({ name: "q.sql", mimeType: "text/plain", buffer: Buffer.from("\uFEFFé\r\n2", "utf16le") });
   await eventually(() => field(preview, "Query").inputValue()).toBe("é\n2");
   expect(await draftOf(page)).toBeUndefined();
@@ -95,7 +99,7 @@ test("attributes are built beside a preview whose load button works", async () =
   await add("Text box", "Since");
   await field(page, "Allowed characters").selectOption("Digits only");
   await field(preview, "Since").fill("May");
-  await preview.getByText("takes only digits").waitFor();
+  await preview.getByText("Since takes only digits").waitFor();
   await open("Dependencies");
   await button(page, "Add dependency").click();
   await page.getByRole("heading", { name: "When Run mode is Full, hide Since" }).waitFor();
@@ -114,7 +118,10 @@ test("attributes are built beside a preview whose load button works", async () =
 
   // What is hidden is not sent, so its wrong value does not stop a load.
   await field(preview, "Run mode").selectOption("None");
-  const [sent] = await Promise.all([page.waitForRequest(/drafts\/try/), button(preview, "Load choices for Book").click()]);
+  const [sent] = await Promise.all([
+    page.waitForRequest(/drafts\/try/),
+    button(preview, "Load choices for Book").click(),
+  ]);
   expect(sent.postDataJSON().with).toEqual({ ledger: "<b>costs</b>", query: "é\n2", runMode: "" });
   await page.getByLabel("Filter the choices").press("Escape");
 
