@@ -1,7 +1,7 @@
 import type { Draft } from "./draft.js";
-import { hasCommentsBetween, isLined } from "./extent.js";
+import { extentOf, hasCommentsBetween, isLined } from "./extent.js";
 import { placeByOrder } from "./key-order.js";
-import { type Splice, deletion, insertion, lineEnd, lineStart, pastComments, spliced } from "./lines.js";
+import { type Splice, columnOf, deletion, insertion, lineEnd, lineStart, pastComments, spliced } from "./lines.js";
 import { adding, moving, removing } from "./member-splices.js";
 import {
   Misread,
@@ -16,7 +16,7 @@ import {
   spotsIn,
 } from "./part.js";
 import type { Path } from "./path.js";
-import { flowEntry, needsBlock } from "./render.js";
+import { commentsIn, flowEntry, needsBlock } from "./render.js";
 import { reparse } from "./reparse.js";
 import { type Style, styleOf } from "./style.js";
 import { renaming, replacing, unfolding } from "./value-splices.js";
@@ -115,17 +115,30 @@ export class Editor {
     const [merge, ...others] = merges;
     if (!merge || (key !== undefined && !names.includes(key))) return map;
     const [first, ...rest] = [...(map.part.value.entries ?? [])].filter(([name]) => !childNamed(map, name));
-    for (const { index } of others.toReversed()) this.remove(map, index);
+    for (const { index } of others.toReversed()) this.#dropMerge(map, index);
     if (first) {
       // The first takes over the line of the merge, with its comments.
       this.rename(again(this.parsed, merge), first[0]);
       this.replace(again(this.parsed, merge), first[1]);
     } else {
-      this.remove(map, merge.index);
+      this.#dropMerge(map, merge.index);
     }
     for (const [offset, [name, value]] of rest.entries())
       this.add(again(this.parsed, map), name, value, merge.index + 1 + offset);
     return again(this.parsed, map);
+  }
+
+  /** Nobody asked for it to go, so its comments pass to a neighbour. */
+  #dropMerge(map: Spot, index: number): void {
+    const { text } = this.parsed;
+    const merge = childAt(again(this.parsed, map), index);
+    const { start, end } = extentOf(text, merge);
+    const comments = map.part.flow ? [] : commentsIn(`${text.slice(start, merge.from)}\n${text.slice(merge.end, end)}`);
+    this.remove(map, index);
+    const rest = again(this.parsed, map);
+    const heir = childrenAt(rest).at(index) ?? childrenAt(rest).at(-1) ?? rest;
+    const margin = " ".repeat(columnOf(this.parsed.text, heir.start));
+    this.#apply([insertion(heir.start, comments.map((comment) => `${comment}\n${margin}`).join(""))]);
   }
 
   /** Writes out each alias that `picks`, given its own path and that of its anchor. */

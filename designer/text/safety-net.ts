@@ -40,20 +40,17 @@ export function safely(parsed: Parsed, edit: Edit): Parsed {
 function* attemptsAt({ path, member, make }: Edit, meant: Draft): Generator<{ cautious: boolean; make: Edit["make"] }> {
   const focus = member === undefined ? path : [...path, member];
   yield { cautious: false, make };
-  for (const [cautious, aliased] of [
-    [false, focus],
-    [true, focus],
-    [false, []],
-    [true, []],
-  ] as const) {
-    yield {
-      cautious,
-      make(editor) {
-        editor.unalias(tiedTo(aliased));
-        if (cautious) quoteOpenBlocks(editor, path);
-        make(editor);
-      },
-    };
+  for (const picks of [tiedTo(focus), (): boolean => true]) {
+    for (const cautious of [false, true]) {
+      yield {
+        cautious,
+        make(editor) {
+          editor.unalias(picks);
+          if (cautious) quoteOpenBlocks(editor, path);
+          make(editor);
+        },
+      };
+    }
   }
   // For rare syntax, such as `[a: b]`: an ancestor is written anew, unless that would lose a comment.
   for (let length = path.length; length >= 0; length--) {
@@ -70,9 +67,9 @@ function* attemptsAt({ path, member, make }: Edit, meant: Draft): Generator<{ ca
   }
 }
 
-/** The aliases within `path`, and those that an edit of it would change or leave dangling. */
+/** The aliases that an edit of `path` could change, leave dangling or put before their anchor. */
 function tiedTo(path: Path): (alias: Path, anchor: Path) => boolean {
-  return (alias, anchor) => startsWith(alias, path) || startsWith(anchor, path) || startsWith(path, anchor);
+  return (alias, anchor) => startsWith(alias, path) !== startsWith(anchor, path) || startsWith(path, anchor);
 }
 
 /** A `|+` block takes in the blank lines after it, so its text would change with its neighbours. */

@@ -202,6 +202,12 @@ describe("aliases", () => {
     expect(set(text, ["a", "x"], 9)).toBe(`a: &a { x: 9, y: 2 }\n${others}`);
   });
 
+  it("leave their comments when a merge has nothing left to give", () => {
+    expect(set("a: &a { x: 1 }\nb:\n  # one\n  <<: *a # two\n  x: 2\n", ["a"], undefined)).toBe(
+      "b:\n  # one\n  # two\n  x: 2\n",
+    );
+  });
+
   it("are in no copy", () => {
     expect(YamlText.of("a: &a 1\nb:\n  c: &c 2\n  d: [*a, *c]\n").copy(["b"]).yaml).toBe("c: 2\nd: [1, 2]\n");
   });
