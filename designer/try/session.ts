@@ -1,0 +1,121 @@
+// The tries of one open plug-in. They live outside React, so that a run goes on while nothing of it is shown.
+import { MASK } from "../../runtime/expressions/index.js";
+import type { TryEvent, TryRequest } from "../../runtime/protocol/index.js";
+import { tryDraft } from "../api/drafts.js";
+import { hasStatus, request, route } from "../api/request.js";
+import type { Editor } from "../draft/editor.js";
+import { anchorOf } from "../draft/held.js";
+import { trialRequest } from "../form/trial-inputs.js";
+import { recordingFile } from "../tests/test-files.js";
+import type { Path, YamlText } from "../text/index.js";
+import { Store } from "../ui/store.js";
+import { follow, partAt } from "./places.js";
+import { type CallEvent, type Timeline, startTimeline, withEvent } from "./timeline.js";
+
+export type Target = Pick<TryRequest, "step" | "parameters" | "pre" | "connectionTest">;
+
+export interface Run {
+  /** The text that was sent. The host's positions are places in it. */
+  readonly doc: YamlText;
+  readonly testFile: string;
+  readonly timeline: Timeline;
+  /** Why its events ended before it did. */
+  readonly lost?: Error;
+}
+
+interface SessionState {
+  readonly phase: "idle" | "starting" | "running" | "stopping";
+  /** The last that the host started. */
+  readonly run?: Run;
+  /** Why the last request did not start, or did not stop, a run. */
+  readonly refusal?: Error;
+  /** The last value that any run gave each parameter. */
+  readonly kept: ReadonlyMap<string, string>;
+}
+
+/** However fast events come, the page is drawn no more often. */
+const DRAW_EVERY = 80;
+
+export class TrySession extends Store<SessionState> {
+  readonly #editor: Editor;
+  #leaving: AbortController | undefined;
+
+  constructor(editor: Editor) {
+    super({ phase: "idle", kept: new Map() });
+    this.#editor = editor;
+  }
+
+  async start(target: Target): Promise<void> {
+    if (this.state.phase !== "idle") return;
+    const { doc, files } = this.#editor.state;
+    const testFile = recordingFile(files);
+    const { signal } = (this.#leaving = new AbortController());
+    const calls = new Map<number, CallEvent>();
+    const bodies = new Map<string, readonly [CallEvent, string]>();
+    let timeline = startTimeline(target.parameters);
+    let timer: number | undefined;
+
+    const draw = (changes: Partial<SessionState> = {}, lost?: Error): void => {
+      clearTimeout(timer);
+      timer = undefined;
+      const known = Object.entries(timeline.parameters).filter(([, value]) => !value.includes(MASK));
+      const kept = new Map([...this.state.kept, ...known]);
+      this.#update({ run: { doc, testFile, timeline, lost }, kept, ...changes });
+      this.#share(doc, [...bodies.values()]);
+      bodies.clear();
+    };
+    const onEvent = (event: TryEvent): void => {
+      timeline = withEvent(timeline, event);
+      if (event.type === "call") calls.set(event.call, event);
+      if (event.type === "reply") {
+        const call = calls.get(event.call);
+        if (call && event.body) bodies.set(JSON.stringify(call.at), [call, event.body.text]);
+        calls.delete(event.call);
+      }
+      if (event.type === "started") draw({ phase: "running" });
+      else timer ??= window.setTimeout(() => draw(), DRAW_EVERY);
+    };
+
+    this.#update({ phase: "starting", refusal: undefined });
+    try {
+      await tryDraft({ ...trialRequest(this.#editor), ...target, record: testFile }, { onEvent, signal });
+      draw({ phase: "idle" });
+    } catch (error) {
+      if (timeline.id === undefined) this.#update({ phase: "idle", refusal: error as Error });
+      else draw({ phase: "idle", refusal: undefined }, error as Error);
+    }
+  }
+
+  /** The second time, it also stops what is cleaning up. */
+  async stop(): Promise<void> {
+    const { phase, run } = this.state;
+    if (run?.timeline.id === undefined || (phase !== "running" && phase !== "stopping")) return;
+    this.#update({ phase: "stopping" });
+    try {
+      const body = { force: phase === "stopping" };
+      await request("POST", route`/drafts/tries/${run.timeline.id}/abort`, { body });
+    } catch (error) {
+      // It may have ended by itself just then.
+      if (!hasStatus(error, 404) && this.state.phase === "stopping") this.#update({ phase, refusal: error as Error });
+    }
+  }
+
+  /** The host aborts a try that nobody watches. */
+  leave(): void {
+    this.#leaving?.abort();
+  }
+
+  #update(changes: Partial<SessionState>): void {
+    this.set({ ...this.state, ...changes });
+  }
+
+  /** The forms of rules preview their selectors on these. */
+  #share(sent: YamlText, bodies: readonly (readonly [CallEvent, string])[]): void {
+    const { view, state } = this.#editor;
+    const news = bodies.flatMap(([{ at }, text]) => {
+      const path: Path | undefined = follow(partAt(sent, at), sent.data, state.doc.data);
+      return path && view.state.replies?.[anchorOf(path)] !== text ? [[anchorOf(path), text] as const] : [];
+    });
+    if (news.length > 0) view.update({ replies: { ...view.state.replies, ...Object.fromEntries(news) } });
+  }
+}

@@ -1,0 +1,18 @@
+import type { CallEvent } from "./timeline.js";
+
+export const SLOTS: Record<Exclude<CallEvent["slot"], "main">, string> = {
+  verify: "Verify",
+  capture: "Capture",
+  preRequest: "Pre-request",
+  output: "Output",
+  abort: "Abort",
+};
+
+export function duration(ms: number): string {
+  if (ms < 1000) return `${Math.round(ms)} ms`;
+  return ms < 120_000 ? `${Number((ms / 1000).toFixed(1))} s` : `${Math.round(ms / 60_000)} min`;
+}
+
+export function shortened(text: string, most = 200): string {
+  return text.length > most ? `${text.slice(0, most)}…` : text;
+}
