@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { BUNDLE_TYPE } from "../../../runtime/protocol/index.js";
 import { draftOf, eventually, inspect, openDesigner } from "../../support/browser.js";
 import { plugin } from "../../support/host.js";
 import { service } from "../../support/service.js";
@@ -129,7 +130,8 @@ test("selected output becomes a rule, a step runs alone, and a lost host leaves 
 `);
   const tests = "tests:\n  - name: expects too little\n    calls: [{ command: other }]\n";
   const { host, page } = await openDesigner();
-  await host.ok("PUT", "/plugins/sample", { text, files: { "plugin.test.yaml": tests } });
+  const sources = [{ name: "plugin.yaml", text, files: { "plugin.test.yaml": tests } }];
+  await host.ok("PUT", "/plugins/sample", { sources }, { "content-type": BUNDLE_TYPE });
   await page.goto("/plugins/sample/tests");
   const { panel, press, ended, offer, text: draft } = partsOf(page);
   await page.getByRole("group", { name: "Why it failed" }).getByText("is not the expected one").waitFor();
