@@ -68,9 +68,15 @@ export function useClaim(spot: Spot): { anchor: string; problems: readonly Findi
 
 /** The worst problem at or below any of `paths`. */
 export function useSeverity(...paths: readonly Path[]): Finding["severity"] | undefined {
+  return useSeverityExcept(paths);
+}
+
+/** It leaves out the problems at or below any of `except`. */
+export function useSeverityExcept(paths: readonly Path[], except: readonly Path[] = []): Finding["severity"] | undefined {
   const { findings } = useEditor();
   return useSyncExternalStore(findings.subscribe, () => {
-    const within = findings.state.all.filter(({ at }) => paths.some((path) => startsWith(at, path)));
+    const isIn = (at: Path, places: readonly Path[]): boolean => places.some((path) => startsWith(at, path));
+    const within = findings.state.all.filter(({ at }) => isIn(at, paths) && !isIn(at, except));
     return within.some(({ severity }) => severity === "error") ? "error" : within[0]?.severity;
   });
 }
