@@ -119,7 +119,9 @@ function Certificates({ at, inherited }: Props & { readonly inherited: Data | un
   });
   return (
     <Part at={at}>
-      {inherited !== undefined && <p className="help">Any setting here replaces all certificate settings of the preset.</p>}
+      {inherited !== undefined && (
+        <p className="help">Any setting here replaces all certificate settings of the preset.</p>
+      )}
       <div className="columns call-two">
         <OpenChoice
           at={at.at("verify")}

@@ -69,7 +69,9 @@ function supplied(pairs: Data | undefined): string | undefined {
 function headerValue(at: Spot, label: string, name: string): ReactNode {
   const field = { at, label, hideLabel: true, keepEmpty: true };
   if (!/authorization|api.?key|token$|secret/i.test(name)) return <TextField {...field} template />;
-  return <SecretField {...field} hasScheme attribute={/key/i.test(name) ? ["apiKey", "API key"] : ["token", "API token"]} />;
+  return (
+    <SecretField {...field} hasScheme attribute={/key/i.test(name) ? ["apiKey", "API key"] : ["token", "API token"]} />
+  );
 }
 
 function PresetChoice({ at }: { readonly at: Spot }): ReactNode {
