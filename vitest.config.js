@@ -1,12 +1,26 @@
+import { readFileSync, readdirSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+
+const files = readdirSync("test", { recursive: true })
+  .filter((name) => name.endsWith(".test.ts"))
+  .map((name) => `test/${name.replaceAll("\\", "/")}`);
+
+// Loading the modules anew for each file would take a fifth of the suite's time. So only the files that change their
+// process, or start a browser, get one of their own.
+const CHANGES_ITS_PROCESS = /\bvi\.|process\.(chdir|umask|env\.\w+ =)|delete process\.env/;
+const alone = files.filter(
+  (file) => file.startsWith("test/e2e/") || CHANGES_ITS_PROCESS.test(readFileSync(file, "utf8")),
+);
+
+const shared = { setupFiles: ["test/support/offline.ts"], testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/postgres-setup.ts"],
-    setupFiles: ["test/support/offline.ts"],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
     maxWorkers: "100%",
+    projects: [
+      { test: { ...shared, name: "alone", include: alone } },
+      { test: { ...shared, name: "together", include: files.filter((file) => !alone.includes(file)), isolate: false } },
+    ],
   },
 });

@@ -18,7 +18,6 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 4000,
     reportCompressedSize: false,
-    license: { fileName: "THIRD-PARTY-LICENSES.md" },
     rolldownOptions: { checks: { pluginTimings: false, moduleLevelDirective: false } },
   },
 });

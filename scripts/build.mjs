@@ -2,7 +2,7 @@
 // the pure core are bundled. The others stay packages, loaded on first use. `npm run bench startup` shows the effect.
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, relative } from "node:path";
 import { build } from "esbuild";
 import { onFirstCall } from "./on-first-call.mjs";
 
@@ -48,7 +48,6 @@ const common = {
   logLevel: "warning",
 };
 
-const buildDesigner = async () => (await import("vite")).build({ configFile: "designer/vite.config.js" });
 if (process.argv[2] === "designer") {
   await buildDesigner();
   process.exit();
@@ -78,11 +77,29 @@ const { metafile } = await build({
   plugins: [onFirstCall(DEFERRED)],
 });
 
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(Object.keys(metafile.inputs)));
-await buildDesigner();
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
 for (const kind of ["plugin", "connection", "job", "variables", "test"]) {
   writeFileSync(`schema/${kind}.schema.json`, execFileSync(process.execPath, [bin.jobwright, "schema", kind]));
+}
+// Last, since the designer holds the schemas.
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences([...Object.keys(metafile.inputs), ...(await buildDesigner())]));
+
+/** Gives the files that went into it. */
+async function buildDesigner() {
+  const inputs = readdirSync("node_modules/@fontsource-variable").map(
+    (font) => `node_modules/@fontsource-variable/${font}`,
+  );
+  const listInputs = () => ({
+    name: "list-inputs",
+    renderChunk: (_, { moduleIds }) => void inputs.push(...moduleIds.map((id) => relative(".", id))),
+  });
+  const vite = await import("vite");
+  await vite.build({
+    configFile: "designer/vite.config.js",
+    plugins: [listInputs()],
+    worker: { plugins: () => [listInputs()] },
+  });
+  return inputs;
 }
 
 function licences(inputs) {

@@ -1,4 +1,5 @@
 // Installs what is missing and builds what has changed, so that `npm start` and `npm test` work in a fresh clone.
+// With the argument `packages` it only installs those.
 import { execFileSync, execSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
@@ -19,6 +20,8 @@ whenChanged("node_modules/.jobwright-installed", ["package-lock.json"], () => {
   delete env.npm_config_prefix;
   execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", 2, 2], env });
 });
+
+if (process.argv[2] === "packages") process.exit();
 
 // The one install script that is needed. It fetches SQLite for this machine, or compiles it. An installation from a git
 // URL only builds here, and npm then does this where the package lands.

@@ -50,8 +50,13 @@ async function runSample(script, cwd) {
   );
   const api = apiAt(address);
   const output = await api.output((await api.run({ job: "sample/export" })).id);
+  expect(await (await fetch(address)).text()).toMatch(/assets\/.*\.js/);
   return printed + output;
 }
+
+// `npm install GIT-URL` makes this same tarball first, and building it takes a minute, so two tests share it.
+let packing;
+const tarball = () => (packing ??= sh(`npm pack ${url}`, home).then(() => `${home}/jobwright-*.tgz`));
 
 beforeAll(async () => {
   const sqlite = join(PROJECT, "node_modules/better-sqlite3");
@@ -80,11 +85,11 @@ test("npm start sets up a fresh clone, and starts a host that can run the exampl
 });
 
 test("a tarball packed from a git URL installs as a global command", { timeout: SLOW }, async () => {
-  const install = `npm pack ${url} && npm install -g --prefix ./global ./jobwright-*.tgz`;
+  const install = `npm install -g --prefix ./global ${await tarball()}`;
   expect(await runSample(`${install} && global/bin/jobwright serve --sample --port 0`, folder())).toMatch(/north,1200/);
 });
 
-test("a git URL installs as a dependency, with its command and a typed library", { timeout: SLOW }, async () => {
+test("it installs as a dependency, with its command, a typed library and the designer", { timeout: SLOW }, async () => {
   const cwd = folder({
     "package.json": '{ "type": "module" }',
     "use.ts": `
@@ -97,7 +102,11 @@ test("a git URL installs as a dependency, with its command and a typed library",
       if (result.status !== "done") console.log("kept", result.parameters.n);`,
   });
   const compile = `node ${PROJECT}/node_modules/typescript/bin/tsc use.ts --strict --module nodenext --typeRoots ${PROJECT}/node_modules/@types --types node`;
-  const printed = await sh(`npm install ${url} && node_modules/.bin/jobwright demo && ${compile} && node use.js`, cwd);
+  const printed = await sh(
+    `npm install ${await tarball()} && node_modules/.bin/jobwright demo && ${compile} && node use.js`,
+    cwd,
+  );
   expect(printed).toMatch(/north,1200.*kept 42/s);
-  expect(readFileSync(join(cwd, "node_modules/jobwright/dist/THIRD-PARTY-LICENSES.txt"), "utf8")).toMatch(/^zod /m);
+  const licences = readFileSync(join(cwd, "node_modules/jobwright/dist/THIRD-PARTY-LICENSES.txt"), "utf8");
+  expect(licences).toMatch(/^zod .*^@fontsource-variable\/inter .*^monaco-editor /ms);
 });

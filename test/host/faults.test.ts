@@ -135,6 +135,15 @@ async function installation(dialect, body) {
   return { runThrough, count };
 }
 
+/** A run for each time that a point comes. How many commits there are is a matter of timing, so each is counted alone. */
+async function* crashingAt(only, runThrough) {
+  for (let fuse = 1, reached = true; reached; fuse++) {
+    const result = await runThrough([`${only.replace(" ", "-")}-${fuse}`], [fuse], { only });
+    yield { run: result.runs[0], died: result.deaths.length > 0 };
+    ({ reached } = result);
+  }
+}
+
 function expectNothingTwice({ tag, status, reason, steps }, count) {
   const sent = ONCE.map((path) => count(tag, path));
   if (status === "ok") return expect(sent, tag).toEqual([1, 1, 1]);
@@ -148,39 +157,34 @@ function expectNothingTwice({ tag, status, reason, steps }, count) {
 describe.each(DIALECTS)("on %s", (dialect) => {
   test("a crash at any point of a run of requests loses nothing and sends nothing twice", async () => {
     const { runThrough, count } = await installation(dialect, REQUESTS);
-    const seen = [];
-    for (let fuse = 1, reached = true; reached; fuse++) {
-      const result = await runThrough([`at${fuse}`], [fuse]);
-      expectNothingTwice(result.runs[0], count);
-      seen.push(`${result.deaths[0]}: ${result.runs[0].status}`);
-      ({ reached } = result);
-    }
     for (const point of ["before commit", "after commit", "before request", "after request"]) {
-      expect(seen).toEqual(expect.arrayContaining([`${point}: ok`, `${point}: interrupted`]));
+      const endings = [];
+      for await (const { run, died } of crashingAt(point, runThrough)) {
+        expectNothingTwice(run, count);
+        if (died) endings.push(run.status);
+      }
+      expect(endings, point).toEqual(expect.arrayContaining(["ok", "interrupted"]));
+      // Of all requests, only the three that cannot be repeated interrupt a run.
+      if (point === "after request") expect(endings.filter((status) => status === "interrupted")).toHaveLength(3);
     }
-    // Of all requests, only the three that cannot be repeated interrupt a run.
-    expect(seen.filter((each) => each === "after request: interrupted")).toHaveLength(3);
   });
 
   test("a crash at any point of a run of commands does not even disturb it", async () => {
     const dir = folder();
     const { runThrough } = await installation(dialect, COMMANDS(dir));
-    // How many commits a command's output takes is a matter of timing, so each kind of point is counted by itself.
-    for (const only of ["before commit", "after commit", "before command", "in command", "after command"]) {
+    for (const point of ["before commit", "after commit", "before command", "in command", "after command"]) {
       let deaths = 0;
-      for (let fuse = 1, reached = true; reached; fuse++) {
-        const result = await runThrough([`${only.replace(" ", "-")}-${fuse}`], [fuse], { only });
-        const [{ tag, status, reason, output }] = result.runs;
+      for await (const { run, died } of crashingAt(point, runThrough)) {
+        const { tag, status, reason, output } = run;
         const ran = existsSync(join(dir, tag)) && readFileSync(join(dir, tag), "utf8");
         expect([status, ran, output.match(/said-\d|^== \w+|^\$/gm)], `${tag}: ${reason}`).toEqual([
           "ok",
           "one\ntwo\n",
           ["== One", "$", "said-1", "== Two", "$", "said-2"],
         ]);
-        deaths += result.deaths.length;
-        ({ reached } = result);
+        deaths += Number(died);
       }
-      expect(deaths, only).toBeGreaterThanOrEqual(2);
+      expect(deaths, point).toBeGreaterThanOrEqual(2);
     }
   });
 
