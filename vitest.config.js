@@ -6,11 +6,10 @@ const files = readdirSync("test", { recursive: true })
   .map((name) => `test/${name.replaceAll("\\", "/")}`);
 
 // Loading the modules anew for each file would take a fifth of the suite's time. So only the files that change their
-// process, or start a browser, get one of their own.
+// process, or import hooks, get one of their own.
 const CHANGES_ITS_PROCESS = /\bvi\.|process\.(chdir|umask|env\.\w+ =)|delete process\.env/;
-const alone = files.filter(
-  (file) => file.startsWith("test/e2e/") || CHANGES_ITS_PROCESS.test(readFileSync(file, "utf8")),
-);
+const IMPORTS_HOOKS = /^test\/(e2e|supervisor)\//;
+const alone = files.filter((file) => IMPORTS_HOOKS.test(file) || CHANGES_ITS_PROCESS.test(readFileSync(file, "utf8")));
 
 const shared = { setupFiles: ["test/support/offline.ts"], testTimeout: 60_000, hookTimeout: 60_000 };
 
