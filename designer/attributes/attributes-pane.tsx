@@ -47,7 +47,7 @@ export function AttributesPane(): ReactNode {
     <div className="attributes">
       <AttributeList names={names} current={path} onAdd={add} />
       <div className="attributes-main scroll">
-        <div key={slot ? `${slot.section} ${slot.index}` : part} className="attributes-editor scroll">
+        <div key={slot ? `${slot.section} ${slot.index}` : part} ref={startAtTop} className="attributes-editor scroll">
           {slot ? (
             <AttributeEditor at={editor.at(path)} isNew={Boolean(fresh)} onNamed={() => setFresh(undefined)} />
           ) : part === "dependencies" ? (
@@ -73,6 +73,11 @@ function slotOf([part, key]: Path, names: Names, last: Slot | undefined): Slot |
     ...sections.map((section) => ({ section, index: 0 })),
   ];
   return slots.find(({ section, index }) => names[section][index] !== undefined);
+}
+
+/** In a narrow pane the editor scrolls together with the preview, which stays when another part is opened. */
+function startAtTop(editor: HTMLElement | null): void {
+  editor?.parentElement?.scrollTo(0, 0);
 }
 
 function isSame(one: Slot, other: Slot | undefined): boolean {

@@ -20,7 +20,7 @@ export function LoadForm({ at }: { readonly at: Spot }): ReactNode {
         </Fold>
       </Section>
       <Section title="Choices" help="Each hit in the reply is a choice. Press Load in the preview to try it.">
-        <ExtractionForm at={at.at("values")} action={at} label="Choices" isValues />
+        <ExtractionForm at={at.at("values")} action={at} label="Read them from" isValues />
       </Section>
       <RulesForm at={at} />
     </Part>

@@ -58,7 +58,10 @@ export function useRequests({ draft, name, plugin, form, reading, body, onSaved,
       ...(!isTested && { trial }),
     });
   }
-  function show(next: Answer): void {
+  /** Shows what `request` answers, and takes the user to it. */
+  async function present(request: () => Promise<Answer | undefined>): Promise<void> {
+    const next = await request().catch((refusal: unknown) => refusalOf(refusal, form));
+    if (!next) return;
     setAnswer(next);
     requestAnimationFrame(() => {
       const field = body.current?.querySelector<HTMLElement>("[aria-invalid]");
@@ -66,53 +69,58 @@ export function useRequests({ draft, name, plugin, form, reading, body, onSaved,
       else body.current?.lastElementChild?.scrollIntoView({ block: "nearest" });
     });
   }
-  function showRefusal(refusal: unknown, sent?: object): void {
-    const all = refusal instanceof ApiError ? refusal.problems : [];
-    const placed = all.map((problem) => ({ ...problem, path: fieldAtFault(problem, form, sent) }));
-    // A line of the request means nothing here.
-    const others = placed.filter(({ path }) => !path).map(({ severity, message, fix }) => ({ severity, message, fix }));
-    const rest = others.length > 0 ? new ApiError(400, "", others) : undefined;
-    show({ problems: placed, error: all.length > 0 ? rest : (refusal as Error) });
-  }
-  async function showConflict(): Promise<void> {
-    if (isNew) return show({ problems: faultAt("name", "a connection with this name exists already") });
-    const newer = await fetchConnection(name);
-    onNewer(newer);
-    show({
-      note: newer
-        ? `Nothing was saved, because ${newer.updatedBy} has changed this connection meanwhile. The form now shows that version with your changes. Check it, and save again.`
-        : "Nothing was saved, because this connection has been deleted meanwhile. You can create it again.",
-    });
-  }
 
-  const save = useTask(async () => {
-    const faults = [...faultsInSettings(draft), ...faultsInValues(reading)];
-    if (faults.length > 0) return show({ problems: faults });
+  async function store(): Promise<Answer | undefined> {
+    const problems = [...faultsInSettings(draft), ...faultsInValues(reading)];
+    if (problems.length > 0) return { problems };
     const sent = documentOf(draft, reading.written);
     try {
       await saveConnection(name, sent, draft.base.revision);
-      onSaved(name);
     } catch (refusal) {
-      if (hasStatus(refusal, 412)) await showConflict().catch(showRefusal);
-      else showRefusal(refusal, sent);
+      return hasStatus(refusal, 412) ? conflict() : refusalOf(refusal, form, sent);
     }
-  });
-  const test = useTask(async () => {
-    if (!plugin) return show({ problems: faultAt("plugin", "choose a plug-in") });
-    if (!plugin.connectionTest) return show({ note: "This plug-in has no connection test." });
+    onSaved(name);
+    return undefined;
+  }
+
+  async function conflict(): Promise<Answer> {
+    if (isNew) return { problems: faultAt("name", "a connection with this name exists already") };
+    const newer = await fetchConnection(name);
+    onNewer(newer);
+    return {
+      note: newer
+        ? `Nothing was saved, because ${newer.updatedBy} has changed this connection meanwhile. The form now shows that version with your changes. Check it, and save again.`
+        : "Nothing was saved, because this connection has been deleted meanwhile. You can create it again.",
+    };
+  }
+
+  async function tryOut(): Promise<Answer | undefined> {
+    if (!plugin) return { problems: faultAt("plugin", "choose a plug-in") };
+    if (!plugin.connectionTest) return { note: "This plug-in has no connection test." };
     const isStored = !isNew && !reading.isChanged;
-    const faults = isStored ? [] : faultsInValues(reading);
-    if (faults.length > 0) return show({ problems: faults });
+    const problems = isStored ? [] : faultsInValues(reading);
+    if (problems.length > 0) return { problems };
     if (!isStored && [...reading.values.values()].some(isIndirect))
-      return show({ note: "The host reads its variables and files only for a stored connection. Save it, then test." });
+      return { note: "The host reads its variables and files only for a stored connection. Save it, then test." };
     const { signal } = (testing.current = new AbortController());
+    const values = sentValues(reading.fields, "connection");
     setAnswer({});
-    await (
-      isStored ? testStored(name, signal) : testValues(plugin.name, sentValues(reading.fields, "connection"), signal)
-    ).then(
-      (result) => signal.aborted || show({ trial: result }),
-      (refusal: unknown) => signal.aborted || showRefusal(refusal),
-    );
-  });
-  return { answer, save, test, forget };
+    try {
+      return { trial: await (isStored ? testStored(name, signal) : testValues(plugin.name, values, signal)) };
+    } catch (error) {
+      if (signal.aborted) return undefined;
+      throw error;
+    }
+  }
+
+  return { answer, save: useTask(() => present(store)), test: useTask(() => present(tryOut)), forget };
+}
+
+function refusalOf(refusal: unknown, form: Form, sent?: object): Answer {
+  const all = refusal instanceof ApiError ? refusal.problems : [];
+  if (all.length === 0) return { error: refusal as Error };
+  const problems = all.map((problem) => ({ ...problem, path: fieldAtFault(problem, form, sent) }));
+  // A line of the request means nothing here.
+  const others = problems.filter(({ path }) => !path).map(({ severity, message, fix }) => ({ severity, message, fix }));
+  return { problems, error: others.length > 0 ? new ApiError(400, "", others) : undefined };
 }
