@@ -18,7 +18,7 @@ import {
 } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, memo } from "react";
 import type { AttributeType } from "../../runtime/definitions/index.js";
-import { useEditor, useEditorState, useItems, useKeys, useText } from "../draft/hooks.js";
+import { useClaim, useEditor, useEditorState, useItems, useKeys, useText } from "../draft/hooks.js";
 import { Part, ProblemMark } from "../fields/part.js";
 import { SECTIONS, type SectionKey } from "../form/compile.js";
 import type { Path } from "../text/index.js";
@@ -109,6 +109,8 @@ interface RowProps {
 const Row = memo(function Row({ section, name, index, total, isCurrent }: RowProps): ReactNode {
   const { root, view } = useEditor();
   const at = root.at(section, name);
+  // The row's mark stands for its problems, which would otherwise pile up above the list.
+  useClaim(at);
   const label = useText(at.at("label"));
   const type = useEditorState(() => typeOf(at.read()));
   const other = section === "connection" ? "attributes" : "connection";

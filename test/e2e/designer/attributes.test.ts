@@ -80,6 +80,12 @@ test("attributes are built beside a preview whose load button works", async () =
   await field(general, "Name").fill("url");
   await page.keyboard.press("Tab");
   await eventually(async () => (await draftOf(page))?.held.map(({ text }) => text)).toEqual(["url"]);
+  await open("Query");
+  const list = page.getByRole("navigation", { name: "Attributes" });
+  await list.getByRole("img", { name: "has errors" }).waitFor();
+  expect(await list.textContent()).not.toContain("already");
+  await open("Book");
+  await general.getByText("There is already a connection attribute").waitFor();
   await field(general, "Name").fill("ledger");
   await page.keyboard.press("Enter");
   await eventually(async () => (await draft()).steps[0].rest.path).toBe("/books/{{ledger}}");
