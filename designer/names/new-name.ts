@@ -1,15 +1,13 @@
 import { isName } from "../../runtime/definitions/index.js";
+import { RESERVED_NAMES } from "../../runtime/pipeline/index.js";
 import type { Data } from "../text/index.js";
 import { at, keysOf } from "./data.js";
 import { parametersOf } from "./parameters.js";
 
-/** The compiler refuses these for an attribute, in any letter case. */
-export const RESERVED = ["app_name", "string", "object", "procid", "orderid", "runnumber"];
-
 /** Why `name` cannot be given to an attribute or a parameter, as a sentence. `former` is the name that it replaces. */
 export function faultInNewName(plugin: Data | undefined, name: string, former?: string): string | undefined {
   if (name === "") return "Enter a name.";
-  if (name === "__proto__" || RESERVED.includes(name.toLowerCase())) return `"${name}" is a reserved name.`;
+  if (name === "__proto__" || RESERVED_NAMES.includes(name.toLowerCase())) return `"${name}" is a reserved name.`;
   if (!isName(name)) return "A name holds only letters, digits, _ and -, and no blanks.";
   const owners = {
     "a connection attribute": keysOf(at(plugin, "connection")),

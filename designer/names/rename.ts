@@ -1,7 +1,7 @@
 import { Refusal, isName, parseFlag } from "../../runtime/definitions/index.js";
+import { RESERVED_NAMES } from "../../runtime/pipeline/index.js";
 import { type Path, YamlText } from "../text/index.js";
 import { at, isOn, itemsOf, keysOf, matches, textsOf } from "./data.js";
-import { RESERVED } from "./new-name.js";
 import { parametersOf } from "./parameters.js";
 import { holdsName, holdsPreset, renameInTemplate } from "./uses.js";
 
@@ -26,7 +26,7 @@ export function renameName(sources: Sources, from: string, to: string): Sources 
   ];
   if (!isName(to)) throw new Refusal("a name holds only letters, digits, _ and -, and no blanks");
   if (taken.includes(to)) throw new Refusal(`the name "${to}" is taken`, ANOTHER);
-  if (section && RESERVED.includes(to.toLowerCase())) throw new Refusal(`"${to}" is a reserved name`, ANOTHER);
+  if (section && RESERVED_NAMES.includes(to.toLowerCase())) throw new Refusal(`"${to}" is a reserved name`, ANOTHER);
 
   const { text } = (section ? withOwnVariable(plugin, section, from) : plugin).rewrite((written, path, role) =>
     written === from && holdsName(path, role) ? to : renameInTemplate(written, from, to),

@@ -26,7 +26,6 @@ const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
   scrollBeyondLastLine: false,
   fixedOverflowWidgets: true,
   overviewRulerBorder: false,
-  bracketPairColorization: { enabled: false },
   quickSuggestions: { other: true, strings: true, comments: false },
   wordBasedSuggestions: "off",
   // Enter at the end of a value must start a new line, whatever is on offer.
@@ -48,6 +47,7 @@ export function CodeEditor({ uri, label, text, onChange, problems, reveal }: Cod
   useEffect(() => {
     const language = /\.(xml|wsdl|xsd)$/i.test(uri) ? "xml" : /\.(ya?ml|json)$/i.test(uri) ? "yaml" : "plaintext";
     const model = monaco.editor.createModel(shown.current, language, monaco.Uri.parse(uri));
+    model.updateOptions({ bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false } });
     const created = monaco.editor.create(element.current as HTMLElement, { ...OPTIONS, model, ariaLabel: label });
     model.onDidChangeContent(() => isFollowing.current || report((shown.current = model.getValue())));
     letTabLeaveAfterEscape(created);

@@ -18,6 +18,7 @@ import "monaco-editor/features/wordOperations/register.js";
 import "monaco-editor/languages/definitions/xml/register.js";
 import "monaco-editor/languages/definitions/yaml/register.js";
 import { type JSONSchema, configureMonacoYaml } from "monaco-yaml";
+import { isMap } from "../../runtime/definitions/index.js";
 import pluginSchema from "../../schema/plugin.schema.json";
 import testSchema from "../../schema/test.schema.json";
 
@@ -37,6 +38,14 @@ function createWebWorker({ createData }: { createData: unknown }): monaco.editor
   return monaco.editor.createWebWorker({ worker });
 }
 
+/** Completion does not look into `allOf` for a key's type, and would then leave out the colon. */
+function withPlainRefs(schema: object): JSONSchema {
+  return JSON.parse(JSON.stringify(schema), (_, value: unknown) => {
+    if (!isMap(value) || !Array.isArray(value.allOf) || value.allOf.length !== 1) return value;
+    return { ...value, ...(value.allOf[0] as object), allOf: undefined };
+  }) as JSONSchema;
+}
+
 configureMonacoYaml({ ...monaco, editor: { ...monaco.editor, createWebWorker } } as never, {
   // The engine reports the problems, so that the text and the forms never disagree.
   validate: false,
@@ -44,8 +53,8 @@ configureMonacoYaml({ ...monaco, editor: { ...monaco.editor, createWebWorker } }
   hoverSchemaSource: false,
   format: { enable: false },
   schemas: [
-    { uri: "jobwright:plugin", fileMatch: [PLUGIN_URI], schema: pluginSchema as unknown as JSONSchema },
-    { uri: "jobwright:test", fileMatch: ["*.test.yaml"], schema: testSchema as unknown as JSONSchema },
+    { uri: "jobwright:plugin", fileMatch: [PLUGIN_URI], schema: withPlainRefs(pluginSchema) },
+    { uri: "jobwright:test", fileMatch: ["*.test.yaml"], schema: withPlainRefs(testSchema) },
   ],
 });
 

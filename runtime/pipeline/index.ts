@@ -1,5 +1,6 @@
 export type * from "./call.js";
 export type { SoapUse } from "./compile/action.js";
+export { RESERVED_NAMES } from "./compile/attributes.js";
 export { LOADED_VALUES } from "./compile/operations.js";
 export * from "./compile/plugin.js";
 export { jsonTemplate } from "./compile/rest-body.js";

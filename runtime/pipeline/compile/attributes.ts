@@ -14,7 +14,7 @@ import { inOrderOfUse } from "../values/order.js";
 import type { Compiler } from "./compiler.js";
 import { checkVariableName } from "./command.js";
 
-const RESERVED = ["app_name", "string", "object", "procid", "orderid", "runnumber"];
+export const RESERVED_NAMES = ["app_name", "string", "object", "procid", "orderid", "runnumber"];
 
 const TYPED: readonly AttributeType[] = ["text", "textarea", "password", "lookup"];
 
@@ -108,9 +108,9 @@ function compileAttribute(
 }
 
 function checkSettings({ name, group, type }: Attribute, written: AttributeDefinition, place: Place): void {
-  if (RESERVED.includes(name.toLowerCase())) {
+  if (RESERVED_NAMES.includes(name.toLowerCase())) {
     place.key.error(`"${name}" is a reserved name`, {
-      fix: `No attribute can be called ${listWords(RESERVED, "or")}.`,
+      fix: `No attribute can be called ${listWords(RESERVED_NAMES, "or")}.`,
     });
   }
   if (place.node.removed?.has("type")) return;

@@ -8,7 +8,6 @@ import {
   renameStep,
   usesOf,
 } from "../../../designer/names/index.js";
-import { RESERVED } from "../../../designer/names/new-name.js";
 import { YamlText } from "../../../designer/text/index.js";
 import { readDocument } from "../../../runtime/definitions/index.js";
 import { compilePlugin } from "../../../runtime/pipeline/index.js";
@@ -134,12 +133,6 @@ describe("a new name", () => {
   ])("%j is judged", (name, fault) => expect(faultInNewName(plugin.data, name)).toBe(fault));
 
   it("can be the former one in other letters", () => expect(faultInNewName(plugin.data, "URL", "url")).toBeUndefined());
-
-  it("is reserved just as the compiler says", () => {
-    const { document, source } = readDocument(plugin.set(["attributes", "object"], {}).text, "plug-in", { file: "p" });
-    compilePlugin(document);
-    expect(source.problems[0].fix.replace("No attribute can be called", "").match(/\w{3,}/g)).toEqual(RESERVED);
-  });
 });
 
 it("finds the uses of a name", () => {
