@@ -1,3 +1,4 @@
+import { ArrowRight } from "lucide-react";
 import { type ReactNode, memo, useState } from "react";
 import type { TestReport } from "../../runtime/protocol/index.js";
 import { PartLink, SentRule } from "../try/part-link.js";
@@ -26,6 +27,7 @@ export const CoverageCard = memo(function CoverageCard({ run }: { readonly run: 
             <PartLink {...{ doc, path }}>
               <span className={isRule(path) ? "help" : undefined}>{sentence(`no test reaches ${what}`)}</span>
               {isRule(path) && <SentRule {...{ doc, path }} />}
+              <ArrowRight aria-hidden />
             </PartLink>
           </li>
         ))}

@@ -45,7 +45,9 @@ export function FileCard({ path, text, report, onEdit, onChange, onRemoved }: Fi
         </Button>
         <MoreMenu
           label={`Actions for ${path}`}
-          entries={[{ label: "Delete the file", icon: Trash2, danger: true, onAction: () => remove(undefined, "The file") }]}
+          entries={[
+            { label: "Delete the file", icon: Trash2, danger: true, onAction: () => remove(undefined, "The file") },
+          ]}
         />
       </div>
       <ul>
@@ -78,7 +80,12 @@ export function FileCard({ path, text, report, onEdit, onChange, onRemoved }: Fi
                     { label: "Edit", icon: Code, onAction: edit },
                     { label: "Rename", icon: Pencil, onAction: () => setRenamed(index) },
                     { label: "Duplicate", icon: Copy, onAction: () => onChange(duplicateTest(doc, index)) },
-                    { label: "Delete", icon: Trash2, danger: true, onAction: () => remove(removeTest(doc, index), "The test") },
+                    {
+                      label: "Delete",
+                      icon: Trash2,
+                      danger: true,
+                      onAction: () => remove(removeTest(doc, index), "The test"),
+                    },
                   ]}
                 />
               </div>

@@ -71,13 +71,21 @@ export function TestsPane(): ReactNode {
       <div className="scroll grow">
         <div className="page tests-page">
           <div className="row wrap">
-            <h2 ref={heading} tabIndex={-1}>Tests</h2>
+            <h2 ref={heading} tabIndex={-1}>
+              Tests
+            </h2>
             <div role="status" aria-label="Result of the tests" className="row grow">
               {hasTests && last && <Tally run={last} />}
               {hasTests && isStale && !busy && <Badge tone="warning">Out of date: the draft has changed</Badge>}
             </div>
             {hasTests && (
-              <Button variant={isStale ? "primary" : "plain"} icon={RotateCw} isPending={busy} isDisabled={!mayRun} onPress={() => void runs.run()}>
+              <Button
+                variant={isStale ? "primary" : "plain"}
+                icon={RotateCw}
+                isPending={busy}
+                isDisabled={!mayRun}
+                onPress={() => void runs.run()}
+              >
                 Run the tests
               </Button>
             )}
@@ -120,7 +128,10 @@ export function TestsPane(): ReactNode {
           </div>
           <div className="grow">
             <Boundary>
-              <FileEditor {...edited} problems={last?.files[edited.path] === files[edited.path] ? problems : undefined} />
+              <FileEditor
+                {...edited}
+                problems={last?.files[edited.path] === files[edited.path] ? problems : undefined}
+              />
             </Boundary>
           </div>
         </section>

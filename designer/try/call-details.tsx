@@ -51,9 +51,17 @@ export default function CallDetails({ doc, call, reply }: DetailsProps): ReactNo
   const isBlank = side === "text" && text === "";
   return (
     <div className="stack tight try-details">
-      <Segmented small label="Part of the call" options={sides} value={side} onChange={(to) => (setSide(to), pick(undefined))} />
+      <Segmented
+        small
+        label="Part of the call"
+        options={sides}
+        value={side}
+        onChange={(to) => (setSide(to), pick(undefined))}
+      />
       <div ref={viewer} className="stack tight">
-        {side === "tree" && tree && <ReplyTree root={tree} marks={marks} onPick={(node) => pick(chooseNode(node, reading))} />}
+        {side === "tree" && tree && (
+          <ReplyTree root={tree} marks={marks} onPick={(node) => pick(chooseNode(node, reading))} />
+        )}
         {side === "text" && !isBlank && (
           <SelectableText
             label={isCommand ? "Output of the command" : "Text of the reply"}
@@ -61,7 +69,9 @@ export default function CallDetails({ doc, call, reply }: DetailsProps): ReactNo
             onSelect={(span) => pick(chooseText(text, span))}
           />
         )}
-        {side === "headers" && <HeaderList {...{ headers, marks }} onPick={(index) => pick(chooseHeader(headers, index))} />}
+        {side === "headers" && (
+          <HeaderList {...{ headers, marks }} onPick={(index) => pick(chooseHeader(headers, index))} />
+        )}
         {side === "errors" && <ShownText label="Standard error" text={stderr?.text ?? ""} end />}
         {side === "request" && <Request call={call} />}
       </div>

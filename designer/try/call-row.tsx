@@ -56,7 +56,7 @@ export const CallRow = memo(function CallRow({ doc, row, isLive, startsOpen }: C
           {waited && waited.ms > 0 && (
             <p className="muted">
               <Clock aria-hidden />
-              {times > 1 ? `Waits of ${duration(waited.ms)} in all` : `A wait of ${duration(waited.ms)}`} {waited.why}
+              {duration(waited.ms)} of waiting {waited.why}
             </p>
           )}
         </div>
@@ -71,13 +71,16 @@ export const CallRow = memo(function CallRow({ doc, row, isLive, startsOpen }: C
 });
 
 function Status({ row: { call, reply }, isLive }: Pick<CallRowProps, "row" | "isLive">): ReactNode {
-  if (!reply) return isLive ? <LoaderCircle className="spin" role="img" aria-label="Waiting" /> : <Badge>No reply</Badge>;
+  if (!reply)
+    return isLive ? <LoaderCircle className="spin" role="img" aria-label="Waiting" /> : <Badge>No reply</Badge>;
   const { code, ms } = reply;
   const isCommand = call.kind === "command";
   const isGood = isCommand ? code === 0 : code !== undefined && code >= 200 && code < 300;
   return (
     <>
-      <Badge tone={isGood ? "good" : "error"}>{code === undefined ? "No reply" : isCommand ? `Exit ${code}` : code}</Badge>
+      <Badge tone={isGood ? "good" : "error"}>
+        {code === undefined ? "No reply" : isCommand ? `Exit ${code}` : code}
+      </Badge>
       <span className="muted try-time">{duration(ms)}</span>
     </>
   );

@@ -29,7 +29,8 @@ export function ReplyTree({ root, marks, onPick }: TreeProps): ReactNode {
   }
   function onKeyDown(event: KeyboardEvent<HTMLElement>, row: TreeRow, index: number): void {
     const { node, level, rest } = row;
-    const go = (to: number): void => (event.currentTarget.parentElement?.children[to] as HTMLElement | undefined)?.focus();
+    const go = (to: number): void =>
+      (event.currentTarget.parentElement?.children[to] as HTMLElement | undefined)?.focus();
     const isBranch = rest === undefined && node.size > 0;
     const action = new Map([
       ["ArrowDown", () => go(index + 1)],
@@ -37,7 +38,13 @@ export function ReplyTree({ root, marks, onPick }: TreeProps): ReactNode {
       ["Home", () => go(0)],
       ["End", () => go(rows.length - 1)],
       ["ArrowRight", () => void (isBranch && (isOpen(node) ? go(index + 1) : toggle(node)))],
-      ["ArrowLeft", () => (isBranch && isOpen(node) ? toggle(node) : go(rows.findLastIndex((each, at) => at < index && each.level < level)))],
+      [
+        "ArrowLeft",
+        () =>
+          isBranch && isOpen(node)
+            ? toggle(node)
+            : go(rows.findLastIndex((each, at) => at < index && each.level < level)),
+      ],
       ["Enter", () => act(row)],
       [" ", () => act(row)],
     ]).get(event.key);
@@ -68,7 +75,10 @@ export function ReplyTree({ root, marks, onPick }: TreeProps): ReactNode {
             onClick={() => act(row)}
             onKeyDown={(event) => onKeyDown(event, row, index)}
           >
-            <span className="try-twist" onClick={isBranch ? (event) => (event.stopPropagation(), toggle(node)) : undefined}>
+            <span
+              className="try-twist"
+              onClick={isBranch ? (event) => (event.stopPropagation(), toggle(node)) : undefined}
+            >
               {isBranch && <ChevronRight aria-hidden />}
             </span>
             {rest === undefined ? (

@@ -49,8 +49,8 @@ export function SaveAsTest({ run: { doc, testFile, timeline } }: { readonly run:
         >
           {!test.replays && (
             <Notice tone="warning">
-              Replayed, this test does not end as the run did, so it will fail until you edit it. That happens when a run
-              depends on a secret's value, on text that was cut, or on a race.
+              Replayed, this test does not end as the run did, so it will fail until you edit it. That happens when a
+              run depends on a secret's value, on text that was cut, or on a race.
             </Notice>
           )}
           {!isSame(doc.data, editor.state.doc.data) && (

@@ -21,6 +21,7 @@ export function SelectableText({ label, text, marks, onSelect }: TextProps): Rea
   const page = pages[number] ?? [0, 0];
   const [start, end] = page;
   const turn = (by: number): void => setNumber((number + by + pages.length) % pages.length);
+  const selected = useRef("");
   const timer = useRef<number>(undefined);
   useEffect(() => () => clearTimeout(timer.current), []);
 
@@ -49,8 +50,11 @@ export function SelectableText({ label, text, marks, onSelect }: TextProps): Rea
             value={shownPart(text, page)}
             onChange={() => undefined}
             onSelect={({ currentTarget: { selectionStart, selectionEnd } }) => {
-              clearTimeout(timer.current);
               const span = [offsetIn(text, start, selectionStart), offsetIn(text, start, selectionEnd)] as const;
+              // The event also comes when the focus returns.
+              if (selected.current === span.join()) return;
+              selected.current = span.join();
+              clearTimeout(timer.current);
               if (selectionEnd > selectionStart) timer.current = window.setTimeout(() => onSelect(span), PAUSE);
             }}
           />

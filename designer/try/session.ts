@@ -4,12 +4,12 @@ import type { TryEvent, TryRequest } from "../../runtime/protocol/index.js";
 import { tryDraft } from "../api/drafts.js";
 import { hasStatus, request, route } from "../api/request.js";
 import type { Editor } from "../draft/editor.js";
-import { anchorOf } from "../draft/held.js";
 import { trialRequest } from "../form/trial-inputs.js";
 import { recordingFile } from "../tests/test-files.js";
-import type { Path, YamlText } from "../text/index.js";
+import type { YamlText } from "../text/index.js";
 import { Store } from "../ui/store.js";
-import { follow, partAt } from "./places.js";
+import { partAt } from "./places.js";
+import { Replies } from "./replies.js";
 import { type CallEvent, type Timeline, startTimeline, withEvent } from "./timeline.js";
 
 export type Target = Pick<TryRequest, "step" | "parameters" | "pre" | "connectionTest">;
@@ -38,11 +38,13 @@ const DRAW_EVERY = 80;
 
 export class TrySession extends Store<SessionState> {
   readonly #editor: Editor;
+  readonly #replies: Replies;
   #leaving: AbortController | undefined;
 
   constructor(editor: Editor) {
     super({ phase: "idle", kept: new Map() });
     this.#editor = editor;
+    this.#replies = new Replies(editor);
   }
 
   async start(target: Target): Promise<void> {
@@ -61,7 +63,10 @@ export class TrySession extends Store<SessionState> {
       const known = Object.entries(timeline.parameters).filter(([, value]) => !value.includes(MASK));
       const kept = new Map([...this.state.kept, ...known]);
       this.#update({ run: { doc, testFile, timeline, lost }, kept, ...changes });
-      this.#share(doc, [...bodies.values()]);
+      this.#replies.add(
+        doc,
+        Array.from(bodies.values(), ([{ at }, text]) => [partAt(doc, at), text]),
+      );
       bodies.clear();
     };
     const onEvent = (event: TryEvent): void => {
@@ -107,15 +112,5 @@ export class TrySession extends Store<SessionState> {
 
   #update(changes: Partial<SessionState>): void {
     this.set({ ...this.state, ...changes });
-  }
-
-  /** The forms of rules preview their selectors on these. */
-  #share(sent: YamlText, bodies: readonly (readonly [CallEvent, string])[]): void {
-    const { view, state } = this.#editor;
-    const news = bodies.flatMap(([{ at }, text]) => {
-      const path: Path | undefined = follow(partAt(sent, at), sent.data, state.doc.data);
-      return path && view.state.replies?.[anchorOf(path)] !== text ? [[anchorOf(path), text] as const] : [];
-    });
-    if (news.length > 0) view.update({ replies: { ...view.state.replies, ...Object.fromEntries(news) } });
   }
 }

@@ -116,11 +116,19 @@ export function Suggestion({ doc, call, choice, wish, onWish, onClose }: Suggest
         )}
       </div>
       {action === "keep" && keeping?.caveat && <p className="help">{keeping.caveat}</p>}
-      {action === "keep" && isKept && !isThere && <p className="help">Another rule keeps {name} too. The later one wins.</p>}
+      {action === "keep" && isKept && !isThere && (
+        <p className="help">Another rule keeps {name} too. The later one wins.</p>
+      )}
       {isThere && <p className="help">This call has that rule already.</p>}
       {!path && <p className="help">This call has been changed or removed since the run. Run again.</p>}
       <div className="row">
-        <Button type="submit" small variant="primary" icon={isThere ? undefined : Plus} isDisabled={!path || Boolean(fault)}>
+        <Button
+          type="submit"
+          small
+          variant="primary"
+          icon={isThere ? undefined : Plus}
+          isDisabled={!path || Boolean(fault)}
+        >
           {isThere ? "Go to the rule" : "Add rule"}
         </Button>
         <Button small onPress={onClose}>

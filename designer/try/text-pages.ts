@@ -6,7 +6,7 @@ const PAGE = 20_000;
 /** Each ends with a line, where one ends near enough. */
 export function pagesOf(text: string): Span[] {
   const pages: Span[] = [];
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length;) {
     const part = text.slice(start, start + PAGE);
     const lines = part.lastIndexOf("\n") + 1;
     const whole = part.length - Number(/[\ud800-\udbff]$/.test(part) && part.length === PAGE);

@@ -74,7 +74,9 @@ export function withEvent(timeline: Timeline, event: TryEvent): Timeline {
       return inStep(event.step, ({ rows, answered }) => ({
         waiting: event,
         rows: rows.map((row) =>
-          row.call.call === answered ? { ...row, waited: { ms: (row.waited?.ms ?? 0) + event.ms, why: event.why } } : row,
+          row.call.call === answered
+            ? { ...row, waited: { ms: (row.waited?.ms ?? 0) + event.ms, why: event.why } }
+            : row,
         ),
       }));
     case "output": {
@@ -99,7 +101,9 @@ function earlierRow(rows: readonly Row[], call: CallEvent): Row | undefined {
 }
 
 function withCall({ rows, repeats }: StepLog, call: CallEvent): Partial<StepLog> {
-  return earlierRow(rows, call) ? { repeats: [...repeats, call] } : { rows: [...rows, { call, changed: [], times: 1 }] };
+  return earlierRow(rows, call)
+    ? { repeats: [...repeats, call] }
+    : { rows: [...rows, { call, changed: [], times: 1 }] };
 }
 
 function withReply(step: StepLog, reply: ReplyEvent, changed: Row["changed"]): Partial<StepLog> {

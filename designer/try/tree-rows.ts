@@ -34,7 +34,8 @@ export function rowsOf(root: ReplyNode, opened: Opened): TreeRow[] {
     rows.push({ node, level, position });
     const shown = Math.min(node.size, opened.get(node.id) ?? 0);
     for (let index = 0; index < shown; index++) visit(node.child(index), level + 1, index + 1);
-    if (shown > 0 && shown < node.size) rows.push({ node, level: level + 1, position: shown + 1, rest: node.size - shown });
+    if (shown > 0 && shown < node.size)
+      rows.push({ node, level: level + 1, position: shown + 1, rest: node.size - shown });
   }
   visit(root, 1, 1);
   return rows;

@@ -87,7 +87,9 @@ function isStep([section]: Path): boolean {
 }
 
 function optionsOf(doc: YamlText): Options {
-  const steps = listOf(doc.get(["steps"])).map((step, index) => [["steps", index], `Only ${stepName(step, index)}`] as const);
+  const steps = listOf(doc.get(["steps"])).map(
+    (step, index) => [["steps", index], `Only ${stepName(step, index)}`] as const,
+  );
   const all: (readonly [Path, string])[] = [
     [[], "The whole job"],
     [["pre"], "Only the pre step"],

@@ -86,7 +86,10 @@ const { xml } = fc.letrec((tie) => ({
 const { json } = fc.letrec((tie) => ({
   json: fc.oneof(
     { maxDepth: 3 },
-    fc.oneof(word.map(JSON.stringify), fc.constantFrom("null", "true", "1.10", "9007199254740993123", '"<a b=\\"1\\"/>"')),
+    fc.oneof(
+      word.map(JSON.stringify),
+      fc.constantFrom("null", "true", "1.10", "9007199254740993123", '"<a b=\\"1\\"/>"'),
+    ),
     fc.array(tie("json"), { maxLength: 3 }).map((items) => `[${items}]`),
     fc
       .array(fc.tuple(word, tie("json")), { maxLength: 3 })
@@ -126,7 +129,13 @@ describe("a value of a reply", () => {
   });
 
   test("a cookie is found by its name, and a repeated header as a list", () => {
-    const headers = [["X-Id", "7"], ["set-cookie", "a=1"], ["set-cookie", "sid=abc; Path=/"], ["link", "x"], ["link", "y"]];
+    const headers = [
+      ["X-Id", "7"],
+      ["set-cookie", "a=1"],
+      ["set-cookie", "sid=abc; Path=/"],
+      ["link", "x"],
+      ["link", "y"],
+    ];
     expect(chooseHeader(headers, 0)).toMatchObject({ words: ["id"], one: { extraction: { from: "header.x-id" } } });
     expect(applied(keepRule(chooseHeader(headers, 2).one), "", headers).kept).toBe("abc");
     expect(chooseHeader(headers, 4)).toMatchObject({ one: undefined, every: { value: '["x","y"]' } });
@@ -166,12 +175,23 @@ describe("selected text", () => {
     const { one, every, words } = choiceIn("Job ID: «12»\nJob ID: 345\n");
     expect(one.extraction).toEqual({ from: "line", after: "Job ID:", words: 1 });
     expect(words[0]).toBe("id");
-    expect(every.marks.spans).toEqual([[8, 10], [19, 22]]);
+    expect(every.marks.spans).toEqual([
+      [8, 10],
+      [19, 22],
+    ]);
+  });
+
+  test("one of many lines with the same label is kept by its place, with a warning, or as a list", () => {
+    const { one, every } = choiceIn("file 1 copied\nfile «2» copied\nfile 3 copied\n");
+    expect([one.caveat, every.value]).toEqual([expect.stringContaining("by its place"), '["1","2","3"]']);
   });
 
   test("a state is not mistaken for a longer one", () => {
     const rule = { when: choiceIn("12:00 state=«done» ok").test.when, then: "fail" };
-    expect(["13:00 state=done", "13:00 state=done_badly"].map((text) => applied(rule, text).holds)).toEqual([true, false]);
+    expect(["13:00 state=done", "13:00 state=done_badly"].map((text) => applied(rule, text).holds)).toEqual([
+      true,
+      false,
+    ]);
   });
 
   test("any part of any line gets a rule that keeps just that", () => {

@@ -7,6 +7,7 @@ import { escapePattern, isInert, readingOf, runnerOf } from "./engine.js";
 import { type Candidate, type Selection, candidatesFor, labelsOf } from "./text-candidates.js";
 
 const MOST_MARKED = 500;
+const NEAR = 2000;
 const LONGEST_COMPARED = 200;
 
 /** Undefined if only white space is selected. */
@@ -30,13 +31,16 @@ export function chooseText(text: string, [from, to]: Span): Choice | undefined {
     lineNumber: text.slice(0, lineStart).split("\n").length - 1,
     isLastLine: !/\n\s*\S/.test(text.slice(end)),
   };
-  const found = findCandidate(selection, reading, (other) => readingOf(text.slice(0, start) + other + text.slice(end)));
+  const found = findCandidate(selection, text.slice(0, start), text.slice(end));
+  // A label that many lines share cannot give this one value, but gives a list.
+  const inLine =
+    found?.extraction.from === "line" ? found : findCandidate(selection, selection.before, selection.after);
   const when = testOf(selection, reading);
   return {
     text: value,
     words: wordsOf(selection),
     one: found && { ...found, value, marks },
-    every: found?.extraction.from === "line" ? everyOf(found, text, reading) : undefined,
+    every: inLine?.extraction.from === "line" ? everyOf(inLine, text, reading) : undefined,
     test: when && { when, marks: marksOf(text, { when, then: "fail" }, () => value) },
     obstacle: "No rule finds just this text. Select a value that has a label before it.",
   };
@@ -46,21 +50,21 @@ export function chooseText(text: string, [from, to]: Span): Choice | undefined {
  * A rule must give the value, and also another that is put in its place. That shows that it reads this very spot, and
  * that it does not lean on today's value.
  */
-function findCandidate(
-  selection: Selection,
-  reading: Reading,
-  replaced: (value: string) => Reading,
-): Candidate | undefined {
+function findCandidate(selection: Selection, head: string, tail: string): Candidate | undefined {
   const { before, value, after } = selection;
-  const line = readingOf(before + value + after);
+  const reading = readingOf(head + value + tail);
+  const line = readingOf(before.slice(-NEAR) + value + after.slice(0, NEAR));
+  const laterLines = readingOf(tail.slice(after.length));
   const other = value.replace(/[a-z\d]/gi, (sign) => ({ 9: "1", z: "a", Z: "A" })[sign] ?? next(sign));
   const longer = other.replace(/[\p{L}\p{N}]/u, "$&$&");
   for (const standIn of new Set([longer, other])) {
-    const later = replaced(standIn);
+    const later = readingOf(head + standIn + tail);
     for (const candidate of candidatesFor(selection)) {
       const run = runnerOf(keepRule(candidate));
-      // The line alone is far cheaper to search, and rules out most.
+      // These two searches are short, and rule out most. A rule with `when` keeps from the last line that fits.
       if (candidate.extraction.from === "line" && run(line)?.kept !== value) continue;
+      if (candidate.when && runnerOf(keepRule({ extraction: candidate.extraction }))(laterLines)?.kept !== undefined)
+        continue;
       if (run(reading)?.kept === value && run(later)?.kept === standIn) return candidate;
     }
   }
@@ -107,13 +111,17 @@ function testOf({ before, value, after }: Selection, reading: Reading): TestDefi
   const opening = label === undefined && /^\w/.test(value) && !/\w$/.test(before) ? "\\b" : "";
   const closing = /\w$/.test(value) && !/^\w/.test(after) ? "\\b" : "";
   const isPlain = line === value || (after === "" && `${label ?? ""} ` === before);
-  const when = { line: isPlain && isInert(line) ? line : { matches: start + opening + escapePattern(value) + closing } };
+  const when = {
+    line: isPlain && isInert(line) ? line : { matches: start + opening + escapePattern(value) + closing },
+  };
   return runnerOf({ when, then: "fail" })(reading)?.matched ? when : undefined;
 }
 
 function wordsOf({ before, after }: Selection): string[] {
   const wordsIn = (text: string): string[] => text.match(/\p{L}[\p{L}\p{N}_-]*/gu) ?? [];
-  const label = wordsIn(labelsOf(before)[0] ?? "").filter((word) => !/^(is|was|as|to|of|in|at|the|a|with)$/i.test(word));
+  const label = wordsIn(labelsOf(before)[0] ?? "").filter(
+    (word) => !/^(is|was|as|to|of|in|at|the|a|with)$/i.test(word),
+  );
   const words = label.length > 0 ? label.reverse() : wordsIn(/^\s+\p{L}+\b/u.exec(after)?.[0] ?? "");
   return words.map((word) => (/^\p{Lu}+$|^\p{Lu}\p{Ll}+$/u.test(word) ? word.toLowerCase() : word));
 }

@@ -44,7 +44,8 @@ export function chooseNode(node: ReplyNode, reading: Reading): Choice {
     text,
     words,
     one: { extraction, value: text, marks },
-    every: item && everyOf(extractionOf(lineage, item), text, reading, { hasNode: (other) => isPeer(other, node, item) }),
+    every:
+      item && everyOf(extractionOf(lineage, item), text, reading, { hasNode: (other) => isPeer(other, node, item) }),
     test: when && { when, marks },
   };
 }

@@ -7,7 +7,7 @@ type Position = Pick<ReplyNode, "parent" | "id" | "label" | "name" | "step" | "e
 
 /** Throws a Refusal if `text` is not JSON. */
 export function jsonTree(text: string): ReplyNode {
-  return nodeOf(readJson(text), { id: "0", label: "$", step: "$", foundBy: ["$"] });
+  return nodeOf(readJson(text), { id: "0", label: "reply", step: "$", foundBy: ["$"] });
 }
 
 function nodeOf(element: Element | undefined, position: Position): ReplyNode {

@@ -20,7 +20,9 @@ export function asData(rule: RuleDefinition): Data {
 export function suggestName(plugin: Data | undefined, rules: Data | undefined, { words, one }: Choice): string {
   const wanted = one && asData({ keep: { value: one.extraction } });
   const keeps = listOf(rules).flatMap((rule) => Object.entries(mapOf(mapOf(rule).keep)));
-  const known = keeps.find(([, kept = ""]) => isSame({ keep: { value: textOf(kept) ? { from: kept } : kept } }, wanted));
+  const known = keeps.find(([, kept = ""]) =>
+    isSame({ keep: { value: textOf(kept) ? { from: kept } : kept } }, wanted),
+  );
   if (known) return known[0];
   const [word = "value", outer] = words.map(camelCase).filter(isName);
   const isFree = (name: string): boolean => faultInNewName(plugin, name) === undefined;

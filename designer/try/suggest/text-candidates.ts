@@ -19,7 +19,7 @@ const WORD = /[\p{L}\p{N}_-]+/gu;
 const LONGEST_LABEL = 80;
 /** A pattern can repeat a part this often. */
 const MOST_REPEATS = 1000;
-const BY_PLACE = "Nothing labels this value, so the rule goes by its place. Check that it is always there.";
+const BY_PLACE = "No label sets this value apart, so the rule goes by its place. Check that it is always there.";
 
 /** The ends of `before` that could label the value, the likeliest first. */
 export function labelsOf(before: string): string[] {
@@ -44,7 +44,8 @@ export function* candidatesFor(selection: Selection): Generator<Candidate> {
   const labels = labelsOf(before);
   const cuts = labels.flatMap((label) => endsOf(value, after).map((end) => ({ from: "line", after: label, ...end })));
   const patterns = patternsOf(selection, labels).map((regex) => ({ from: "line", regex }));
-  if (lineNumber === 0 && isLastLine && `${before}${after}`.trim() === "") yield { extraction: { from: "body", trim: true } };
+  if (lineNumber === 0 && isLastLine && `${before}${after}`.trim() === "")
+    yield { extraction: { from: "body", trim: true } };
   for (const extraction of [...cuts, ...patterns]) yield { extraction };
   // A rule that tests the line runs for each that fits, and so ends with the last one's value.
   for (const extraction of cuts) yield { when: { line: { contains: extraction.after } }, extraction };
@@ -52,7 +53,8 @@ export function* candidatesFor(selection: Selection): Generator<Candidate> {
 
   const lines = lineNumber === 0 ? "^" : `^${repeated("(?:.*\\n)", lineNumber)}`;
   for (const regex of placesOf(selection)) {
-    if (isLastLine) yield { extraction: { from: "body", regex: `(?m)^${regex}.*\\s*\\z` }, caveat: BY_PLACE };
+    if (isLastLine && before.length + after.length <= MOST_REPEATS)
+      yield { extraction: { from: "body", regex: `(?m)^${regex}.*\\s*\\z` }, caveat: BY_PLACE };
     if (lineNumber <= MOST_REPEATS) yield { extraction: { from: "body", regex: lines + regex }, caveat: BY_PLACE };
   }
 }
@@ -109,7 +111,8 @@ function placesOf({ before, value, after }: Selection): string[] {
   const words = before.split(/\s+/);
   const start = `[ \\t]*${repeated("(?:\\S+[ \\t]+)", words.slice(0, -1).filter(Boolean).length)}`;
   const lead = words.at(-1) ?? "";
-  const byWords = lead.length > LONGEST_LABEL ? [] : shapesOf(value, after).map((shape) => start + loosely(lead) + shape);
+  const byWords =
+    lead.length > LONGEST_LABEL ? [] : shapesOf(value, after).map((shape) => start + loosely(lead) + shape);
   const [skipped, taken] = [before, value].map((text) => Array.from(text).length) as [number, number];
   const byCharacters = skipped + taken > MOST_REPEATS ? [] : [`${repeated(".", skipped)}(${repeated(".", taken)})`];
   return [...columns, ...byWords, ...byCharacters];

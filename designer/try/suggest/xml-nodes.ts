@@ -52,7 +52,15 @@ function elementNode(element: Element, position: Steps & Place, source: string):
     return elementNode(own, { ...place, ...stepsOf(own, namesakes.get(own.localName) ?? [], source) }, source);
   });
   const size = attributes.length + (inner ? 1 : elements.length);
-  const node: ReplyNode = { ...position, label: element.nodeName, name: element.localName ?? "", kind, text, size, child };
+  const node: ReplyNode = {
+    ...position,
+    label: element.nodeName,
+    name: element.localName ?? "",
+    kind,
+    text,
+    size,
+    child,
+  };
   return node;
 }
 
@@ -62,7 +70,17 @@ function attributeNode(attribute: Attr, all: readonly Attr[], place: Place): Rep
   const foundBy = [`/@${name}`, `/@*[name()='${nodeName}']`] as const;
   const isAlone = SPELLABLE.test(name) && all.every((other) => other === attribute || other.localName !== name);
   const step = foundBy[isAlone ? 0 : 1];
-  const node: ReplyNode = { ...place, label: `@${nodeName}`, name, kind: "string", text: value, step, foundBy, size: 0, child: () => node };
+  const node: ReplyNode = {
+    ...place,
+    label: `@${nodeName}`,
+    name,
+    kind: "string",
+    text: value,
+    step,
+    foundBy,
+    size: 0,
+    child: () => node,
+  };
   return node;
 }
 

@@ -52,7 +52,10 @@ steps:
   await press("Run");
   const poll = panel.getByRole("group", { name: `GET ${url}/exports/1` });
   await poll.getByText("6 times").waitFor();
-  await poll.nth(1).getByText(/\d+ times/).waitFor();
+  await poll
+    .nth(1)
+    .getByText(/\d+ times/)
+    .waitFor();
   await press("Stop");
   await ended("Stopped");
   expect([await poll.count(), count("DELETE /exports/1")]).toEqual([2, 1]);
@@ -118,7 +121,7 @@ steps:
 });
 
 test("selected output becomes a rule, a step runs alone, and a lost host leaves what was shown", async () => {
-  const big = JSON.stringify({ rows: Array.from({ length: 30_000 }, (_, id) => ({ id, state: "fine" })) });
+  const big = JSON.stringify({ rows: Array.from({ length: 1000 }, () => "fine ".repeat(190)) });
   const { url, requests } = await service((request) => (request.url === "/hang" ? undefined : { body: big }));
   const text = plugin(`steps:
   - name: Submit
@@ -141,8 +144,8 @@ test("selected output becomes a rule, a step runs alone, and a lost host leaves 
   await press("Try it", page);
   await press("Run");
   await ended("Succeeded");
-  await panel.getByRole("treeitem", { name: "Show more of the other 29,900" }).click();
-  await panel.getByRole("treeitem", { name: "Show more of the other 29,800" }).waitFor();
+  await panel.getByRole("treeitem", { name: "Show more of the other 900" }).click();
+  await panel.getByRole("treeitem", { name: "Show more of the other 800" }).waitFor();
 
   await panel.getByRole("button", { name: /^printf/ }).click();
   const output = panel.getByLabel("Output of the command");
@@ -152,6 +155,10 @@ test("selected output becomes a rule, a step runs alone, and a lost host leaves 
   await eventually(() => panel.locator("mark").allTextContents()).toEqual(["4711"]);
   expect(await offer.getByLabel("Parameter name").inputValue()).toBe("ticket");
   await inspect(page, "try-text");
+  await output.dblclick({ position: { x: 30, y: 16 } });
+  await eventually(() => panel.locator("mark").allTextContents()).toEqual(["Connecting"]);
+  await output.dblclick({ position: { x: 85, y: 36 } });
+  await eventually(() => panel.locator("mark").allTextContents()).toEqual(["4711"]);
   await press("Add rule");
   await eventually(draft).toMatch(/ticket:\W+from: line\W+after: "Ticket:"\W+words: 1/);
   await press("Save as test");
@@ -166,5 +173,7 @@ test("selected output becomes a rule, a step runs alone, and a lost host leaves 
   await panel.getByRole("group", { name: `GET ${url}/hang` }).waitFor();
   await host.kill();
   await ended("The host was lost");
-  expect(await panel.getByRole("list", { name: "Timeline" }).textContent()).toMatch(/^FetchNot knownGET \/hangNo reply$/);
+  expect(await panel.getByRole("list", { name: "Timeline" }).textContent()).toMatch(
+    /^FetchNot knownGET \/hangNo reply$/,
+  );
 });
