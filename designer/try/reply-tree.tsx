@@ -110,7 +110,7 @@ function Value({ node, isMarked }: { readonly node: ReplyNode; readonly isMarked
         {shortened(label, 80)}
         {shown && ":"}
       </span>{" "}
-      {isMarked ? <mark>{shown}</mark> : <span className={tone}>{shown}</span>}
+      {isMarked ? <mark>{shown || "…"}</mark> : <span className={tone}>{shown}</span>}
     </span>
   );
 }

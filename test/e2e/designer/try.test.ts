@@ -51,7 +51,7 @@ steps:
   // Nothing completes the wait yet, so it is stopped.
   await press("Run");
   const poll = panel.getByRole("group", { name: `GET ${url}/exports/1` });
-  await poll.getByText("6 times").waitFor();
+  await poll.first().getByText("6 times").waitFor();
   await poll
     .nth(1)
     .getByText(/\d+ times/)
