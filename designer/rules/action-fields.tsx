@@ -3,11 +3,13 @@ import { type ReactNode, useState } from "react";
 import { isMap, parseFlag } from "../../runtime/definitions/index.js";
 import type { CallKind } from "../calls/kind.js";
 import { mapOf, textOf } from "../draft/data.js";
+import { anchorOf } from "../draft/held.js";
 import { useData, useKeys } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { ChoiceField, FlagField, TextField } from "../fields/fields.js";
 import { Part } from "../fields/part.js";
 import { Button } from "../ui/button.js";
+import { CUT } from "./cut-fields.js";
 import { ExtractionOptions, FromField } from "./extraction-fields.js";
 import { AddMenu, Line, RemoveButton, Row, remove, start } from "./line.js";
 import { ParameterName } from "./parameter-name.js";
@@ -84,12 +86,13 @@ function Keeping({ rule, action, kind, lead, name, index }: ActionProps & { name
   const long = at.short("from");
   function showOptions(): void {
     setWantsOptions(true);
-    at.editor.view.reveal([...at.path, "trim"]);
+    at.editor.view.reveal([...at.path, CUT]);
   }
   return (
     <Row
       lead={lead}
       label={`Keep ${index + 1}`}
+      anchor={anchorOf(at.path)}
       actions={<RemoveButton label={`Do not keep ${name}`} onPress={() => remove(at)} />}
     >
       <Line>
@@ -118,7 +121,12 @@ function Saving({ rule, lead }: ActionProps): ReactNode {
   const at = rule.at("save").short("file");
   const isLong = isMap(useData(at));
   return (
-    <Row lead={lead} label="Save" actions={<RemoveButton label="Do not save" onPress={() => remove(at)} />}>
+    <Row
+      lead={lead}
+      label="Save"
+      anchor={anchorOf(at.path)}
+      actions={<RemoveButton label="Do not save" onPress={() => remove(at)} />}
+    >
       <Line>
         <span>save the reply to</span>
         <TextField at={at.at("file")} label="File name" hideLabel template keepEmpty placeholder="name" />

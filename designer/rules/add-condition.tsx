@@ -4,18 +4,20 @@ import type { Spot } from "../draft/spot.js";
 import { namesAt } from "../names/index.js";
 import type { MenuEntry } from "../ui/menu.js";
 import { type Condition, PAST, mentions, newCondition } from "./conditions.js";
-import { AddMenu } from "./line.js";
+import { AddMenu, append } from "./line.js";
 import { SELECTOR } from "./selector-field.js";
 import { KINDS_FOR, SELECTORS, type SelectorKind, type Source, kindOf, labelOf } from "./selector.js";
 
 /** Adds to the test at `test`, and gives the spot of the new entry. */
 export function addCondition(test: Spot, [key, value]: Condition): Spot {
   if (test.at(key).read() === undefined) {
-    test.at(key).write(value);
+    append(test.at(key), value);
     return test.at(key);
   }
-  const item = test.at("all").insert({ [key]: value });
-  return item.at(key);
+  const all = test.at("all");
+  if (all.read() !== undefined) return all.insert({ [key]: value }).at(key);
+  append(all, [{ [key]: value }]);
+  return all.at(0, key);
 }
 
 interface Props {

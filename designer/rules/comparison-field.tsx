@@ -13,7 +13,7 @@ import { Messages } from "../ui/field.js";
 import { Select } from "../ui/inputs.js";
 import { type MenuEntry, MoreMenu } from "../ui/menu.js";
 import { type Clause, OPERATORS, type Operator, clausesOf, operandFor, operatorsBeside } from "./comparison.js";
-import { Line, RemoveButton, remove, start } from "./line.js";
+import { Line, RemoveButton, append, remove, start } from "./line.js";
 
 /** An operator and its value, in one line. */
 export function ComparisonField({ at, label }: { readonly at: Spot; readonly label: string }): ReactNode {
@@ -38,7 +38,11 @@ export function comparisonEntries(at: Spot): (MenuEntry | false)[] {
     next !== undefined && {
       label: "Add a comparison",
       help: "The same value must also fit another.",
-      onAction: () => start(long.at(OPERATORS[next].key), operandFor(next)),
+      onAction() {
+        const clause = long.at(OPERATORS[next].key);
+        append(clause, operandFor(next));
+        at.editor.view.reveal(clause.path);
+      },
     },
     mapOf(at.read()).cdata === undefined && {
       label: "Look inside its XML",

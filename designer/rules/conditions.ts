@@ -40,5 +40,6 @@ export function mentions(test: Data | undefined, key: string): boolean {
 /** A selector and a comparison that is a scalar have one path, so only the column tells whose problem it is. */
 export function pointsAtKey({ excerpt = "", column = 1 }: Finding, key: string): boolean {
   const start = excerpt.lastIndexOf(key, column);
-  return start >= 0 && column <= start + key.length;
+  const end = start + key.length;
+  return start >= 0 && column <= end && /^["']?\s*:/.test(excerpt.slice(end));
 }

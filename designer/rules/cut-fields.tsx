@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { mapOf } from "../draft/data.js";
+import { anchorOf } from "../draft/held.js";
 import { useData, useText } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { TextField } from "../fields/fields.js";
@@ -15,6 +16,9 @@ interface Props {
   readonly at: Spot;
   readonly set: SetKeys;
 }
+
+/** Below an extraction: what to reveal for the choice of its cut. */
+export const CUT = "\0cut";
 
 const CUTS = [
   ["whole", "all of it"],
@@ -42,8 +46,15 @@ export function CutFields({ at, set }: Props): ReactNode {
   return (
     <>
       <Line>
-        <span>Take</span>
-        <Select label="Take" hideLabel value={cuts[0] ?? "whole"} options={CUTS} onChange={choose} />
+        <span className="rules-word">Take</span>
+        <Select
+          label="Take"
+          hideLabel
+          anchor={anchorOf(at.at(CUT).path)}
+          value={cuts[0] ?? "whole"}
+          options={CUTS}
+          onChange={choose}
+        />
         {has("regex") && (
           <TextField at={at.at("regex")} label="Pattern" hideLabel template keepEmpty placeholder="id=(\d+)" />
         )}

@@ -32,7 +32,7 @@ export function ExtractionForm({ at, action, label, isValues = false }: Props): 
     return addCondition(test, condition);
   }
   return (
-    <div key={anchorOf(at.path)} role="group" aria-label={label} className="rules-rows">
+    <div key={anchorOf(at.path)} role="group" aria-label={label} className="rules-rows" data-anchor={anchorOf(at.path)}>
       <span className="rules-label">{label}</span>
       {isMap(data) && <Part at={at} className="rules-problems" />}
       <Line>

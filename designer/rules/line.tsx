@@ -2,6 +2,7 @@
 import { Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Spot } from "../draft/spot.js";
+import type { Written } from "../text/index.js";
 import { Button, IconButton } from "../ui/button.js";
 import { Menu, type MenuEntry } from "../ui/menu.js";
 import "./rules.css";
@@ -55,8 +56,19 @@ export function remove(first: Spot, ...others: readonly Spot[]): void {
   editor.view.reveal(path.slice(0, -1));
 }
 
+/** Adds an entry after the others of its map, where the sentence goes on. A test is also judged in that order. */
+export function append(entry: Spot, value: Written): void {
+  const { editor, parent } = entry;
+  editor.batch(() => {
+    entry.write(value);
+    const keys = editor.state.doc.keysAt(entry.path.slice(0, -1));
+    const index = keys.indexOf(String(entry.key));
+    if (index >= 0 && index < keys.length - 1) parent?.move(index, keys.length - 1);
+  });
+}
+
 /** Writes it, and moves the focus to its field. */
-export function start(spot: Spot, value: Parameters<Spot["write"]>[0]): void {
+export function start(spot: Spot, value: Written): void {
   spot.editor.batch(() => spot.write(value));
   spot.editor.view.reveal(spot.path);
 }

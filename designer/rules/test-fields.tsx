@@ -73,7 +73,8 @@ function Comparing({ test, at, index, source, lead, number }: EntryProps): React
     ...comparisonEntries(at),
     test.parent?.key === "any" && {
       label: "Add a condition to this alternative",
-      onAction: () => editor.view.reveal([...addCondition(test, another(test, source)).path, SELECTOR]),
+      onAction: () =>
+        editor.batch(() => editor.view.reveal([...addCondition(test, another(test, source)).path, SELECTOR])),
     },
     { label: "Remove", icon: Trash2, danger: true, onAction: () => remove(at) },
   ];

@@ -1,6 +1,7 @@
 import { CircleCheck, FolderOpen, RefreshCw } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Refusal } from "../../runtime/definitions/index.js";
+import { ApiError } from "../api/request.js";
 import { useTask } from "../api/use-task.js";
 import { textOf } from "../draft/data.js";
 import { useText } from "../draft/hooks.js";
@@ -11,6 +12,7 @@ import { Button } from "../ui/button.js";
 import { ErrorNotice, Notice } from "../ui/feedback.js";
 import { chooseFiles } from "../ui/files.js";
 import { TextInput } from "../ui/inputs.js";
+import { sentence } from "../ui/words.js";
 import { type Chosen, decodeXml, leftBehind, place } from "./files.js";
 import { type Wsdl, useWsdl } from "./use-wsdl.js";
 
@@ -101,7 +103,15 @@ export function WsdlSource({ at, children }: Props): ReactNode {
 
 function Trouble({ wsdl: { error, missing } }: { readonly wsdl: Wsdl }): ReactNode {
   if (!error) return null;
-  if (missing.length === 0) return <ErrorNotice error={error} />;
+  if (missing.length === 0) {
+    // Its place in the request means nothing here.
+    const [problem] = error instanceof ApiError ? error.problems : [];
+    return (
+      <Notice tone="error">
+        {sentence((problem ?? error).message)} {problem?.fix}
+      </Notice>
+    );
+  }
   return (
     <Notice tone="error">
       The plug-in lacks {missing.join(", ")}. Press “Choose files” to add {missing.length === 1 ? "it" : "them"}.
