@@ -29,8 +29,12 @@ export function useFocusOnReveal(): void {
   const revealed = useView((view) => view.revealed);
   useEffect(() => {
     if (!revealed) return undefined;
+    const before = document.activeElement;
     // After a menu that asked for this has handed the focus back to its button.
     const timer = setTimeout(() => {
+      // Whoever has gone on to another field is about to type there.
+      const now = document.activeElement;
+      if (now !== before && now?.matches(".pane :is(input, textarea)")) return;
       const element = anchorsAround(revealed.path)
         .map((anchor) => document.querySelector(`.pane [data-anchor="${CSS.escape(anchor)}"]`))
         .find(Boolean);
