@@ -37,10 +37,12 @@ function Operation({ at, wsdl }: { readonly at: Spot; readonly wsdl: Wsdl }): Re
     port: useText(at.at("port")),
     operation: useText(at.at("operation")),
   };
+  const hasNames = useExists(at.at("wsdl")) || Object.values(names).some(Boolean);
   const target = wsdl.outline && targetOf(wsdl.outline, names);
   const name = (key: keyof Target["choices"], label: string, unset: string): ReactNode => {
     const spot = at.at(key);
-    if (!target || names[key].includes("{{")) return <TextField at={spot} label={label} template />;
+    if (!target || names[key].includes("{{"))
+      return <TextField at={spot} label={label} template placeholder="Automatic" />;
     const choices = target.choices[key];
     const [only] = choices.length === 1 ? choices : [];
     const options = choices.map((each) => [each, each] as const);
@@ -48,11 +50,13 @@ function Operation({ at, wsdl }: { readonly at: Spot; readonly wsdl: Wsdl }): Re
   };
   return (
     <>
-      <div className="soap-names">
-        {name("service", "Service", target?.service === undefined ? "Choose one" : "Automatic")}
-        {name("port", "Port", "Automatic")}
-        {name("operation", "Operation", "Choose one")}
-      </div>
+      {hasNames && (
+        <div className="soap-names">
+          {name("service", "Service", target?.service === undefined ? "Choose one" : "Automatic")}
+          {name("port", "Port", "Automatic")}
+          {name("operation", "Operation", "Choose one")}
+        </div>
+      )}
       <TextField
         at={at.at("endpoint")}
         label="Endpoint"

@@ -36,3 +36,8 @@ export function targetOf({ services }: WsdlOutline, names: Names): Target {
   const fields = service !== undefined && operation !== undefined ? left[0]?.fields : undefined;
   return { choices, service, operation, address: only("address"), fields };
 }
+
+/** One that several ports offer counts once. */
+export function operationsIn(outline: WsdlOutline): number {
+  return targetOf(outline, { service: "", port: "", operation: "" }).choices.operation.length;
+}

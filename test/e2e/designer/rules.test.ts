@@ -58,6 +58,7 @@ test("rules and conditions are read and written as sentences", async () => {
   expect((await draftOf(page)).text).toContain("# of the export");
 
   await press(first, "Options");
+  await focused(list(first, "Take"));
   await list(first, "Take").selectOption("a part of it");
   await box(first, "Start text").fill("-");
   await list(first, "End").selectOption("after so many characters");
@@ -133,7 +134,7 @@ test("rules and conditions are read and written as sentences", async () => {
   await written(page, (step) => step.if).toBeUndefined();
 
   await page.getByRole("button", { name: /GET \/exports\/\{\{stateId/ }).click();
-  await page.getByRole("button", exactly("Add that rule")).scrollIntoViewIfNeeded();
+  await group(page, "Rules").evaluate((element) => element.scrollIntoView());
   await inspect(page, "rules-none");
   await press(page, "Add that rule");
   await focused(box(first, "JSONPath"));
@@ -153,9 +154,44 @@ test("rules and conditions are read and written as sentences", async () => {
   await choose(page, page, "Add a rule", "Fail when");
   await focused(box(first, "Value"));
   await choose(page, first, "Add an action", "Save to a file");
+  await focused(box(first, "File name"));
   await box(first, "Parameter for the path").pressSequentially("log");
   await written(page, (step) => step.output.rules?.[0].save).toEqual({ file: "output.txt", keep: "log" });
   await inspect(page, "rules-narrow");
+});
+
+test("a load's choices are filtered, and a preview starts from the last reply", async () => {
+  const text = `attributes:
+  disk: { type: lookup, load: { command: df } }
+steps:
+  - command: echo ticket 4711 opened
+    rules: [{ keep: { ticket: { from: line, column: 2 } } }]
+`;
+  const { page } = await openDesigner({ documents: [plugin(text)], path: "/plugins/sample" });
+  await press(page, "Try it");
+  await press(page, "Run");
+  const rule = group(page, "Rule 1");
+  await rule.getByRole("button", { name: /^Always/ }).click();
+  await eventually(() => rule.locator("mark").innerText()).toBe("4711");
+  await rule.getByLabel("Sample text: the last reply").fill("a b");
+  await eventually(() => rule.locator("mark").innerText()).toBe("b");
+  await press(rule, "Use the last reply");
+  await eventually(() => rule.locator("mark").innerText()).toBe("4711");
+
+  await page.getByRole("link", { name: "Attributes" }).click();
+  const choices = group(page, "Choices").last();
+  await choose(page, choices, "Add a condition", /^Line/);
+  await focused(box(choices, "Value"));
+  await page.keyboard.type("/dev");
+  await list(choices, "Take").selectOption("a column");
+  await box(choices, "Sample text").fill("Name Size\n/dev/a 5\n/dev/b 7");
+  await eventually(() => choices.locator("mark").allInnerTexts()).toEqual(["/dev/a", "/dev/b"]);
+  await inspect(page, "rules-values");
+  await eventually(async () => parse((await draftOf(page)).text).attributes.disk.load.values).toEqual({
+    when: { line: { contains: "/dev" } },
+    from: "line",
+    column: 1,
+  });
 });
 
 /** Serves the echo service, whose `tone` is an enumeration here, and gives the URL of its WSDL. */
