@@ -50,6 +50,8 @@ export function CodeEditor({ uri, label, text, onChange, problems, reveal }: Cod
     model.updateOptions({ bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false } });
     const created = monaco.editor.create(element.current as HTMLElement, { ...OPTIONS, model, ariaLabel: label });
     model.onDidChangeContent(() => isFollowing.current || report((shown.current = model.getValue())));
+    // Or else the text is coloured only once the browser is idle.
+    created.handleInitialized?.();
     letTabLeaveAfterEscape(created);
     void document.fonts.ready.then(() => monaco.editor.remeasureFonts());
     setView(created);

@@ -15,8 +15,8 @@ import "monaco-editor/features/multicursor/register.js";
 import "monaco-editor/features/snippet/register.js";
 import "monaco-editor/features/toggleTabFocusMode/register.js";
 import "monaco-editor/features/wordOperations/register.js";
-import "monaco-editor/languages/definitions/xml/register.js";
-import "monaco-editor/languages/definitions/yaml/register.js";
+import * as xml from "monaco-editor/languages/definitions/xml/xml.js";
+import * as yaml from "monaco-editor/languages/definitions/yaml/yaml.js";
 import { type JSONSchema, configureMonacoYaml } from "monaco-yaml";
 import { isMap } from "../../runtime/definitions/index.js";
 import pluginSchema from "../../schema/plugin.schema.json";
@@ -29,6 +29,12 @@ export const PLUGIN_URI = "file:///plugin.yaml";
 globalThis.MonacoEnvironment = {
   getWorker: () => new Worker(new URL("./editor.worker.ts", import.meta.url), { type: "module" }),
 };
+
+for (const [id, { conf, language }] of Object.entries({ xml, yaml })) {
+  monaco.languages.register({ id });
+  monaco.languages.setLanguageConfiguration(id, conf);
+  monaco.languages.setMonarchTokensProvider(id, language);
+}
 
 /** monaco-yaml asks for its worker as older Monaco releases had it, and that worker waits for two first messages. */
 function createWebWorker({ createData }: { createData: unknown }): monaco.editor.MonacoWebWorker<object> {
