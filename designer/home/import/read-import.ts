@@ -5,8 +5,8 @@ import {
   InvalidInput,
   type Problem,
   Refusal,
+  byteOrderMark,
   decodeFile,
-  findMisreadUtf8,
   formatSize,
 } from "../../../runtime/definitions/index.js";
 import { textOf } from "../../draft/data.js";
@@ -101,10 +101,10 @@ async function read({ path, bytes }: Given): Promise<Found> {
     const notes = warnings.map(({ message, fix }) => [sentence(message), fix].filter(Boolean).join(" "));
     return { text: yaml, files: {}, notes };
   }
-  const text = decodeFile(bytes);
-  const plugin = pluginIn(text);
-  if (findMisreadUtf8(bytes, text) < 0) return plugin;
-  const note = "The file is only partly UTF-8, so it was read as Windows-1252. Check its accented letters.";
+  const plugin = pluginIn(decodeFile(bytes));
+  const isUnicode = byteOrderMark(bytes) ?? (bytes.includes(0) || !new TextDecoder().decode(bytes).includes("\uFFFD"));
+  if (isUnicode) return plugin;
+  const note = "The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8 and import it again.";
   return { ...plugin, notes: [...plugin.notes, note] };
 }
 

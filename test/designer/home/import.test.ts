@@ -16,8 +16,12 @@ const zipOf = (files) => zipSync(Object.fromEntries(Object.entries(files).map(([
 
 test("YAML stays as it is written, however it is encoded", async () => {
   const windows = PLUGIN.replaceAll("\n", "\r\n");
-  for (const content of [PLUGIN, Buffer.from(`\uFEFF${windows}`, "utf16le"), Buffer.from(windows, "latin1")])
+  for (const content of [PLUGIN, Buffer.from(`\uFEFF${windows}`, "utf16le")])
     expect(await read({ "pay.txt": content })).toMatchObject({ text: PLUGIN, name: "pay", title: "Löhne", notes: [] });
+  expect(await read({ "pay.yaml": Buffer.from(windows, "latin1") })).toMatchObject({
+    text: PLUGIN,
+    notes: [expect.stringContaining("read as Windows-1252")],
+  });
 });
 
 test("the host's JSON becomes YAML with its files, and numbers keep their digits", async () => {
