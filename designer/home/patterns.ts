@@ -1,4 +1,4 @@
-import { Braces, File, Globe, KeyRound, type LucideIcon, RefreshCw, SquareTerminal } from "lucide-react";
+import { CodeXml, File, Globe, KeyRound, type LucideIcon, RefreshCw, SquareTerminal } from "lucide-react";
 
 export interface Pattern {
   /** Its file in patterns/. */
@@ -14,5 +14,5 @@ export const PATTERNS: readonly Pattern[] = [
   { id: "rest-request", label: "One REST request", help: "Send a request, and check the reply.", icon: Globe },
   { id: "log-in", label: "Log in, call, log out", help: "For an API that has sessions.", icon: KeyRound },
   { id: "command", label: "Command", help: "Run a script, and read its output.", icon: SquareTerminal },
-  { id: "soap", label: "SOAP call", help: "Call an operation of a web service.", icon: Braces },
+  { id: "soap", label: "SOAP call", help: "Call an operation of a web service.", icon: CodeXml },
 ];

@@ -17,7 +17,7 @@ export function Welcome({ onPick }: { readonly onPick?: (pattern: string) => voi
   return (
     <div className="card home-welcome">
       <Empty icon={Blocks} title="Build your first job type">
-        A plug-in turns an API or a script into a job that anyone can run. Pick a start, try it, and publish it.
+        A plug-in turns an API or a script into a job that others can run. Choose a pattern, try it, and publish it.
       </Empty>
       <div className="home-patterns">
         {PATTERNS.map(({ id, label, help, icon: Icon }) => (

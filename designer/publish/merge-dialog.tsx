@@ -53,7 +53,7 @@ export function MergeDialog({ theirs, onClose, onMerged }: MergeProps): ReactNod
         ) : (
           <Notice tone={open > 0 ? "warning" : "good"}>
             You both changed the same lines in {count(conflicts.length, "place")}.{" "}
-            {open > 0 ? `Pick what to keep: ${open} left.` : "All are settled."}
+            {open > 0 ? `Pick what to keep: ${open} left.` : "Nothing is left to pick."}
           </Notice>
         )}
       </div>
@@ -94,7 +94,7 @@ interface ChoiceProps {
 }
 
 function ConflictChoice({ conflict, choice, onChoose }: ChoiceProps): ReactNode {
-  const { path = PLUGIN_FILE, line, context, mine, theirs } = conflict;
+  const { path = PLUGIN_FILE, line, context, mine, theirs, canKeepBoth } = conflict;
   const group = useId();
   const place = `${path}, line ${line}`;
   const option = (value: Choice, label: string): ReactNode => (
@@ -125,7 +125,7 @@ function ConflictChoice({ conflict, choice, onChoose }: ChoiceProps): ReactNode 
       <code>{place}</code>
       {side("mine", "Keep mine", mine)}
       {side("theirs", "Keep theirs", theirs)}
-      {Boolean(mine?.length && theirs?.length) && line > 1 && option("both", "Keep both, theirs first")}
+      {canKeepBoth && option("both", "Keep both, theirs first")}
     </div>
   );
 }

@@ -1,5 +1,5 @@
 // A three-way merge of a plug-in and its files. What only one side changed is taken; the rest is for the user to pick.
-import { diff3Merge } from "node-diff3";
+import { type MergeRegion, diff3Merge } from "node-diff3";
 import type { Sources } from "../names/index.js";
 import { sharedEnds } from "./line-diff.js";
 
@@ -20,6 +20,8 @@ export interface Conflict {
   /** Undefined on the side that removed the whole file. */
   readonly mine?: Lines;
   readonly theirs?: Lines;
+  /** One can follow the other, as when each added a step. */
+  readonly canKeepBoth?: boolean;
 }
 
 type Piece = Lines | Conflict;
@@ -77,12 +79,20 @@ function mergeFile(path: string | undefined, base?: string, mine?: string, their
     const at = head + index;
     return { path, line: at + 1, context: a.slice(Math.max(0, at - CONTEXT), at), mine: ours, theirs: others };
   };
+  // To diff3, changes to neighbouring lines are one conflict, such as a title and the description below it.
+  const narrow = ({ o, a: ours, b: others, aIndex }: NonNullable<MergeRegion<string>["conflict"]>): Piece[] => {
+    if (!haveSameKeys(o, ours) || !haveSameKeys(o, others))
+      return [{ ...conflict(aIndex, ours, others), canKeepBoth: ours.length > 0 && others.length > 0 }];
+    return o.map((line, index) => {
+      const [own = "", other = ""] = [ours[index], others[index]];
+      if (own === line) return [other];
+      return other === line || other === own ? [own] : conflict(aIndex + index, [own], [other]);
+    });
+  };
   const merged =
     workOf(middle(old), middle(a)) + workOf(middle(old), middle(b)) > MOST_WORK
       ? [conflict(0, middle(a), middle(b))]
-      : diff3Merge(middle(a), middle(old), middle(b)).map(({ ok = [], conflict: both }) =>
-          both ? (lineByLine(both.o, both.a, both.b) ?? conflict(both.aIndex, both.a, both.b)) : ok,
-        );
+      : diff3Merge(middle(a), middle(old), middle(b)).flatMap(({ ok = [], conflict: both }) => (both ? narrow(both) : [ok]));
   return [old.slice(0, head), ...merged, old.slice(old.length - tail)];
 }
 
@@ -92,15 +102,8 @@ function workOf(base: Lines, other: Lines): number {
   return base.reduce((sum, line) => sum + (counts.get(line) ?? 0), 0) * base.length;
 }
 
-/** diff3 also calls it a conflict when neighbouring lines were changed, such as a title and the description below it. */
-function lineByLine(base: Lines, mine: Lines, theirs: Lines): Lines | undefined {
-  if (mine.length !== base.length || theirs.length !== base.length) return undefined;
-  // A line that has merely moved would be paired with the wrong one.
+/** Whether only values were changed. A line that has moved would be paired with the wrong one. */
+function haveSameKeys(base: Lines, other: Lines): boolean {
   const keyOf = (line = ""): string | undefined => line.split(":", 1)[0];
-  const merged = base.map((line, index) => {
-    const [a, b] = [mine[index], theirs[index]];
-    if (keyOf(a) !== keyOf(line) || keyOf(b) !== keyOf(line)) return undefined;
-    return a === line ? b : b === line || a === b ? a : undefined;
-  });
-  return merged.every((line) => line !== undefined) ? merged : undefined;
+  return base.length === other.length && base.every((line, index) => keyOf(line) === keyOf(other[index]));
 }

@@ -37,7 +37,7 @@ export function pluginIn(text: string): Found {
 }
 
 function documentsIn(text: string): string[] {
-  const parts = text.split(/^---[ \t]*(?:#.*)?$\n?/m).filter((part) => /^[ \t]*(?!\.\.\.)[^\s#%]/m.test(part));
+  const parts = text.split(/^(?:---|\.\.\.)(?:[ \t]+|$)\n?/m).filter((part) => /^[ \t]*[^\s#%]/m.test(part));
   if (parts.length > MOST_DOCUMENTS) throw new Refusal(`the file holds more than ${MOST_DOCUMENTS} documents`);
   return parts.length > 1 ? parts : [text];
 }

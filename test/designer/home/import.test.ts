@@ -38,7 +38,7 @@ test("files that are dropped along find their places, and what may be secret sta
   const { files, notes, text } = await read({
     "pay.wsdl": Buffer.concat([Buffer.from('<?xml version="1.0" encoding="ISO-8859-2"?><a>'), Buffer.of(0xb3)]),
     "pay.test.yaml": "plugin: pay.yaml\ntests: []\n",
-    "pay.yaml": `${CONNECTION}---\n${SOAP}`,
+    "pay.yaml": `${CONNECTION}---\n${SOAP}--- { kind: job, with: { token: hush } }\n`,
     "live.yaml": CONNECTION,
     "client.pem": "-----BEGIN PRIVATE KEY-----",
     ".env": "TOKEN=hush",
@@ -97,7 +97,6 @@ test.each([
   ['neither "format" nor "steps"', { "a.txt": "Dear all" }],
   ["cannot be read as a plug-in: line", { "a.yaml": "a: [\nb: 1\n" }],
   ["holds several plug-ins", { "a.yaml": `${PLUGIN}---\n${SOAP}` }],
-  ["a second document", { "a.yaml": `${PLUGIN}--- { kind: connection, values: { token: hush } }\n` }],
   ["in both a.yaml and b.yaml", { "a.yaml": PLUGIN, "b.yaml": SOAP }],
   ['"files" must be a map', { "a.yaml": `${PLUGIN}files: [a]\n` }],
   ["not base64", { "a.ctmai": "what is this?" }],

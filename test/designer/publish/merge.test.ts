@@ -17,6 +17,11 @@ test("changes to neighbouring lines and to other files are all kept", () => {
   );
 });
 
+test("a choice for one line does not decide the line beside it", () => {
+  const merged = merge(of("a: 1\nb: 1"), of("a: mine\nb: 1"), of("a: theirs\nb: theirs"));
+  expect(pick(merged, "mine").text).toBe("a: mine\nb: theirs");
+});
+
 test("where both add a step, either or both can be kept", () => {
   const merged = merge(of("steps:\n- a\n"), of("steps:\n- a\n- mine\n"), of("steps:\n- a\n- theirs\n"));
   expect(merged.conflicts).toMatchObject([{ line: 3, context: ["steps:", "- a"], mine: ["- mine"], theirs: ["- theirs"] }]);

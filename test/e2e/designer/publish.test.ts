@@ -175,7 +175,7 @@ test("two people publish, merge and restore without overwriting each other", asy
   await confirm();
   await dialog(page, "Revision 4 is published").waitFor();
   await page.unrouteAll();
-  expect(await stored()).toMatchObject({ title: "My sample", updatedBy: "author", steps: [{}, { command: "echo theirs" }] });
+  expect(await stored()).toMatchObject({ title: "My sample", description: "Third", updatedBy: "author", steps: [{}, { command: "echo theirs" }] });
   expect(await page.getByRole("link", { name: "Create a connection" }).getAttribute("href")).toBe("/connections?plugin=sample&new");
   await inspect(page, "published");
   await confirm("Done");
