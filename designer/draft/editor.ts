@@ -95,11 +95,10 @@ export class Editor extends Store<EditorState> {
    * Replaces the draft by one that takes account of `base`, such as a merge with it. Undoing this also takes the base
    * back. Otherwise the older text could be published over a revision that it knows nothing of.
    */
-  takeIn(base: Published | undefined, sources: Sources, held = this.state.held): void {
-    this.batch(() => {
-      this.replace(sources, held);
-      this.set({ ...this.state, base, merges: this.state.merges + 1 });
-    });
+  takeIn(base: Published | undefined, { text, files }: Sources, held = this.state.held): void {
+    const before = this.state;
+    this.history.record(before, Date.now());
+    this.set({ doc: before.doc.withText(text), files, held, base, merges: before.merges + 1 });
   }
 
   /** The draft has been published as `base`. Undo leaves this as it is. */
