@@ -67,7 +67,10 @@ export function dryRun(sources: Sources, signal?: AbortSignal): Promise<Applied>
 /** 412 unless the current revision is `over`. Without that, there must be none. */
 export async function putPlugin(name: string, sources: Sources, over: number | undefined): Promise<Published> {
   const headers = { "content-type": BUNDLE_TYPE, ...(over === undefined ? { "if-none-match": "*" } : ifMatch(over)) };
-  const stored = await requestJson<StoredDocument>("PUT", route`/plugins/${name}`, { body: bundleOf(sources), headers });
+  const stored = await requestJson<StoredDocument>("PUT", route`/plugins/${name}`, {
+    body: bundleOf(sources),
+    headers,
+  });
   return publishedAs(stored, sources.text);
 }
 

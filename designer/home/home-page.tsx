@@ -83,13 +83,15 @@ export function HomePage(): ReactNode {
         !error && <Welcome onPick={mayAuthor ? (pattern) => setDialog({ kind: "new", pattern }) : undefined} />
       )}
       <div className="home-dialogs">
-<Boundary>
-        {dialog?.kind === "new" && <NewDialog {...dialog} onClose={close} />}
-        {dialog?.kind === "duplicate" && <DuplicateDialog {...dialog} onClose={close} />}
-        {dialog?.kind === "import" && <ImportDialog {...dialog} onClose={close} />}
-        {dialog?.kind === "delete" && <DeleteDialog {...dialog} onClose={close} onChanged={refresh} onStale={reload} />}
-      </Boundary>
-</div>
+        <Boundary>
+          {dialog?.kind === "new" && <NewDialog {...dialog} onClose={close} />}
+          {dialog?.kind === "duplicate" && <DuplicateDialog {...dialog} onClose={close} />}
+          {dialog?.kind === "import" && <ImportDialog {...dialog} onClose={close} />}
+          {dialog?.kind === "delete" && (
+            <DeleteDialog {...dialog} onClose={close} onChanged={refresh} onStale={reload} />
+          )}
+        </Boundary>
+      </div>
       {isDropping && (
         <div className="home-drop">
           <Empty icon={Upload} title="Drop to import">

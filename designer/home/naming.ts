@@ -13,7 +13,8 @@ export function nameFor(title: string): string {
 export function renamed(text: string, name: string, title?: string): string {
   const doc = YamlText.of(text);
   // Where the syntax is broken, the line at the margin must do.
-  if (!isMap(doc.data)) return nameIn(text) === name ? text : text.replace(/^name:.*/m, () => `name: ${JSON.stringify(name)}`);
+  if (!isMap(doc.data))
+    return nameIn(text) === name ? text : text.replace(/^name:.*/m, () => `name: ${JSON.stringify(name)}`);
   const named = doc.set(["name"], name);
   return (title === undefined ? named : named.set(["title"], title || undefined)).text;
 }

@@ -46,7 +46,9 @@ export function NewDialog(props: { readonly pattern?: string; readonly onClose: 
 }
 
 export function DuplicateDialog(props: { title: string; sources: Sources; onClose: () => void }): ReactNode {
-  return <NamingDialog {...props} heading={`Duplicate ${props.title}`} action="Duplicate" title={`${props.title} copy`} />;
+  return (
+    <NamingDialog {...props} heading={`Duplicate ${props.title}`} action="Duplicate" title={`${props.title} copy`} />
+  );
 }
 
 interface NamingProps {

@@ -56,7 +56,13 @@ export function HeldCheck({ leave }: { readonly leave: Leave }): ReactNode {
   );
 }
 
-export function HostChecks({ verdict, leave }: { readonly verdict: Loaded<Verdict>; readonly leave: Leave }): ReactNode {
+export function HostChecks({
+  verdict,
+  leave,
+}: {
+  readonly verdict: Loaded<Verdict>;
+  readonly leave: Leave;
+}): ReactNode {
   if (verdict.error) {
     const again = (
       <Button small onPress={verdict.reload}>
@@ -174,7 +180,8 @@ export function TestsCheck({ report, leave }: { report: Loaded<TestReport | null
   const failed = tests.filter(({ failure }) => failure !== undefined);
   const faults = (value?.problems ?? []).filter(({ severity }) => severity === "error");
   if (failed.length + faults.length === 0) {
-    if (tests.length === 0) return <Check state="neutral" title="No tests yet. Try the plug-in, and save the run as one" />;
+    if (tests.length === 0)
+      return <Check state="neutral" title="No tests yet. Try the plug-in, and save the run as one" />;
     return <Check state="good" title={tests.length === 1 ? "Its test passes" : `All ${tests.length} tests pass`} />;
   }
   const open = (
@@ -182,7 +189,8 @@ export function TestsCheck({ report, leave }: { report: Loaded<TestReport | null
       Open the tests
     </Button>
   );
-  const title = failed.length > 0 ? `${failed.length} of ${count(tests.length, "test")} failed` : "A test file has errors";
+  const title =
+    failed.length > 0 ? `${failed.length} of ${count(tests.length, "test")} failed` : "A test file has errors";
   const lines = [...failed.map(({ name }) => name), ...faults.map(({ file, message }) => `${file}: ${message}`)];
   return (
     <Check state="warning" title={title} action={open}>

@@ -41,7 +41,9 @@ export function DraftMenu(): ReactNode {
           isDraft && { label: "Discard the draft", icon: Eraser, danger: true, onAction: attempt(discard) },
         ]}
       />
-      {isDuplicating && <DuplicateDialog title={title} sources={editor.sources} onClose={() => setIsDuplicating(false)} />}
+      {isDuplicating && (
+        <DuplicateDialog title={title} sources={editor.sources} onClose={() => setIsDuplicating(false)} />
+      )}
     </>
   );
 }

@@ -39,7 +39,13 @@ export function MergeDialog({ theirs, onClose, onMerged }: MergeProps): ReactNod
     </Button>
   );
   return (
-    <Dialog title={`Merge revision ${theirs.revision}`} size="wide" onClose={onClose} onSubmit={submit} actions={action}>
+    <Dialog
+      title={`Merge revision ${theirs.revision}`}
+      size="wide"
+      onClose={onClose}
+      onSubmit={submit}
+      actions={action}
+    >
       <Authors since={base?.revision ?? 0} theirs={theirs} />
       {!base && (
         <Notice tone="warning">

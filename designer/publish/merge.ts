@@ -92,7 +92,9 @@ function mergeFile(path: string | undefined, base?: string, mine?: string, their
   const merged =
     workOf(middle(old), middle(a)) + workOf(middle(old), middle(b)) > MOST_WORK
       ? [conflict(0, middle(a), middle(b))]
-      : diff3Merge(middle(a), middle(old), middle(b)).flatMap(({ ok = [], conflict: both }) => (both ? narrow(both) : [ok]));
+      : diff3Merge(middle(a), middle(old), middle(b)).flatMap(({ ok = [], conflict: both }) =>
+          both ? narrow(both) : [ok],
+        );
   return [old.slice(0, head), ...merged, old.slice(old.length - tail)];
 }
 

@@ -4,6 +4,7 @@ import { Button } from "../ui/button.js";
 import { Notice, notify } from "../ui/feedback.js";
 import { useStore } from "../ui/store.js";
 import { When } from "../ui/when.js";
+import { rescueFocus } from "./focus.js";
 import { differs, keepWatching, latestOf } from "./latest.js";
 import { MergeDialog } from "./merge-dialog.js";
 
@@ -27,13 +28,17 @@ export function NewerRevision(): ReactNode {
   const load = (): void => {
     editor.takeIn(latest, latest);
     notify(`Revision ${latest.revision} is loaded.`);
+    rescueFocus();
   };
   const action = (
     <Button small onPress={isDraft ? () => setMerging(latest) : load}>
       {isDraft ? "Review and merge" : `Load revision ${latest.revision}`}
     </Button>
   );
-  const close = (): void => setMerging(undefined);
+  const close = (): void => {
+    setMerging(undefined);
+    rescueFocus();
+  };
   return (
     <div role="status" className="publish-newer">
       <Notice tone={isDraft ? "warning" : "info"} action={action}>

@@ -4,11 +4,15 @@ import { useMay } from "../api/session.js";
 import { useEditor, useEditorState } from "../draft/hooks.js";
 import { Button } from "../ui/button.js";
 import { useStore } from "../ui/store.js";
+import { PUBLISH_BUTTON, rescueFocus } from "./focus.js";
 import { PublishDialog } from "./publish-dialog.js";
 import { PublishedDialog } from "./published-dialog.js";
 import { publishDialog } from "./publishing.js";
 
-const close = (): void => publishDialog.set(undefined);
+function close(): void {
+  publishDialog.set(undefined);
+  rescueFocus();
+}
 
 export function PublishButton(): ReactNode {
   const editor = useEditor();
@@ -17,18 +21,27 @@ export function PublishButton(): ReactNode {
   const dialog = useStore(publishDialog);
   useEffect(
     () => () => {
-      if (publishDialog.state?.name === name) close();
+      if (publishDialog.state?.name === name) publishDialog.set(undefined);
     },
     [name],
   );
   if (!useMay("author")) return null;
   return (
     <>
-      <Button variant={isDraft ? "primary" : "plain"} icon={CloudUpload} onPress={() => publishDialog.set({ name })}>
+      <Button
+        id={PUBLISH_BUTTON}
+        variant={isDraft ? "primary" : "plain"}
+        icon={CloudUpload}
+        onPress={() => publishDialog.set({ name })}
+      >
         Publish
       </Button>
       {dialog?.name === name &&
-        (dialog.done ? <PublishedDialog revision={dialog.done.revision} onClose={close} /> : <PublishDialog onClose={close} />)}
+        (dialog.done ? (
+          <PublishedDialog revision={dialog.done.revision} onClose={close} />
+        ) : (
+          <PublishDialog onClose={close} />
+        ))}
     </>
   );
 }

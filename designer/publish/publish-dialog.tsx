@@ -114,7 +114,8 @@ function Review({ target, sources, onClose, onOutdated }: ReviewProps): ReactNod
           {base && `${editor.name} stays as it is, with its jobs and connections.`}
         </Notice>
       ) : (
-        base && !current && <Notice tone="warning">It has been deleted from the host. Publishing creates it again.</Notice>
+        base &&
+        !current && <Notice tone="warning">It has been deleted from the host. Publishing creates it again.</Notice>
       )}
       <ul className="publish-checks" aria-label="Checks">
         <HeldCheck leave={leave} />

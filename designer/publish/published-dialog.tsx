@@ -40,7 +40,8 @@ export function PublishedDialog({ revision, onClose }: { revision: number; onClo
       <div>
         <h3>Run it through the API</h3>
         <p>
-          You need a token from <Link href="/access">Access</Link>. Fill in what is written in capitals.
+          You need a token, which an administrator makes under <Link href="/access">Access</Link>. Fill in what is
+          written in capitals.
         </p>
       </div>
       <pre className="code">{example}</pre>

@@ -26,7 +26,10 @@ export function RevisionView({ shown, all, newest }: ViewProps): ReactNode {
   const [wish, setWish] = useState("previous");
   const other = wish === String(revision) ? "previous" : wish;
   const restore = useTask(async () => {
-    const [old, current] = await Promise.all([fetchRevision(editor.name, revision), fetchRevision(editor.name, newest)]);
+    const [old, current] = await Promise.all([
+      fetchRevision(editor.name, revision),
+      fetchRevision(editor.name, newest),
+    ]);
     const question = {
       title: `Restore revision ${revision}?`,
       message: "It takes the place of your draft. Undo brings the draft back while this page is open.",
@@ -40,7 +43,9 @@ export function RevisionView({ shown, all, newest }: ViewProps): ReactNode {
   const options: Options = [
     ["previous", "The revision before"],
     ["draft", "My draft"],
-    ...all.filter((each) => each !== shown).map((each) => [String(each.revision), `Revision ${each.revision}`] as const),
+    ...all
+      .filter((each) => each !== shown)
+      .map((each) => [String(each.revision), `Revision ${each.revision}`] as const),
   ];
   return (
     <div className="scroll grow">
@@ -54,7 +59,12 @@ export function RevisionView({ shown, all, newest }: ViewProps): ReactNode {
           </div>
           <Select label="Compare with" className="publish-compare" value={other} options={options} onChange={setWish} />
           {mayAuthor && (
-            <Button icon={RotateCcw} isDisabled={isAtHand && revision === newest} isPending={restore.busy} onPress={() => restore.run()}>
+            <Button
+              icon={RotateCcw}
+              isDisabled={isAtHand && revision === newest}
+              isPending={restore.busy}
+              onPress={() => restore.run()}
+            >
               Restore
             </Button>
           )}

@@ -38,7 +38,15 @@ function FirstPage({ isDeleted }: { readonly isDeleted: boolean }): ReactNode {
   );
 }
 
-function Revisions({ first, newest, isDeleted }: { first: Page<Revision>; newest: Revision; isDeleted: boolean }): ReactNode {
+function Revisions({
+  first,
+  newest,
+  isDeleted,
+}: {
+  first: Page<Revision>;
+  newest: Revision;
+  isDeleted: boolean;
+}): ReactNode {
   const { name } = useEditor();
   const [{ items, next }, setList] = useState(first);
   const [selected, setSelected] = useState(newest);
@@ -53,10 +61,19 @@ function Revisions({ first, newest, isDeleted }: { first: Page<Revision>; newest
         <div role="radiogroup" aria-label="Revisions">
           {items.map((each) => (
             <label key={each.revision} className="publish-revision">
-              <input type="radio" name="revision" checked={each === selected} onChange={() => setSelected(each)} />
+              <input
+                type="radio"
+                name="revision"
+                checked={each === selected}
+                onChange={() => setSelected(each)}
+                // The first of an older page takes the focus from the button that fetched it.
+                autoFocus={each === selected && each !== newest}
+              />
               <span className="row">
                 <strong>Revision {each.revision}</strong>
-                {each === newest && <Badge tone={isDeleted ? "error" : "good"}>{isDeleted ? "Deleted" : "Current"}</Badge>}
+                {each === newest && (
+                  <Badge tone={isDeleted ? "error" : "good"}>{isDeleted ? "Deleted" : "Current"}</Badge>
+                )}
               </span>
               <span className="help truncate">
                 <When instant={each.updatedAt} /> by {each.updatedBy}

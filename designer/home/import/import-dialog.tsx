@@ -17,7 +17,10 @@ import { type Imported, readImport } from "./read-import.js";
 const MOST_NOTES = 500;
 const MOST_FILES_NAMED = 12;
 
-export default function ImportDialog(props: { readonly files: readonly File[]; readonly onClose: () => void }): ReactNode {
+export default function ImportDialog(props: {
+  readonly files: readonly File[];
+  readonly onClose: () => void;
+}): ReactNode {
   const { files, onClose } = props;
   const { value: imported, error } = useLoad(useCallback(() => readImport(files), [files]));
   if (imported) return <Offer imported={imported} onClose={onClose} />;
@@ -59,7 +62,13 @@ function Offer({ imported, onClose }: { readonly imported: Imported; readonly on
   );
   const taken = !replaces && holder !== "nobody" && `${TAKEN[holder]} Choose another name, or import over it.`;
   return (
-    <Dialog title={`Import ${imported.title || imported.name}`} size="medium" {...{ onClose }} onSubmit={run} actions={submit}>
+    <Dialog
+      title={`Import ${imported.title || imported.name}`}
+      size="medium"
+      {...{ onClose }}
+      onSubmit={run}
+      actions={submit}
+    >
       <Contents imported={imported} />
       <TextInput
         label="Name"
@@ -73,7 +82,11 @@ function Offer({ imported, onClose }: { readonly imported: Imported; readonly on
       {holder !== "nobody" && (
         <Checkbox
           label={holder === "draft" ? "Replace my draft" : "Import as a draft over the existing plug-in"}
-          help={holder === "draft" ? "What you changed in it is lost for good." : "You see the difference before you publish."}
+          help={
+            holder === "draft"
+              ? "What you changed in it is lost for good."
+              : "You see the difference before you publish."
+          }
           checked={replaces}
           onChange={(checked) => setConsent(checked ? `${holder} ${name}` : undefined)}
         />
@@ -103,7 +116,9 @@ function Contents({ imported }: { readonly imported: Imported }): ReactNode {
           <p>
             <strong>Values are pasted in unescaped</strong>, because it has <code>substitution: text</code>.
           </p>
-          <p>A job's value can then change a request, or run as code in a command. You can turn this off under General.</p>
+          <p>
+            A job's value can then change a request, or run as code in a command. You can turn this off under General.
+          </p>
         </Notice>
       )}
       {notes.length > 0 && (

@@ -19,7 +19,9 @@ export function pluginIn(text: string): Found {
   if (text.includes("\0")) throw new Refusal("this is not a text file");
   if (text.trim() === "") throw new Refusal("the file is empty");
   if (text.trimStart().startsWith("<"))
-    throw new Refusal("this is XML, and no plug-in", { fix: "Import a WSDL together with its plug-in, or load it in a SOAP step." });
+    throw new Refusal("this is XML, and no plug-in", {
+      fix: "Import a WSDL together with its plug-in, or load it in a SOAP step.",
+    });
   const parts = documentsIn(text).map((part) => YamlText.of(part));
   const [plugin, another] = parts.filter(isPlugin);
   if (another) throw new Refusal("the file holds several plug-ins", { fix: "Put each in a file of its own." });
@@ -32,7 +34,10 @@ export function pluginIn(text: string): Found {
   if (!isMap(given) || Object.values(given).some((content) => typeof (content ?? "") !== "string"))
     throw new Refusal('"files" must be a map from paths to text');
   const files = Object.fromEntries(Object.entries(given).map(([path, content]) => [path, textOf(content)]));
-  const bare = HOST_KEYS.reduce((doc, key) => (doc.get([key]) === undefined ? doc : doc.set([key], undefined)), asYaml(plugin));
+  const bare = HOST_KEYS.reduce(
+    (doc, key) => (doc.get([key]) === undefined ? doc : doc.set([key], undefined)),
+    asYaml(plugin),
+  );
   return { text: bare.text, files, notes };
 }
 
@@ -54,7 +59,8 @@ function whatElse(text: string, data: Data | undefined): Refusal {
   if (openapi ?? swagger)
     return new Refusal("this describes an API, and is no plug-in", { fix: "Start a new plug-in from a pattern." });
   if (tests) return new Refusal("this is a test file", { fix: "Import it together with its plug-in." });
-  if (Array.isArray(data)) return new Refusal("this is a list, but a plug-in is a map", { fix: "Put the plug-in in a file of its own." });
+  if (Array.isArray(data))
+    return new Refusal("this is a list, but a plug-in is a map", { fix: "Put the plug-in in a file of its own." });
   if (textOf(kind)) return new Refusal(`this document is of the kind "${textOf(kind).slice(0, 40)}", and no plug-in`);
   const [fault] = data === undefined ? readDocuments(text, { file: "", confidential: true }).source.problems : [];
   const place = fault?.line === undefined ? "" : `line ${fault.line}: `;

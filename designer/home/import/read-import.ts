@@ -82,7 +82,8 @@ async function findPlugin(given: readonly Given[]): Promise<{ origin: Given; plu
       reasons.push(...problemsOf(error, origin.path));
     }
     const [first, second] = found.map((each) => each.origin.path);
-    if (second !== undefined) throw refused(`there is a plug-in in both ${first} and ${second}`, "Import one at a time.");
+    if (second !== undefined)
+      throw refused(`there is a plug-in in both ${first} and ${second}`, "Import one at a time.");
   }
   if (found[0]) return found[0];
   throw reasons.length > 0 ? new InvalidInput(reasons.slice(0, MOST_REASONS)) : refused("the zip is empty");
@@ -104,7 +105,8 @@ async function read({ path, bytes }: Given): Promise<Found> {
   const plugin = pluginIn(decodeFile(bytes));
   const isUnicode = byteOrderMark(bytes) ?? (bytes.includes(0) || !new TextDecoder().decode(bytes).includes("\uFFFD"));
   if (isUnicode) return plugin;
-  const note = "The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8 and import it again.";
+  const note =
+    "The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8 and import it again.";
   return { ...plugin, notes: [...plugin.notes, note] };
 }
 

@@ -15,7 +15,11 @@ export function baseName(path: string): string {
 }
 
 /** `origin` is the path of the plug-in's own file. */
-export function sideFiles(plugin: Sources, origin: string, others: readonly Given[]): { files: Sources["files"]; notes: string[] } {
+export function sideFiles(
+  plugin: Sources,
+  origin: string,
+  others: readonly Given[],
+): { files: Sources["files"]; notes: string[] } {
   const folder = origin.slice(0, origin.lastIndexOf("/") + 1);
   const wsdls = wsdlsIn(YamlText.of(plugin.text).data);
   const files = new Map<string, string>();
@@ -40,7 +44,8 @@ export function sideFiles(plugin: Sources, origin: string, others: readonly Give
     take(place, () => textOfSideFile(place, bytes, plugin.text));
   }
   for (const path of wsdls)
-    if (!files.has(path)) notes.push(`The plug-in reads ${path}, which did not come with it. Load it in the SOAP step.`);
+    if (!files.has(path))
+      notes.push(`The plug-in reads ${path}, which did not come with it. Load it in the SOAP step.`);
   return { files: Object.fromEntries(files), notes };
 }
 
@@ -60,7 +65,8 @@ function textOfSideFile(path: string, bytes: Uint8Array, plugin: string): string
 function asDeclared(bytes: Uint8Array): Uint8Array | string {
   const start = String.fromCharCode(...bytes.subarray(0, 100));
   const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(start)?.[1];
-  if (declared === undefined || byteOrderMark(bytes) || !new TextDecoder().decode(bytes).includes("\uFFFD")) return bytes;
+  if (declared === undefined || byteOrderMark(bytes) || !new TextDecoder().decode(bytes).includes("\uFFFD"))
+    return bytes;
   try {
     return new TextDecoder(declared).decode(bytes);
   } catch {

@@ -20,7 +20,8 @@ export function unzip(zip: Uint8Array): Given[] {
   try {
     const sizes = declaredSizes(zip);
     const entries = unpack(zip);
-    const isWhole = entries.length === sizes.size && entries.every(({ path, bytes }) => sizes.get(path) === bytes.length);
+    const isWhole =
+      entries.length === sizes.size && entries.every(({ path, bytes }) => sizes.get(path) === bytes.length);
     if (!isWhole) throw new Refusal(DAMAGED);
     // Windows PowerShell writes backslashes.
     const all = entries.map(({ path, bytes }) => ({ path: path.replaceAll("\\", "/"), bytes }));

@@ -12,7 +12,8 @@ const SOAP = "format: 1\nname: pay\nsteps:\n  - soap: { wsdl: wsdl/pay.wsdl, ope
 const CONNECTION = "kind: connection\nname: live\nplugin: pay\nvalues: { token: hush }\n";
 
 const read = (files) => readImport(Object.entries(files).map(([name, content]) => new File([content], name)));
-const zipOf = (files) => zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, strToU8(text)])));
+const zipOf = (files) =>
+  zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, strToU8(text)])));
 
 test("YAML stays as it is written, however it is encoded", async () => {
   const windows = PLUGIN.replaceAll("\n", "\r\n");

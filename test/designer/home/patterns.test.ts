@@ -64,5 +64,9 @@ test("the session is closed after a failure, but not if there is none", async ()
 });
 
 test("a name follows a title in any script", () => {
-  expect(["Acme export (v2)", " Überweisung / 給与 ", "../"].map(nameFor)).toEqual(["acme-export-v2", "überweisung-給与", ""]);
+  expect(["Acme export (v2)", " Überweisung / 給与 ", "../"].map(nameFor)).toEqual([
+    "acme-export-v2",
+    "überweisung-給与",
+    "",
+  ]);
 });

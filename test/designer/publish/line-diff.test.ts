@@ -20,7 +20,14 @@ test("the rows hold both texts, whole and numbered", () => {
     fc.property(lines, lines, (before, after) => {
       const rows = fold(diffLines(textOf(before), textOf(after))).flatMap((row) => row.lines ?? row);
       for (const [side, text] of Object.entries({ before, after })) {
-        const shown = rows.filter((row) => row[side]).map((row) => [row[side], wordsOf(row).map((word) => word.text).join("")]);
+        const shown = rows
+          .filter((row) => row[side])
+          .map((row) => [
+            row[side],
+            wordsOf(row)
+              .map((word) => word.text)
+              .join(""),
+          ]);
         expect(shown).toEqual(text.map((line, at) => [at + 1, line]));
       }
     }),
@@ -32,7 +39,9 @@ test("huge texts that share nothing count as replaced", () => {
 });
 
 test("only files that differ are listed", () => {
-  expect(changedFiles({ text: "t", files: { a: "1", b: "" } }, { text: "t", files: { a: "1", toString: "2" } })).toEqual([
+  expect(
+    changedFiles({ text: "t", files: { a: "1", b: "" } }, { text: "t", files: { a: "1", toString: "2" } }),
+  ).toEqual([
     { path: "b", before: "" },
     { path: "toString", after: "2" },
   ]);

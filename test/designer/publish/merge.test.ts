@@ -24,7 +24,9 @@ test("a choice for one line does not decide the line beside it", () => {
 
 test("where both add a step, either or both can be kept", () => {
   const merged = merge(of("steps:\n- a\n"), of("steps:\n- a\n- mine\n"), of("steps:\n- a\n- theirs\n"));
-  expect(merged.conflicts).toMatchObject([{ line: 3, context: ["steps:", "- a"], mine: ["- mine"], theirs: ["- theirs"] }]);
+  expect(merged.conflicts).toMatchObject([
+    { line: 3, context: ["steps:", "- a"], mine: ["- mine"], theirs: ["- theirs"] },
+  ]);
   expect(["mine", "theirs", "both"].map((choice) => pick(merged, choice).text)).toEqual([
     "steps:\n- a\n- mine\n",
     "steps:\n- a\n- theirs\n",
@@ -59,7 +61,10 @@ test("no line that either side wrote is dropped without a choice", () => {
 });
 
 test("a hundred like steps merge, and a huge text of like lines becomes one conflict", () => {
-  const steps = Array.from({ length: 100 }, (_, at) => `- name: s${at}\n${"  rest:\n    preset: api\n".repeat(2)}`).join("");
+  const steps = Array.from(
+    { length: 100 },
+    (_, at) => `- name: s${at}\n${"  rest:\n    preset: api\n".repeat(2)}`,
+  ).join("");
   const around = (body) => [of(`a\n${body}z`), of(`A\n${body}z`), of(`a\n${body}Z`)];
   expect(pick(merge(...around(steps))).text).toBe(`A\n${steps}Z`);
   expect(merge(...around("x\n".repeat(50_000))).conflicts).toHaveLength(1);

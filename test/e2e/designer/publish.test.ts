@@ -128,7 +128,10 @@ steps:
 `);
 
 test("two people publish, merge and restore without overwriting each other", async () => {
-  const users = ["{ kind: connection, name: live, plugin: sample, values: { url: here } }", "{ kind: job, name: nightly, plugin: sample, connection: live }"];
+  const users = [
+    "{ kind: connection, name: live, plugin: sample, values: { url: here } }",
+    "{ kind: job, name: nightly, plugin: sample, connection: live }",
+  ];
   const { host, page } = await openDesigner({ documents: [sample({}), ...users], path: "/plugins/sample/general" });
   const stored = (name = "sample") => host.ok("GET", `/plugins/${name}`);
   const focusWindow = () => page.evaluate("dispatchEvent(new Event('focus'))");
@@ -175,8 +178,15 @@ test("two people publish, merge and restore without overwriting each other", asy
   await confirm();
   await dialog(page, "Revision 4 is published").waitFor();
   await page.unrouteAll();
-  expect(await stored()).toMatchObject({ title: "My sample", description: "Third", updatedBy: "author", steps: [{}, { command: "echo theirs" }] });
-  expect(await page.getByRole("link", { name: "Create a connection" }).getAttribute("href")).toBe("/connections?plugin=sample&new");
+  expect(await stored()).toMatchObject({
+    title: "My sample",
+    description: "Third",
+    updatedBy: "author",
+    steps: [{}, { command: "echo theirs" }],
+  });
+  expect(await page.getByRole("link", { name: "Create a connection" }).getAttribute("href")).toBe(
+    "/connections?plugin=sample&new",
+  );
   await inspect(page, "published");
   await confirm("Done");
   await eventually(() => draftOf(page)).toBeUndefined();
