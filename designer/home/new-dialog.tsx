@@ -71,7 +71,10 @@ function NamingDialog({ heading, action, sources, onClose, children, ...initial 
   const { run, busy, error } = useTask(async () => {
     setSubmitted(true);
     if (faultIn(name)) return;
-    if ((await holderOf(user, name)) !== "nobody") return askAgain();
+    if ((await holderOf(user, name)) !== "nobody") {
+      askAgain();
+      return;
+    }
     await saveDraft(user, name, storedDraft({ ...sources, text: renamed(sources.text, name, title.trim()) }));
     openPlugin(name);
   });

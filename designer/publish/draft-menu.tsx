@@ -22,7 +22,10 @@ export function DraftMenu(): ReactNode {
       ? `You go back to revision ${base.revision}. Undo brings your changes back while this page is open.`
       : "It was never published, so it is lost for good.";
     if (!(await confirmDiscard(title, consequence))) return;
-    if (base) return editor.replace(base, []);
+    if (base) {
+      editor.replace(base, []);
+      return;
+    }
     await removeDraft(editor.user, editor.name);
     navigate("/", { replace: true });
   }

@@ -47,7 +47,10 @@ function Offer({ imported, onClose }: { readonly imported: Imported; readonly on
   const { run, busy, error } = useTask(async () => {
     if (faultIn(name)) return;
     const now = await holderOf(user, name);
-    if (now !== "nobody" && consent !== `${now} ${name}`) return askAgain();
+    if (now !== "nobody" && consent !== `${now} ${name}`) {
+      askAgain();
+      return;
+    }
     const base = now === "nobody" ? undefined : await fetchPublished(name);
     // As on the host, a text that comes alone leaves the files as they are.
     const isAlone = Object.keys(imported.files).length === 0;

@@ -228,8 +228,25 @@ test("two people publish, merge and restore without overwriting each other", asy
   await confirm("Done");
   expect(Object.keys((await stored()).files)).toEqual(["a.test.yaml"]);
 
-  // Another name makes a new plug-in, and the draft moves to it.
+  // What another tab has typed, but could not write yet, blocks it.
   await tab("General");
+  await title.fill("Half");
+  await eventually(async () => (await draftOf(page))?.text).toContain("Half");
+  await page.evaluate((sent) => new BroadcastChannel('["draft","author","sample"]').postMessage(sent), {
+    ...(await draftOf(page)),
+    held: [{ at: ["description"], text: "{", message: "this is half of a value" }],
+  });
+  await open();
+  await page.getByText("This is half of a value.").waitFor();
+  await page.getByText("1 of 1 test failed").waitFor();
+  await page.getByText("The host accepts it").waitFor();
+  expect(await button(page.getByRole("dialog"), "Publish").isDisabled()).toBe(true);
+  await confirm("Cancel");
+  await choose(page, "More actions", "Discard the draft");
+  await confirm("Discard");
+  await eventually(() => title.inputValue()).toBe("Sample");
+
+  // Another name makes a new plug-in, and the draft moves to it.
   await name.fill("second");
   await open();
   await page.getByText("this is published as a new plug-in").waitFor();
