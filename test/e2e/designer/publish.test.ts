@@ -237,7 +237,7 @@ test("two people publish, merge and restore without overwriting each other", asy
     held: [{ at: ["description"], text: "{", message: "this is half of a value" }],
   });
   await open();
-  await page.getByText("This is half of a value.").waitFor();
+  await page.getByRole("dialog").getByText("This is half of a value.").waitFor();
   await page.getByText("1 of 1 test failed").waitFor();
   await page.getByText("The host accepts it").waitFor();
   expect(await button(page.getByRole("dialog"), "Publish").isDisabled()).toBe(true);
