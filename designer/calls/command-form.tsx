@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { isMap } from "../../runtime/definitions/index.js";
-import { useEditorState } from "../draft/hooks.js";
+import { useEditorState, useText } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { ChoiceField, FlagField, TextField } from "../fields/fields.js";
 import { PairsField } from "../fields/pairs-field.js";
@@ -12,8 +12,11 @@ const WATCHERS: readonly Spot["key"][] = ["capture", "output", "preRequest"];
 export function CommandForm({ action, isLoad }: { readonly action: Spot; readonly isLoad?: boolean }): ReactNode {
   const at = action.at("command").short("script");
   const settings = ["shell", "cwd", "timeout", "env", "checkpoints"].map((key) => at.at(key));
-  const fields = (
-    <>
+  const pastes = useText(action.editor.root.at("substitution")).toLowerCase() === "text";
+  // In the short form the script has the command's own path, and shows its problems.
+  const whole = useEditorState(() => isMap(at.read())) ? at : at.at("\0short");
+  return (
+    <Part at={whole}>
       <TextField
         at={at.at("script")}
         label="Script"
@@ -21,7 +24,7 @@ export function CommandForm({ action, isLoad }: { readonly action: Spot; readonl
         keepEmpty
         rows={isLoad ? 3 : 6}
         placeholder="./export.sh --report {{report}}"
-        help="Type {{ for an attribute or a parameter. Its value stays text, so it needs no quoting."
+        help={`Type {{ for an attribute or a parameter. Its value ${pastes ? "is pasted in as it is" : "needs no quoting"}.`}
       />
       <Fold title="Shell, folder and environment" holds={settings}>
         <div className="columns call-three">
@@ -53,8 +56,6 @@ export function CommandForm({ action, isLoad }: { readonly action: Spot; readonl
           />
         )}
       </Fold>
-    </>
+    </Part>
   );
-  // In the short form the script has the command's own path, and would show each problem a second time.
-  return <Part at={useEditorState(() => isMap(at.read())) ? at : at.at("\0short")}>{fields}</Part>;
 }

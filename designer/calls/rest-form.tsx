@@ -1,7 +1,7 @@
 import { ArrowRight, BookmarkPlus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { mapOf, textOf } from "../draft/data.js";
-import { useEditorState, useKeys, useText } from "../draft/hooks.js";
+import { useData, useEditorState, useKeys, useText } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { ChoiceField, TextField } from "../fields/fields.js";
 import { PairsField } from "../fields/pairs-field.js";
@@ -118,7 +118,10 @@ function PresetChoice({ at }: { readonly at: Spot }): ReactNode {
 }
 
 function Cookies({ at, isInherited }: { readonly at: Spot; readonly isInherited: boolean }): ReactNode {
-  const isText = useEditorState(() => typeof at.read() === "string");
+  const data = useData(at) ?? undefined;
+  // A text field stays when it is emptied.
+  const [isText, setText] = useState(false);
+  if (data !== undefined && isText !== (typeof data === "string")) setText(!isText);
   const help = isInherited && "These replace the preset's cookies.";
   if (isText) return <TextField at={at} label="Cookies to send" template help={help} />;
   return <PairsField at={at} label="Cookies to send" noun="cookie" help={help} />;

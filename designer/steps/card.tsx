@@ -12,7 +12,13 @@ import { classes } from "../ui/classes.js";
 import { sentence } from "../ui/words.js";
 import { moveStep, removePart } from "./edits.js";
 import { KIND_ICONS } from "./icons.js";
-import { SUB_STEPS, type Shown } from "./parts.js";
+import { type Role, SUB_STEPS, type Shown } from "./parts.js";
+
+const CARDS_BELOW: Partial<Record<Role, readonly string[]>> = {
+  step: SUB_STEPS,
+  output: ["preRequest"],
+  connectionTest: ["steps"],
+};
 
 interface CardProps {
   readonly part: Shown;
@@ -48,8 +54,7 @@ export function Card({ part, title, data, current, icon, summary, small }: CardP
     event.preventDefault();
   }
   // A sub-step has a card of its own for its problems.
-  const hasCards = (key: string): boolean => [...SUB_STEPS, "preRequest", "steps"].includes(key);
-  const below = Object.keys(written).filter(hasCards);
+  const below = CARDS_BELOW[role] ?? [];
   return (
     <button
       type="button"

@@ -75,7 +75,7 @@ function Append({ at, role }: Props): ReactNode {
           />
           {filters && (
             <div onFocus={() => setTyping(true)} onBlur={() => setTyping(false)}>
-              <ComparisonField at={at.at("append", "response")} label="Line filter" />
+              <ComparisonField at={at.at("append", "response")} label="Show a line if it" />
             </div>
           )}
         </div>

@@ -23,6 +23,7 @@ export function PartHead({ part }: { readonly part: Shown }): ReactNode {
   const length = useEditorState(() => listOf(list.read()).length);
   const [isRenaming, setRenaming] = useState(false);
   const isOfTest = path[0] === "connectionTest";
+  const tried = isOfTest ? ["connectionTest"] : step;
 
   function rename(name: string): void {
     const { doc, held } = editor.state;
@@ -54,9 +55,9 @@ export function PartHead({ part }: { readonly part: Shown }): ReactNode {
             : ROLES[role].help}
         </p>
       </div>
-      {step && !isOfTest && (
-        <Button icon={Play} onPress={() => editor.view.update({ panel: "try", tryStep: [...step] })}>
-          Try this step
+      {tried && (
+        <Button icon={Play} onPress={() => editor.view.update({ panel: "try", tryStep: [...tried] })}>
+          {isOfTest ? "Try the test" : "Try this step"}
         </Button>
       )}
       {role === "preset" && (

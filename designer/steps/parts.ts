@@ -10,7 +10,7 @@ export const ROLES: Record<Role, { readonly title: string; readonly help: string
   pre: { title: "Before", help: "Runs once before the steps, for example to log in." },
   step: { title: "Step", help: "Makes one call, and judges its answer." },
   post: { title: "After", help: "Runs after the steps, also after a failure or an abort." },
-  verify: { title: "Wait until done", help: "Polls until a rule says that the work is complete or has failed." },
+  verify: { title: "Wait until done", help: "Polls until a rule says complete or fail." },
   capture: { title: "Capture progress", help: "Updates runtime parameters while the step runs." },
   output: { title: "Follow the log", help: "Adds the remote log to the job output while the step runs." },
   preRequest: { title: "Find the log", help: "Runs before each read of the log, to get its address or a token." },
