@@ -27,7 +27,7 @@ export function BodyForm({ at }: { readonly at: Spot }): ReactNode {
   return (
     <div role="group" aria-label="Body" className="stack tight">
       <div className="row wrap">
-        <span className="pairs-label grow">Body</span>
+        <span className="pairs-label">Body</span>
         <Segmented<BodyKind | "">
           small
           label="Kind of body"

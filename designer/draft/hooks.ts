@@ -72,7 +72,10 @@ export function useSeverity(...paths: readonly Path[]): Finding["severity"] | un
 }
 
 /** It leaves out the problems at or below any of `except`. */
-export function useSeverityExcept(paths: readonly Path[], except: readonly Path[] = []): Finding["severity"] | undefined {
+export function useSeverityExcept(
+  paths: readonly Path[],
+  except: readonly Path[] = [],
+): Finding["severity"] | undefined {
   const { findings } = useEditor();
   return useSyncExternalStore(findings.subscribe, () => {
     const isIn = (at: Path, places: readonly Path[]): boolean => places.some((path) => startsWith(at, path));

@@ -24,7 +24,9 @@ interface Props {
 export function Pipeline({ selected }: Props): ReactNode {
   const flow = useRef<HTMLElement>(null);
   const current = selected && anchorOf(selected);
-  useEffect(() => void flow.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }), [current]);
+  useEffect(() => {
+    flow.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
+  }, [current]);
   return (
     <nav ref={flow} className="steps-flow scroll" aria-label="Pipeline" onKeyDown={stepThroughCards}>
       <h2 className="steps-heading">Pipeline</h2>
