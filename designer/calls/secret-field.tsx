@@ -28,7 +28,7 @@ export function SecretField({ attribute: [wanted, label], hasScheme, help, ...fi
       at.write(`${scheme}{{${name}}}`);
     });
     editor.view.reveal(at.path);
-    notify(`Connections now ask for "${label}". Enter its value there, or when you try the job.`);
+    notify(`Connections now ask for "${label}". Enter its value there.`);
   }
   const hint = (
     <>
