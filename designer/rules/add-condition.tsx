@@ -30,7 +30,12 @@ interface Props {
 }
 
 export function AddCondition(props: Props): ReactNode {
-  const { root, source, label = "Add a condition", add = (condition) => addCondition(root, condition) } = props;
+  const {
+    root,
+    source,
+    label = "Add a condition",
+    add = (condition: Condition) => addCondition(root, condition),
+  } = props;
   const { editor } = root;
   const ofKind = (kind: SelectorKind): Condition =>
     newCondition(kind, source, namesAt(editor.state.doc.data, root.path)[0]?.name);

@@ -51,7 +51,7 @@ export function CutFields({ at, set }: Props): ReactNode {
           label="Take"
           hideLabel
           anchor={anchorOf(at.at(CUT).path)}
-          value={cuts[0] ?? "whole"}
+          value={cuts.at(0) ?? "whole"}
           options={CUTS}
           onChange={choose}
         />

@@ -23,7 +23,8 @@ export function decodeXml(bytes: Uint8Array): string {
     return text;
   }
   try {
-    return decodeFile(new TextDecoder(declared).decode(bytes));
+    const decoder = new TextDecoder(declared);
+    return decodeFile(decoder.encoding === "windows-1252" ? bytes : decoder.decode(bytes));
   } catch {
     throw new Refusal(`its encoding ${declared} is not known`, { fix: "Save it as UTF-8." });
   }
