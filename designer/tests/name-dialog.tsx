@@ -44,7 +44,10 @@ export function NameDialog(props: NameDialogProps): ReactNode {
         autoFocus
         control={{ onFocus: ({ target }: { target: { select(): void } }) => target.select() }}
         value={name}
-        onChange={(text) => (setName(text), setFault(undefined))}
+        onChange={(text) => {
+          setName(text);
+          setFault(undefined);
+        }}
         help={help}
         problems={errorIf(fault)}
       />

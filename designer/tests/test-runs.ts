@@ -40,7 +40,10 @@ export class TestRuns extends Store<RunsState> {
     this.#running?.abort();
     const { signal } = (this.#running = new AbortController());
     const { doc, files } = this.#editor.state;
-    if (testFilesOf(files).length === 0) return this.set({ busy: false });
+    if (testFilesOf(files).length === 0) {
+      this.set({ busy: false });
+      return;
+    }
     this.set({ busy: true, last: this.state.last });
     try {
       const body = { draft: this.#editor.sources };

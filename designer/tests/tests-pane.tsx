@@ -124,7 +124,15 @@ export function TestsPane(): ReactNode {
         <section className="tests-editor" aria-label={`Text of ${edited.path}`}>
           <div className="row">
             <h3 className="mono truncate grow">{edited.path}</h3>
-            <IconButton label="Close the file" icon={X} small onPress={() => (setEdited(undefined), keepFocus())} />
+            <IconButton
+              label="Close the file"
+              icon={X}
+              small
+              onPress={() => {
+                setEdited(undefined);
+                keepFocus();
+              }}
+            />
           </div>
           <div className="grow">
             <Boundary>

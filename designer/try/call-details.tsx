@@ -56,7 +56,10 @@ export default function CallDetails({ doc, call, reply }: DetailsProps): ReactNo
         label="Part of the call"
         options={sides}
         value={side}
-        onChange={(to) => (setSide(to), pick(undefined))}
+        onChange={(to) => {
+          setSide(to);
+          pick(undefined);
+        }}
       />
       <div ref={viewer} className="stack tight">
         {side === "tree" && tree && (

@@ -37,7 +37,7 @@ export function ReplyTree({ root, marks, onPick }: TreeProps): ReactNode {
       ["ArrowUp", () => go(index - 1)],
       ["Home", () => go(0)],
       ["End", () => go(rows.length - 1)],
-      ["ArrowRight", () => void (isBranch && (isOpen(node) ? go(index + 1) : toggle(node)))],
+      ["ArrowRight", () => (isBranch && !isOpen(node) ? toggle(node) : go(index + Number(isBranch)))],
       [
         "ArrowLeft",
         () =>
@@ -77,7 +77,14 @@ export function ReplyTree({ root, marks, onPick }: TreeProps): ReactNode {
           >
             <span
               className="try-twist"
-              onClick={isBranch ? (event) => (event.stopPropagation(), toggle(node)) : undefined}
+              onClick={
+                isBranch
+                  ? (event) => {
+                      event.stopPropagation();
+                      toggle(node);
+                    }
+                  : undefined
+              }
             >
               {isBranch && <ChevronRight aria-hidden />}
             </span>

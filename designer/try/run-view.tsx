@@ -9,7 +9,7 @@ import { Disclosure } from "./disclosure.js";
 import type { Run } from "./session.js";
 import { Pairs, ShownText } from "./shown.js";
 import { FIRST_ROWS, type StepLog } from "./timeline.js";
-import { duration, shortened } from "./words.js";
+import { STEP_TITLES, duration, shortened } from "./words.js";
 
 const ENDINGS = {
   ok: { Icon: CircleCheck, tone: "good", word: "Succeeded" },
@@ -68,7 +68,7 @@ const StepView = memo(function StepView({ doc, step, isLive, opened }: StepProps
   const [last, setLast] = useState(LAST_ROWS);
   const { Icon, tone, word } = ending ? ENDINGS[ending.status] : isLive ? RUNNING : UNKNOWN;
   const hidden = Math.max(0, rows.length - FIRST_ROWS - last);
-  const title = name === "connectionTest" ? "Connection test" : name;
+  const title = STEP_TITLES.get(name) ?? name;
   const activity = waiting
     ? `Waiting ${waiting.ms > 0 ? `${duration(waiting.ms)} ` : ""}${waiting.why}`
     : repeats.length > 0 && "Asking again";

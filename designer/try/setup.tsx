@@ -17,13 +17,21 @@ export function Setup({ choice, problems, isOpen, onToggle }: SetupProps): React
   const { options, value, choose, pre, setPre, parameters, type } = choice;
   return (
     <div className="stack try-setup">
-      <Select label="What to run" options={options} value={value} onChange={choose} />
+      <Select
+        label="What to run"
+        options={options}
+        value={value}
+        onChange={(next) => {
+          choose(next);
+          onToggle(true);
+        }}
+      />
       <Toggle isOpen={isOpen} onChange={onToggle}>
         Values for the run
       </Toggle>
       <div className="stack" hidden={!isOpen}>
         <TrialInputs problems={problems} />
-        {pre !== undefined && <Checkbox label="Run the pre step first" checked={pre} onChange={setPre} />}
+        {pre !== undefined && <Checkbox label="Run the Before step first" checked={pre} onChange={setPre} />}
         {parameters.length > 0 && (
           <div role="group" aria-label="Parameters from earlier steps" className="stack tight">
             <h3>Parameters from earlier steps</h3>

@@ -6,7 +6,7 @@ import { listOf } from "../draft/data.js";
 import { useEditor } from "../draft/hooks.js";
 import { faultInNewName, parametersOf } from "../names/index.js";
 import { RuleSentence } from "../rules/rule-sentence.js";
-import type { Path, Written, YamlText } from "../text/index.js";
+import type { Path, YamlText } from "../text/index.js";
 import { Button } from "../ui/button.js";
 import { Notice, notify } from "../ui/feedback.js";
 import { errorIf } from "../ui/field.js";
@@ -51,7 +51,9 @@ export function Suggestion({ doc, call, choice, wish, onWish, onClose }: Suggest
   const [name, setName] = useState(() => suggestName(now.data, rules, choice));
   const [secret, setSecret] = useState(() => choice.text.includes(MASK) || looksSecret(name));
   const form = useRef<HTMLFormElement>(null);
-  useEffect(() => void form.current?.scrollIntoView({ block: "nearest" }), []);
+  useEffect(() => {
+    form.current?.scrollIntoView({ block: "nearest" });
+  }, []);
 
   const { action, all } = wish;
   const keeping = all ? choice.every : choice.one;
@@ -73,7 +75,7 @@ export function Suggestion({ doc, call, choice, wish, onWish, onClose }: Suggest
     if (!at || fault) return;
     const list = editor.at(at);
     const known = listOf(list.read()).findIndex((other) => isSame(other, asData(wanted)));
-    const spot = known < 0 ? list.insert(wanted as Written, indexFor(wanted, list.read())) : list.at(known);
+    const spot = known < 0 ? list.insert(wanted, indexFor(wanted, list.read())) : list.at(known);
     if (known < 0) notify("The rule is added. Run again to see it work.");
     onClose();
     editor.view.reveal(spot.path);
@@ -83,7 +85,10 @@ export function Suggestion({ doc, call, choice, wish, onWish, onClose }: Suggest
       ref={form}
       aria-label="Suggested rule"
       className="stack tight try-suggestion"
-      onSubmit={(event) => (event.preventDefault(), add(rule))}
+      onSubmit={(event) => {
+        event.preventDefault();
+        add(rule);
+      }}
       onKeyDown={({ key }) => key === "Escape" && onClose()}
     >
       <div className="try-wish">

@@ -61,11 +61,7 @@ export function TryBody({ session }: { readonly session: TrySession }): ReactNod
           follows.current = scrollHeight - scrollTop - clientHeight < NEAR_THE_END;
         }}
       >
-        <Setup
-          choice={{ ...choice, choose: (value) => (choice.choose(value), toggle(true)) }}
-          {...{ problems, isOpen }}
-          onToggle={toggle}
-        />
+        <Setup {...{ choice, problems, isOpen }} onToggle={toggle} />
         {run && <RunView key={run.timeline.id} run={run} isLive={isLive} />}
       </div>
       <div className="stack tight try-foot">

@@ -92,9 +92,9 @@ function optionsOf(doc: YamlText): Options {
   );
   const all: (readonly [Path, string])[] = [
     [[], "The whole job"],
-    [["pre"], "Only the pre step"],
+    [["pre"], "Only the Before step"],
     ...steps,
-    [["post"], "Only the post step"],
+    [["post"], "Only the After step"],
     [["connectionTest"], "The connection test"],
   ];
   return all.flatMap(([path, label]) => (path.length === 0 || doc.get(path) ? [[JSON.stringify(path), label]] : []));

@@ -1,12 +1,19 @@
 import type { CallEvent } from "./timeline.js";
 
 export const SLOTS: Record<Exclude<CallEvent["slot"], "main">, string> = {
-  verify: "Verify",
+  verify: "Poll",
   capture: "Capture",
   preRequest: "Pre-request",
   output: "Output",
   abort: "Abort",
 };
+
+/** For the steps that the engine names. */
+export const STEP_TITLES = new Map([
+  ["pre", "Before"],
+  ["post", "After"],
+  ["connectionTest", "Connection test"],
+]);
 
 export function duration(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`;

@@ -65,6 +65,7 @@ steps:
   await offer.getByLabel("What to do").selectOption("Complete when it is this");
   await press("Add rule");
   await eventually(draft).toMatch(/\$\.state: done\W+then: complete/);
+  await eventually(() => page.locator(".pane :focus").count()).toBe(1);
 
   const submit = panel.getByRole("group", { name: `POST ${url}/exports` });
   await submit.getByRole("button").first().click();
@@ -117,7 +118,8 @@ steps:
   const { files } = await draftOf(page);
   expect(files["plugin.test.yaml"]).toMatch(/^plugin: plugin.yaml\n+tests:\n {2}- name: waits for the export\n/);
   await page.getByRole("button", { name: /No test reaches verify rule 1 of step "Export"/ }).click();
-  await page.waitForURL(/steps$/);
+  await eventually(() => page.locator(".pane :focus").count()).toBe(1);
+  await eventually(() => page.getByText("No test reaches this", { exact: true }).count()).toBe(1);
 });
 
 test("selected output becomes a rule, a step runs alone, and a lost host leaves what was shown", async () => {
