@@ -2,10 +2,10 @@ import type { CallEvent } from "./timeline.js";
 
 export const SLOTS: Record<Exclude<CallEvent["slot"], "main">, string> = {
   verify: "Poll",
-  capture: "Capture",
-  preRequest: "Pre-request",
-  output: "Output",
-  abort: "Abort",
+  capture: "Progress",
+  preRequest: "Find the log",
+  output: "Log",
+  abort: "On abort",
 };
 
 /** For the steps that the engine names. */
