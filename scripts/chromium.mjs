@@ -1,9 +1,8 @@
 // Finds the browser for tests and benchmarks. Run as a program, it installs one if there is none.
-import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { canUseApt, findCommand, installWithApt, runAloud } from "./system.mjs";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
@@ -16,20 +15,13 @@ export const CHROMIUM_FLAGS = [
 ];
 
 export function findChromium() {
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => COMMANDS.map((name) => join(folder, name)));
-  return process.env.CHROMIUM ?? [...onPath, chromium.executablePath()].find((file) => existsSync(file));
+  const playwrights = chromium.executablePath();
+  return process.env.CHROMIUM ?? findCommand(...COMMANDS) ?? (existsSync(playwrights) ? playwrights : undefined);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url) && !findChromium()) {
   console.error("Installing Chromium for the browser tests. To use a browser of your own, set CHROMIUM to its path.");
-  const hasDebianPackages =
-    process.getuid?.() === 0 && existsSync("/etc/debian_version") && !existsSync("/etc/lsb-release");
-  execSync(
-    hasDebianPackages
-      ? "apt-get update -qq && apt-get install -qq --no-install-recommends chromium"
-      : "npx playwright-core install --no-shell chromium",
-    { stdio: ["ignore", 2, 2], env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } },
-  );
+  // Ubuntu's package is only a pointer to a snap.
+  if (canUseApt && !existsSync("/etc/lsb-release")) installWithApt("chromium");
+  else runAloud("npx playwright-core install --no-shell chromium");
 }
