@@ -30,16 +30,18 @@ presets: { api: { url: "{{url}}" } }
 steps:${Array.from({ length: steps }, (_, index) => step(index + 1)).join("")}
 `;
 
-/** Each puts the caret at the end of the first step's path. */
+/** Each puts the caret in the first step's path. */
 const PLACES = {
   async steps(page) {
     await page.getByRole("textbox", { name: "Path", exact: true }).click();
     await page.keyboard.press("End");
   },
   async yaml(page) {
-    const path = page.locator(".view-line").getByText("/work/1", { exact: true });
-    const { width, height } = await path.boundingBox();
-    await path.click({ position: { x: width - 1, y: height / 2 } });
+    await page
+      .locator(".view-line")
+      .getByText("/work/1", { exact: true })
+      .dblclick({ position: { x: 20, y: 5 } });
+    await page.keyboard.press("ArrowRight");
   },
 };
 
