@@ -108,10 +108,7 @@ function OfferList(props: {
   onAccept: (offer: Offer) => void;
 }): ReactNode {
   const { id, offers, active, onAccept } = props;
-  useLayoutEffect(
-    () => void document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: "nearest" }),
-    [id, active],
-  );
+  useLayoutEffect(() => document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: "nearest" }), [id, active]);
   return (
     <ul
       id={id}

@@ -52,17 +52,20 @@ function withPlainRefs(schema: object): JSONSchema {
   }) as JSONSchema;
 }
 
-configureMonacoYaml({ ...monaco, editor: { ...monaco.editor, createWebWorker } } as never, {
-  // The engine reports the problems, so that the text and the forms never disagree.
-  validate: false,
-  enableSchemaRequest: false,
-  hoverSchemaSource: false,
-  format: { enable: false },
-  schemas: [
-    { uri: "jobwright:plugin", fileMatch: [PLUGIN_URI], schema: withPlainRefs(pluginSchema) },
-    { uri: "jobwright:test", fileMatch: ["*.test.yaml"], schema: withPlainRefs(testSchema) },
-  ],
-});
+configureMonacoYaml(
+  { ...monaco, editor: { ...monaco.editor, createWebWorker } },
+  {
+    // The engine reports the problems, so that the text and the forms never disagree.
+    validate: false,
+    enableSchemaRequest: false,
+    hoverSchemaSource: false,
+    format: { enable: false },
+    schemas: [
+      { uri: "jobwright:plugin", fileMatch: [PLUGIN_URI], schema: withPlainRefs(pluginSchema) },
+      { uri: "jobwright:test", fileMatch: ["*.test.yaml"], schema: withPlainRefs(testSchema) },
+    ],
+  },
+);
 
 /** Monaco takes no CSS variables. These are the colours of styles/tokens.css. */
 const THEMES = {
