@@ -108,7 +108,9 @@ function OfferList(props: {
   onAccept: (offer: Offer) => void;
 }): ReactNode {
   const { id, offers, active, onAccept } = props;
-  useLayoutEffect(() => document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: "nearest" }), [id, active]);
+  useLayoutEffect(() => {
+    document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: "nearest" });
+  }, [id, active]);
   return (
     <ul
       id={id}
