@@ -1,7 +1,7 @@
-// What a selector and its cut take from a text. The engine's own rules give the answer.
-import { DEFAULT_LIMITS, Refusal, checkDocument, readDocument, ruleSchema } from "../../runtime/definitions/index.js";
-import { type Scope, parseTemplate } from "../../runtime/expressions/index.js";
-import { type Keep, Reading, type Reply, type Rule, applyRules, compileRule } from "../../runtime/rules/index.js";
+// What a rule does with a reply. The engine itself gives the answer.
+import { DEFAULT_LIMITS, Refusal, type RuleDefinition, checkDocument, readDocument, ruleSchema } from "../../runtime/definitions/index.js";
+import { type Scope, constantText, parseTemplate } from "../../runtime/expressions/index.js";
+import { type Keep, Reading, type Rule, type RuleContext, applyRules, compileRule } from "../../runtime/rules/index.js";
 import type { Data } from "../text/index.js";
 
 export interface Question {
@@ -29,6 +29,13 @@ export interface Answer {
   readonly fault?: string;
 }
 
+export type Headers = readonly (readonly [string, string])[];
+
+export interface Outcome {
+  readonly matched: boolean;
+  readonly kept?: string;
+}
+
 const NO_VALUES: Scope = {
   pastes: false,
   lookup({ source }) {
@@ -36,37 +43,55 @@ const NO_VALUES: Scope = {
   },
 };
 
+/** What a selector and its cut take from a text. */
 export function evaluate({ extraction, when, all = false, text }: Question): Answer {
-  const rule = compile({ ...(when !== undefined && { when }), keep: { value: extraction } });
-  if (typeof rule === "string") return { taken: [], fault: rule };
-  const taken: Taken[] = [];
-  let value: string | undefined;
-  const run = (keeps: readonly Keep[], keep: (name: string, kept: string) => void): Refusal | undefined => {
-    const target = { scope: NO_VALUES, limit: DEFAULT_LIMITS.document, keep, print: ignore, save: ignore };
-    return applyRules([{ ...rule, keeps }], new Reading(replyOf(text)), target).fault?.refusal;
-  };
-  const keeps = rule.keeps.map((keep) => ({ ...keep, all }));
-  const refusal = run(keeps, (_, kept) => (value = kept));
-  if (refusal) return { taken: [], fault: refusal.message };
-  // A run of its own, since a hit that has passed through a cut is no longer JSON.
-  run(
-    keeps.map((keep) => noting(keep, taken)),
-    ignore,
+  const rule = compile(
+    { ...(when !== undefined && { when }), keep: { value: extraction } },
+    (written, place) => place.attempt(() => parseTemplate(written)) ?? [],
   );
-  return { value, taken: all ? taken : taken.slice(-1) };
+  if (typeof rule === "string") return { taken: [], fault: rule };
+  const reading = readingOf(text);
+  const keeps = rule.keeps.map((keep) => ({ ...keep, all }));
+  const outcome = apply({ ...rule, keeps }, reading);
+  if (outcome instanceof Refusal) return { taken: [], fault: outcome.message };
+  // A run of its own, since a hit that has passed through a cut is no longer JSON.
+  const taken: Taken[] = [];
+  apply({ ...rule, keeps: keeps.map((keep) => noting(keep, taken)) }, reading);
+  return { value: outcome.kept, taken: all ? taken : taken.slice(-1) };
+}
+
+/** For a rule made from a reply's text. It gives undefined if that is wrong, cannot be applied, or holds a template. */
+export function runnerOf(definition: RuleDefinition): (reading: Reading) => Outcome | undefined {
+  const rule = compile(definition, (text, place) => {
+    if (!isInert(text)) place.error("text from a reply would be read as a template");
+    return [text];
+  });
+  return (reading) => {
+    const outcome = typeof rule === "string" ? undefined : apply(rule, reading);
+    return outcome instanceof Refusal ? undefined : outcome;
+  };
 }
 
 /** The rule, or its first fault. */
-function compile(rule: Data): Rule | string {
-  const { source, document } = readDocument(JSON.stringify(rule), "rule", { file: "rule.json" });
+function compile(rule: Data | RuleDefinition, template: RuleContext["template"]): Rule | string {
+  // YAML refuses some characters that JSON leaves as they are.
+  const json = JSON.stringify(rule).replace(/[\x7f-\uffff]/g, escapeUnit);
+  const { source, document } = readDocument(json, "rule", { file: "rule.json" });
   const definition = document && checkDocument(document, ruleSchema, "the rule");
-  const compiled =
-    definition &&
-    compileRule(definition, "rule", document, {
-      reply: "http",
-      template: (text, place) => place.attempt(() => parseTemplate(text)) ?? [],
-    });
+  const compiled = definition && compileRule(definition, "rule", document, { reply: "http", template });
   return source.problems.find(({ severity }) => severity === "error")?.message ?? compiled ?? "this is no rule";
+}
+
+function apply(rule: Rule, reading: Reading): Outcome | Refusal {
+  let kept: string | undefined;
+  const { matched, fault } = applyRules([rule], reading, {
+    scope: NO_VALUES,
+    limit: DEFAULT_LIMITS.document,
+    keep: (_, value) => void (kept = value),
+    print: ignore,
+    save: ignore,
+  });
+  return fault?.refusal ?? { matched: matched.length > 0, kept };
 }
 
 function noting(keep: Keep, taken: Taken[]): Keep {
@@ -83,10 +108,28 @@ function noting(keep: Keep, taken: Taken[]): Keep {
   };
 }
 
-function replyOf(text: string): Reply {
-  const lines = (): string[] => (text === "" ? [] : text.replace(/\r?\n$/, "").split(/\r?\n/));
-  const headers = Object.create(null) as Record<string, string[]>;
-  return { kind: "response", status: 200, headers, body: { size: text.length, text: () => text, lines } };
+export function readingOf(text: string, headers: Headers = []): Reading {
+  const byName = Object.create(null) as Record<string, string[]>;
+  for (const [name, value] of headers) (byName[name.toLowerCase()] ??= []).push(value);
+  let lines: string[] | undefined;
+  const split = (): string[] => (text === "" ? [] : text.replace(/\r?\n$/, "").split(/\r?\n/));
+  const body = { size: text.length, text: () => text, lines: () => (lines ??= split()) };
+  return new Reading({ kind: "response", status: 200, headers: byName, body });
+}
+
+/** Whether a template that is written so stands for just this text. */
+export function isInert(text: string): boolean {
+  try {
+    return constantText(parseTemplate(text)) === text;
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+}
+
+/** As JSON, a path and a pattern all spell it. */
+export function escapeUnit(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 function ignore(): void {

@@ -1,11 +1,11 @@
 import { type ReactNode, useMemo, useRef, useState } from "react";
+import { type Headers, readingOf } from "../rules/evaluate.js";
 import type { YamlText } from "../text/index.js";
 import { Segmented } from "../ui/inputs.js";
 import { ReplyTree } from "./reply-tree.js";
 import { SelectableText } from "./selectable-text.js";
 import { Pairs, ShownText } from "./shown.js";
 import type { Choice, Marks } from "./suggest/choice.js";
-import { type Headers, readingOf } from "./suggest/engine.js";
 import { chooseText } from "./suggest/from-text.js";
 import { chooseHeader, chooseNode, treeOf } from "./suggest/from-value.js";
 import { type Wish, Suggestion, marksFor } from "./suggestion.js";

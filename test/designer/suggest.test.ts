@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { readingOf } from "../../designer/rules/evaluate.js";
 import { keepRule } from "../../designer/try/suggest/choice.js";
-import { readingOf } from "../../designer/try/suggest/engine.js";
 import { chooseText } from "../../designer/try/suggest/from-text.js";
 import { chooseHeader, chooseNode, treeOf } from "../../designer/try/suggest/from-value.js";
 import { indexFor, suggestName } from "../../designer/try/suggest/placing.js";

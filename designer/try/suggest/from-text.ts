@@ -2,8 +2,9 @@
 import type { TestDefinition } from "../../../runtime/definitions/index.js";
 import { MASK } from "../../../runtime/expressions/index.js";
 import { type Reading, jsonItems } from "../../../runtime/rules/index.js";
+import { isInert, readingOf, runnerOf } from "../../rules/evaluate.js";
 import { type Choice, type Keeping, type Span, keepRule } from "./choice.js";
-import { escapePattern, isInert, readingOf, runnerOf } from "./engine.js";
+import { escapePattern } from "./pattern.js";
 import { type Candidate, type Selection, candidatesFor, labelsOf } from "./text-candidates.js";
 
 const MOST_MARKED = 500;

@@ -2,9 +2,10 @@
 import { Refusal, type TestDefinition } from "../../../runtime/definitions/index.js";
 import { MASK } from "../../../runtime/expressions/index.js";
 import { type Reading, jsonItems } from "../../../runtime/rules/index.js";
+import { type Headers, isInert, readingOf, runnerOf } from "../../rules/evaluate.js";
 import { type Choice, type Extraction, type Marks, keepRule } from "./choice.js";
-import { type Headers, escapePattern, isInert, readingOf, runnerOf } from "./engine.js";
 import { jsonTree } from "./json-nodes.js";
+import { escapePattern } from "./pattern.js";
 import { type ReplyNode, lineageOf } from "./reply-node.js";
 import { xmlTree } from "./xml-nodes.js";
 

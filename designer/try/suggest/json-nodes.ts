@@ -1,5 +1,5 @@
 import { type Element, readJson } from "../../../runtime/rules/index.js";
-import { escapeUnit } from "./engine.js";
+import { escapeUnit } from "../../rules/evaluate.js";
 import { type ReplyNode, idOf, once } from "./reply-node.js";
 import { innerXml } from "./xml-nodes.js";
 

@@ -1,7 +1,7 @@
 // Ways to find a part of a line again when its value, and the numbers around it, have changed. The plainest come first.
 import { MASK } from "../../../runtime/expressions/index.js";
 import type { Extraction, Keeping } from "./choice.js";
-import { escapePattern } from "./engine.js";
+import { escapePattern } from "./pattern.js";
 
 /** A line, cut at the selection. */
 export interface Selection {
