@@ -60,6 +60,23 @@ tests:
 `);
 });
 
+test("a large body stays text, and so do small ones once there are many", async () => {
+  const rows = (length, at) =>
+    JSON.stringify({ at, rows: Array.from({ length }, (_, id) => ({ id, note: "it's: #" })) });
+  const large = rows(400, "start");
+  const api = await service(({ method }, n) => ({ body: method === "POST" ? large : rows(280, n) }));
+  const text = await record(`
+steps:
+  - rest: { url: "${api.url}", method: POST, json: ${large} }
+    verify: { every: 1ms, rest: { url: "${api.url}" }, rules: [{ keep: { at: $.at } }, { when: { $.at: 11 }, then: complete }] }`);
+  expect(text).toContain(`body: |-\n          ${large}\n        reply:\n          text: |-\n            ${large}\n`);
+  expect(text.match(/(?<=^ {10})(json|text)(?=:)/gm)).toEqual([
+    "text",
+    ...Array(8).fill("json"),
+    ...Array(3).fill("text"),
+  ]);
+});
+
 test("a wait that timed out replays with as many polls", async () => {
   const api = await service(() => new Promise((resolve) => setTimeout(resolve, 20, { json: { state: "running" } })));
   expect(await record(polling(api.url, "every: 30ms, timeout: 400ms"))).toContain("verify timed out after 400ms");

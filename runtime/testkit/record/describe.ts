@@ -17,6 +17,25 @@ export class RawJson {
   }
 }
 
+// YAML takes far longer to read and to write for each value than for each character, and nobody edits that much of it.
+const [LARGEST_AS_YAML, MOST_AS_YAML] = [8 * 1024, 64 * 1024];
+
+/** Chooses the bodies of one test that are written as YAML. The others stay text. */
+export class JsonAllowance {
+  readonly #granted = new Set<string>();
+  #left = MOST_AS_YAML;
+
+  /** Equal bodies get the same answer, so that their calls can be folded. */
+  take(body: string): RawJson | undefined {
+    if (!this.#granted.has(body)) {
+      if (body.length > Math.min(LARGEST_AS_YAML, this.#left) || !isStructure(body)) return undefined;
+      this.#granted.add(body);
+      this.#left -= body.length;
+    }
+    return new RawJson(body);
+  }
+}
+
 export type Written = string | number | boolean | RawJson | undefined | readonly Written[] | WrittenMap;
 export interface WrittenMap {
   readonly [key: string]: Written;
@@ -35,7 +54,7 @@ export function textOrStart(text: string, secrets: Secrets): Written {
   return { startsWith: text.slice(0, same) };
 }
 
-export function describeCall(call: ActualCall, secrets: Secrets): WrittenMap {
+export function describeCall(call: ActualCall, secrets: Secrets, allowance: JsonAllowance): WrittenMap {
   const line = textOrStart(lineOf(call).trimEnd(), secrets);
   if (call.kind === "command") return { command: line };
   const headers = call.request.headers.filter(
@@ -44,34 +63,42 @@ export function describeCall(call: ActualCall, secrets: Secrets): WrittenMap {
   return {
     request: line,
     headers: headers.length > 0 ? Object.fromEntries(headers) : undefined,
-    ...describeBody(call.request, namedValue(call, "content-type") ?? "", secrets),
+    ...describeBody(call.request, namedValue(call, "content-type") ?? "", secrets, allowance),
   };
 }
 
-function describeBody(request: WireRequest, contentType: string, secrets: Secrets): WrittenMap {
+function describeBody(
+  request: WireRequest,
+  contentType: string,
+  secrets: Secrets,
+  allowance: JsonAllowance,
+): WrittenMap {
   const body = bodyOf(request);
   // A signed assertion differs each time.
   if (body === "" || /(^|&)assertion=/.test(body)) return {};
-  return /json/i.test(contentType) && isStructure(body) && !secrets.foundIn(body)
-    ? { json: new RawJson(body) }
-    : { body: textOrStart(body, secrets) };
+  const json = /json/i.test(contentType) && !secrets.foundIn(body) ? allowance.take(body) : undefined;
+  return json ? { json } : { body: textOrStart(body, secrets) };
 }
 
-/** `exact` keeps the reply's own white space, for rules that read it as text. */
-export function describeAnswer(kind: ActualCall["kind"], answer: Answer, exact: boolean): WrittenMap | undefined {
+/** Without an `allowance` the reply keeps its own white space, for rules that read it as text. */
+export function describeAnswer(
+  kind: ActualCall["kind"],
+  answer: Answer,
+  allowance?: JsonAllowance,
+): WrittenMap | undefined {
   const { code, text, stderr, error, delay } = answer;
   const headers = Object.entries(answer.headers).map(
     ([name, values]) => [name, values.length === 1 ? values[0] : values] as const,
   );
-  const asJson = !exact && isStructure(text);
+  const json = kind === "command" ? undefined : allowance?.take(text);
   const reply: WrittenMap = {
     ...(kind === "command"
       ? { exit: code || undefined, stdout: text || undefined, stderr: stderr || undefined }
       : {
           status: error || code === 200 ? undefined : code,
           headers: headers.length > 0 ? Object.fromEntries(headers) : undefined,
-          json: asJson ? new RawJson(text) : undefined,
-          text: asJson ? undefined : text || undefined,
+          json,
+          text: json ? undefined : text || undefined,
         }),
     error: error?.message,
     delivery: error && error.delivery !== deliveryOf(error.message) ? error.delivery : undefined,

@@ -7,7 +7,7 @@ import { parseLastCase } from "../load/file.js";
 import type { Played } from "../play/play.js";
 import { runCase } from "../play/run-case.js";
 import type { TestCase } from "../test-case.js";
-import { type Written, type WrittenMap, describeAnswer, describeCall, textOrStart } from "./describe.js";
+import { JsonAllowance, type Written, type WrittenMap, describeAnswer, describeCall, textOrStart } from "./describe.js";
 import { fold } from "./fold.js";
 import { type Exchange, rehearse } from "./rehearse.js";
 import { cleanAnswer, standInFor, withoutSecrets } from "./stand-ins.js";
@@ -125,9 +125,10 @@ function styled(take: Take, { timed, standIn }: Style, { job }: Recording): Take
 }
 
 function describeCalls(exchanges: readonly Exchange[], { exact }: Style, { job }: Recording): Written[] {
+  const allowance = new JsonAllowance();
   const entries = exchanges.map(({ call, answer, echoOf = answer }) => ({
     call,
-    written: describeCall(call, job.secrets),
+    written: describeCall(call, job.secrets, allowance),
     answer: exact ? answer : { ...echoOf, delay: answer.delay },
   }));
   // Delays do not tell polls apart. Those of a round are spread evenly over it.
@@ -138,7 +139,8 @@ function describeCalls(exchanges: readonly Exchange[], { exact }: Style, { job }
     const round = entries.slice(done, (done += items.length * times));
     const calls = items.map(({ call, written, answer }, index) => {
       const total = round.reduce((sum, each, at) => sum + (at % items.length === index ? each.answer.delay : 0), 0);
-      return { ...written, reply: describeAnswer(call.kind, { ...answer, delay: Math.round(total / times) }, exact) };
+      const spread = { ...answer, delay: Math.round(total / times) };
+      return { ...written, reply: describeAnswer(call.kind, spread, exact ? undefined : allowance) };
     });
     return { ...(calls.length === 1 ? calls[0] : { repeat: calls }), times: times > 1 ? times : undefined };
   });

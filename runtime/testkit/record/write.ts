@@ -16,6 +16,8 @@ import { RawJson, type Written, type WrittenMap } from "./describe.js";
 const OPTIONS = { schema: "failsafe", uniqueKeys: false } as const;
 const LAYOUT = { lineWidth: 0, doubleQuotedMinMultiLineLength: Infinity } as const;
 const WIDEST_FLOW = 80;
+// A longer text gets a line of its own, where it needs no escapes.
+const LONGEST_INLINE = 2048;
 // Text that an editor, or a JSON body, would read as something else.
 const LOOKS_TYPED = /^([-+.]?\d.*|true|false|null|yes|no|on|off|~|<<|)$/is;
 const ALWAYS_BLOCK = ["calls", "repeat", "expect"];
@@ -92,7 +94,7 @@ function textNode(text: string, plain = false): Scalar {
   // Escapes keep a carriage return, which a reader would take for part of a line end.
   if ((!plain && LOOKS_TYPED.test(text) && !text.includes("\n")) || /(?!\n)\p{Cc}|^\s/u.test(text))
     scalar.type = "QUOTE_DOUBLE";
-  else if (text.includes("\n")) scalar.type = "BLOCK_LITERAL";
+  else if (text.includes("\n") || text.length > LONGEST_INLINE) scalar.type = "BLOCK_LITERAL";
   return scalar;
 }
 
