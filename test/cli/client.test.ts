@@ -57,6 +57,24 @@ test("a plug-in's certificate reaches the host, and what get --json prints appli
   expect(await cli("apply -", { input, cwd: folder() })).toMatchObject({ stdout: "Applied: 1 unchanged.\n" });
 });
 
+test("apply names the files that a plug-in loses, and the last revision keeps them", async () => {
+  const text = "format: 1\nname: tested\nsteps: [{ command: id }]\n";
+  const tests = "tests: [{ name: runs, calls: [{ command: id }] }]\n";
+  const files = { "designed.test.yaml": tests, "own.test.yaml": tests };
+  await host.client.apply([{ name: "plugin.yaml", text, files }]);
+  expect((await cli("apply .", { cwd: folder({ "plugin.yaml": text }) })).stdout).toBe("Applied: 1 unchanged.\n");
+  const { stdout } = await cli("apply .", { cwd: folder({ "plugin.yaml": text, "own.test.yaml": tests }) });
+  expect(stdout).toBe(`plugin tested: changed, revision 2
+--- plugin/tested/designed.test.yaml
++++ /dev/null
+@@ -1,1 +0,0 @@
+-${tests}
+plugin tested loses the file designed.test.yaml. Revision 1 keeps it.
+Applied: 1 updated.
+`);
+  expect((await host.client.getDocument("plugin", "tested", { revision: 1 })).files).toEqual(files);
+});
+
 test("apply translates a .ctmai file", async () => {
   const cwd = folder({ "ledger.ctmai": pack(exported({ ops: [step(script("close", { name: "Close" }))] })) });
   const { code, stdout } = await cli("apply ledger.ctmai --json", { cwd });

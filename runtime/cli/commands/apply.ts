@@ -22,6 +22,7 @@ export function apply(paths: readonly string[], options: ApplyOptions): Promise<
     const paint = painterFor(process.stdout);
     for (const change of applied.changes)
       if (change.action !== "unchanged") await write(process.stdout, describe(change, paint));
+    for (const line of applied.changes.flatMap(removals)) await write(process.stdout, `${paint("warning", line)}\n`);
     return write(process.stdout, `${paint(applied.dryRun ? "warning" : "ok", summary(applied))}\n`);
   });
 }
@@ -36,6 +37,17 @@ function describe({ kind, name, action, revision, diff }: Change, paint: Painter
     return style ? paint(style, line) : line;
   });
   return `${[paint("bold", title), ...painted].join("\n")}\n\n`;
+}
+
+/** Said again at the end: such a file may be a test that only the designer has, and a long difference hides it. */
+function removals({ kind, name, revision, diff }: Change): string[] {
+  const head = `--- ${kind}/${name}/`;
+  const lines = diff.split("\n");
+  return lines
+    .filter((line, index) => line.startsWith(head) && lines[index + 1] === "+++ /dev/null")
+    .map((line) =>
+      printable(`${kind} ${name} loses the file ${line.slice(head.length)}. Revision ${revision - 1} keeps it.`),
+    );
 }
 
 function summary({ changes, dryRun }: Applied): string {
