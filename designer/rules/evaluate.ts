@@ -1,5 +1,12 @@
 // What a rule does with a reply. The engine itself gives the answer.
-import { DEFAULT_LIMITS, Refusal, type RuleDefinition, checkDocument, readDocument, ruleSchema } from "../../runtime/definitions/index.js";
+import {
+  DEFAULT_LIMITS,
+  Refusal,
+  type RuleDefinition,
+  checkDocument,
+  readDocument,
+  ruleSchema,
+} from "../../runtime/definitions/index.js";
 import { type Scope, constantText, parseTemplate } from "../../runtime/expressions/index.js";
 import { type Keep, Reading, type Rule, type RuleContext, applyRules, compileRule } from "../../runtime/rules/index.js";
 import type { Data } from "../text/index.js";

@@ -10,6 +10,7 @@ test.each([
   [{ regex: "(x)?b+" }, "abb", "bb", "a«bb»"],
   [{ after: "a:", words: "2" }, "b c a:  b c d", "b c", "b c a:  «b c» d"],
   [{ startAt: "a", through: "a" }, "xabax", "aba", "x«aba»x"],
+  [{ after: "\x85\uffff" }, "a\x85\uffffb", "b", "a\x85\uffff«b»"],
   [{ lastChars: "2" }, "ab ab", "ab", "ab «ab»"],
   [{ skipWords: "1", chars: "1" }, "a a", "a", "a «a»"],
   [{ after: "=", trim: "true" }, "a=  b ", "b", "a=  «b» "],

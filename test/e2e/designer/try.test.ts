@@ -120,12 +120,20 @@ steps:
   await page.getByRole("button", { name: /No test reaches verify rule 1 of step "Export"/ }).click();
   await eventually(() => page.locator(".pane :focus").count()).toBe(1);
   await eventually(() => page.getByText("No test reaches this", { exact: true }).count()).toBe(1);
+  const missedCards = page.locator("[data-card]", { has: page.getByRole("img", { name: "no test reaches it" }) });
+  expect(await missedCards.allTextContents()).toEqual([expect.stringContaining("DELETE")]);
+  // That brings a test back, so the marks are out of date.
+  await press("Undo", page);
+  await eventually(() => missedCards.count()).toBe(0);
 });
 
-test("selected output becomes a rule, a step runs alone, and a lost host leaves what was shown", async () => {
+test("output, XML and headers become rules, parts run alone, and a lost host leaves what was shown", async () => {
   const big = JSON.stringify({ rows: Array.from({ length: 1000 }, () => "fine ".repeat(190)) });
-  const { url, requests } = await service((request) => (request.url === "/hang" ? undefined : { body: big }));
-  const text = plugin(`steps:
+  const xml = '<s:Envelope xmlns:s="urn:s"><s:Body><job id="J-1"><state>open</state></job></s:Body></s:Envelope>';
+  const replies = { "/Connecting": { body: big }, "/ping": { body: xml, headers: { "x-region": "north" } } };
+  const { url, requests } = await service((request) => replies[request.url]);
+  const text = plugin(`connectionTest: { rest: { url: "${url}/ping" } }
+steps:
   - name: Submit
     command: |
       printf 'Connecting\\r\\nTicket: 4711 (queued)\\r\\n'
@@ -167,7 +175,27 @@ test("selected output becomes a rule, a step runs alone, and a lost host leaves 
   await page.getByText("The draft has changed since this run").waitFor();
   await page.keyboard.press("Escape");
 
-  await panel.getByLabel("What to run").selectOption("Only Fetch");
+  const chosen = () => panel.getByLabel("What to run").locator(":checked").textContent();
+  await panel.getByLabel("What to run").selectOption("The connection test");
+  await press("Run");
+  await panel.getByRole("treeitem", { name: "state: open" }).click();
+  await press("Add rule");
+  await eventually(draft).toMatch(/^connectionTest:.*state: \/Envelope\/Body\/job\/state.*^steps:/ms);
+  await panel.getByRole("radio", { name: "Headers" }).check();
+  await press("x-region: north");
+  await press("Add rule");
+  await eventually(draft).toMatch(/^connectionTest:.*region: header\.x-region.*^steps:/ms);
+  await panel.getByLabel("What to run").selectOption("The whole job");
+  await press("Try the test", page);
+  await eventually(chosen).toBe("The connection test");
+  await press("Run");
+  await panel.getByText("state = open").waitFor();
+  await panel.getByText("region = north").waitFor();
+  await ended("Succeeded");
+
+  await page.locator("[data-card]", { hasText: "Fetch" }).click();
+  await press("Try this step", page);
+  await eventually(chosen).toBe("Only Fetch");
   expect(await panel.getByLabel("first").inputValue()).toBe("Connecting");
   await panel.getByLabel("first").fill("hang");
   await press("Run");
