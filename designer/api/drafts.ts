@@ -3,18 +3,21 @@ import { ApiError, request } from "./request.js";
 
 export type TryEnding = Extract<TryEvent, { type: "ended" }>;
 
-/** Runs a draft on the host. Throws ApiError, also if the host is lost on the way. */
+/** Runs a draft on the host, and waits for its recording too. Throws ApiError, also if the host is lost before the end. */
 export async function tryDraft(
   body: TryRequest,
   { onEvent, signal }: { onEvent?: (event: TryEvent) => void; signal?: AbortSignal } = {},
 ): Promise<TryEnding> {
   const response = await request("POST", "/drafts/try", { body, signal });
+  let ending: TryEnding | undefined;
   for await (const line of linesOf(response)) {
     if (!line.startsWith("data:")) continue;
     const event = JSON.parse(line.slice("data:".length)) as TryEvent;
     onEvent?.(event);
-    if (event.type === "ended") return event;
+    if (event.type === "ended") ending = event;
+    if (event.type === (body.record === undefined ? "ended" : "recorded")) break;
   }
+  if (ending) return ending;
   signal?.throwIfAborted();
   throw new ApiError(0, "The host was lost before the run ended. What it had started may still be running.");
 }

@@ -38,7 +38,6 @@ export const RunView = memo(function RunView({ run, isLive }: { run: Run; isLive
           />
         ))}
       </ol>
-      {isLive && steps.at(-1)?.ending && <p className="help try-late">Finishing, and recording the run as a test…</p>}
       <div className="stack tight">
         {kept.length > 0 && (
           <Disclosure title={`Parameters (${kept.length})`}>

@@ -15,18 +15,20 @@ const NAMES = { ok: "succeeds", failed: "fails", aborted: "is aborted" };
 export function SaveAsTest({ run: { doc, testFile, timeline } }: { readonly run: Run }): ReactNode {
   const editor = useEditor();
   const [stage, setStage] = useState<"offered" | "asking" | "saved">("offered");
-  const { test, unrecorded, result } = timeline.ending ?? {};
+  const { recording, ending } = timeline;
+  const { test, unrecorded } = recording ?? {};
   const close = (): void => setStage("offered");
   const file = editor.state.files[testFile];
   return (
     <>
       <Button
         icon={stage === "saved" ? Check : FlaskConical}
+        isPending={stage === "asking" && !recording}
         onPress={() => (stage === "saved" ? editor.view.open("tests") : setStage("asking"))}
       >
         {stage === "saved" ? "Show the test" : "Save as test"}
       </Button>
-      {stage === "asking" && !test && (
+      {stage === "asking" && recording && !test && (
         <Dialog title="This run cannot be saved as a test" onClose={close}>
           <p>{unrecorded}</p>
         </Dialog>
@@ -35,7 +37,7 @@ export function SaveAsTest({ run: { doc, testFile, timeline } }: { readonly run:
         <NameDialog
           title="Save as test"
           action="Save"
-          initial={freeName(NAMES[result?.status ?? "ok"], namesIn(file))}
+          initial={freeName(NAMES[ending?.result.status ?? "ok"], namesIn(file))}
           taken={namesIn(file)}
           help={`It goes into ${testFile}, with this run's replies. Secrets are left out, but all other data stays.`}
           onClose={close}

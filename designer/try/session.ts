@@ -35,6 +35,7 @@ interface SessionState {
 
 /** However fast events come, the page is drawn no more often. */
 const DRAW_EVERY = 80;
+const LOST_RECORDING = "The host was lost before it had written the test. Run again.";
 
 export class TrySession extends Store<SessionState> {
   readonly #editor: Editor;
@@ -51,7 +52,7 @@ export class TrySession extends Store<SessionState> {
     if (this.state.phase !== "idle") return;
     const { doc, files } = this.#editor.state;
     const testFile = recordingFile(files);
-    const { signal } = (this.#leaving = new AbortController());
+    const [earlier, leaving] = [this.#leaving, new AbortController()];
     const calls = new Map<number, CallEvent>();
     const bodies = new Map<string, readonly [CallEvent, string]>();
     let timeline = startTimeline(target.parameters);
@@ -60,6 +61,7 @@ export class TrySession extends Store<SessionState> {
     const draw = (changes: Partial<SessionState> = {}, lost?: Error): void => {
       clearTimeout(timer);
       timer = undefined;
+      if (timeline.ending && leaving.signal.aborted) return;
       const known = Object.entries(timeline.parameters).filter(([, value]) => !value.includes(MASK));
       const kept = new Map([...this.state.kept, ...known]);
       this.#update({ run: { doc, testFile, timeline, lost }, kept, ...changes });
@@ -77,17 +79,25 @@ export class TrySession extends Store<SessionState> {
         if (call && event.body) bodies.set(JSON.stringify(call.at), [call, event.body.text]);
         calls.delete(event.call);
       }
-      if (event.type === "started") draw({ phase: "running" });
+      if (event.type === "started") {
+        // The last run stays until here, and may still be waiting for its recording.
+        earlier?.abort();
+        draw({ phase: "running" });
+      } else if (event.type === "ended") draw({ phase: "idle" });
       else timer ??= window.setTimeout(() => draw(), DRAW_EVERY);
     };
 
     this.#update({ phase: "starting", refusal: undefined });
     try {
+      const { signal } = (this.#leaving = leaving);
       await tryDraft({ ...trialRequest(this.#editor), ...target, record: testFile }, { onEvent, signal });
-      draw({ phase: "idle" });
+      if (!timeline.recording) timeline = withEvent(timeline, { type: "recorded", unrecorded: LOST_RECORDING });
+      draw();
     } catch (error) {
-      if (timeline.id === undefined) this.#update({ phase: "idle", refusal: error as Error });
-      else draw({ phase: "idle", refusal: undefined }, error as Error);
+      if (timeline.id === undefined) {
+        this.#leaving = earlier;
+        this.#update({ phase: "idle", refusal: error as Error });
+      } else draw({ phase: "idle", refusal: undefined }, error as Error);
     }
   }
 

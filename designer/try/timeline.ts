@@ -37,6 +37,8 @@ export interface Timeline {
   /** The end of the output so far. */
   readonly output: string;
   readonly ending?: EventOf<"ended">;
+  /** It comes a while after the ending. */
+  readonly recording?: EventOf<"recorded">;
 }
 
 export const FIRST_ROWS = 5;
@@ -87,6 +89,8 @@ export function withEvent(timeline: Timeline, event: TryEvent): Timeline {
       return inStep(event.step, () => ({ ending: event, waiting: undefined }));
     case "ended":
       return { ...timeline, ending: event, parameters: event.result.parameters, output: event.result.output };
+    case "recorded":
+      return { ...timeline, recording: event };
   }
 }
 

@@ -71,13 +71,16 @@ export const tryEventSchema = z
       type: z.literal("ended"),
       result: trialSchema,
       values: z.array(z.string()).optional().describe("The choices that a load operation found."),
+    }),
+    z.object({
+      type: z.literal("recorded").describe("With `record`, it follows `ended`."),
       test: z
         .object({
           yaml: z.string().describe("One item for the test file's `tests`, as a map that starts at the left margin."),
           replays: z.boolean().describe("Whether it passes."),
         })
         .optional(),
-      unrecorded: z.string().optional().describe("Why `record` gave no test."),
+      unrecorded: z.string().optional().describe("Why there is no test."),
     }),
   ])
   .meta({ id: "TryEvent" });

@@ -16,6 +16,8 @@ import { exactValues } from "../input.js";
 import type { Patience } from "../patience.js";
 import { type Route, route } from "../route.js";
 
+const LONGEST_STALL = 60_000;
+
 export function draftRoutes({ drafts }: Host, patience: Patience): Route[] {
   return [
     route({
@@ -34,9 +36,11 @@ export function draftRoutes({ drafts }: Host, patience: Patience): Route[] {
           connectionValues: exactValues(body.connectionValues, bytes, "connectionValues"),
         };
         const signal = patience.signal(request, response);
-        return drafts.try(order, principal, signal, (perform) =>
-          streamEvents(response, () => perform(audienceOf(response, signal))),
-        );
+        return drafts.try(order, principal, signal, async (perform) => {
+          await streamEvents(response, () => perform(audienceOf(response, signal)));
+          // The try counts against no limit now, but what is unread of it still takes memory.
+          response.setTimeout(LONGEST_STALL, () => response.destroy());
+        });
       },
     }),
     route({

@@ -14,7 +14,7 @@ import { type TryOrder, purposeOf, startOf } from "./order.js";
 const TIME_LIMIT = { steps: 3_600_000, cleanUp: 60_000 };
 const LARGEST_TAPE = 8 * 1024 * 1024;
 
-type Ending = Omit<Extract<TryEvent, { type: "ended" }>, "type">;
+type Told<Type> = Omit<Extract<TryEvent, { type: Type }>, "type">;
 
 /** Turns a live run into a test. It replays the rules, so it does that in another process. */
 export type Scribe = (run: PlainRun, into: string) => Promise<RecordedItem>;
@@ -60,12 +60,12 @@ export class Try {
       },
     });
     const ending = this.#ending(result);
-    const recorded =
-      record === undefined ? {} : await this.#recorded(tape, ending.result, (run) => scribe(run, record));
-    narrator.tell({ type: "ended", ...ending, ...recorded });
+    narrator.tell({ type: "ended", ...ending });
+    if (record === undefined) return;
+    narrator.tell({ type: "recorded", ...(await this.#recorded(tape, ending.result, (run) => scribe(run, record))) });
   }
 
-  #ending(trial: Trial): Ending {
+  #ending(trial: Trial): Told<"ended"> {
     const { values, ...result } = withLoadedValues(trial);
     const late = `The try was aborted at its time limit of ${formatDuration(TIME_LIMIT.steps)}. `;
     return {
@@ -78,7 +78,7 @@ export class Try {
     tape: Tape | undefined,
     { status, reason, parameters, steps }: Trial,
     write: (run: PlainRun) => Promise<RecordedItem>,
-  ): Promise<Partial<Ending>> {
+  ): Promise<Told<"recorded">> {
     if (!tape) return { unrecorded: "A test runs the whole job, so a try of one step cannot be saved as one." };
     if (tape.isFull)
       return { unrecorded: `The replies are too many or too large for a test: over ${formatSize(LARGEST_TAPE)}.` };

@@ -26,10 +26,11 @@ export async function follow(response) {
   return { seen, until, of: (type) => seen.filter((event) => event.type === type) };
 }
 
-/** A try, to its end. */
+/** A try, to its end and its recording. */
 export async function tried(host, request) {
   const events = await follow(await postTry(host, request));
-  return { ...events, ...(await events.until("ended")) };
+  const ending = await events.until("ended");
+  return { ...events, ...ending, ...(request.record && (await events.until("recorded"))) };
 }
 
 export async function problemsOf(host, request) {

@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
+import { ServerResponse } from "node:http";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { systemClock } from "../../../runtime/runner/index.js";
@@ -21,7 +23,7 @@ test("tells each call, reply, rule and parameter in order, and records a test th
   };
   const { seen, of, result, test } = await tried(host, { text, files, with: { tag: "x" }, record: "a.test.yaml" });
   expect(seen.flatMap(({ type }) => (type === "output" ? [] : type)).join(" ")).toBe(
-    "started step-started call reply call reply waiting call reply step-ended ended",
+    "started step-started call reply call reply waiting call reply step-ended ended recorded",
   );
   expect(of("call")).toMatchObject([
     {
@@ -185,11 +187,51 @@ test("large replies are judged elsewhere, also while recording, and a reader who
   const response = await postTry(host, { text: pollingPlugin(work.url, "every: 1ms"), record: "a.test.yaml" });
   await until(() => work.count("GET /work/7") === 24);
   const { of, until: upTo } = await follow(response);
-  const { result, unrecorded } = await upTo("ended");
+  const [{ result }, { unrecorded }] = [await upTo("ended"), await upTo("recorded")];
   const sizes = of("reply").map(({ body }) => Buffer.byteLength(body.text));
   expect(sizes[1]).toBeGreaterThan(MB - 2);
   expect(Math.max(...sizes)).toBeLessThanOrEqual(MB);
   expect(sizes.at(-2)).toBeLessThanOrEqual(2048);
   expect(of("output").at(-1).text).toMatch(/too much to show/);
   expect([result.status, unrecorded]).toEqual(["ok", expect.stringMatching(/too large for a test/)]);
+});
+
+test("a reader who is too far behind is dropped, and the work is cancelled", async () => {
+  // Bodies are cut for such a reader, but each reply still tells all parameters.
+  const work = await service(({ method }) => ({ json: method === "POST" ? { id: 7, bulk: "x".repeat(MB / 2) } : {} }));
+  const text = plugin(`steps:
+  - rest: { url: "${work.url}", method: POST }
+    rules: [{ keep: { bulk: $.bulk } }]
+    verify: { every: 1ms, rest: { url: "${work.url}" }, rules: [{ when: { $.state: done }, then: complete }] }
+    abort: { rest: { url: "${work.url}", method: DELETE } }`);
+  const response = await postTry(await localHost(), { text });
+  await until(() => work.count("DELETE /") === 1);
+  expect(work.count("GET /")).toBeGreaterThan(60);
+  await expect(response.text()).rejects.toThrow("terminated");
+});
+
+test("a reader who has stalled is dropped a while after the end", async () => {
+  const stalls = vi.spyOn(ServerResponse.prototype, "setTimeout");
+  onTestFinished(() => stalls.mockRestore());
+  const work = await service((_, count) => ({
+    json: { state: count < 16 ? "busy" : "done", id: 7, bulk: "x".repeat(MB) },
+  }));
+  const response = await postTry(await localHost(), { text: pollingPlugin(work.url, "every: 1ms") });
+  const unread = await until(() => stalls.mock.contexts[0]);
+  expect([stalls.mock.calls[0][0], unread.writableFinished]).toEqual([60_000, false]);
+  unread.socket.setTimeout(1);
+  await once(unread, "close");
+  await expect(response.text()).rejects.toThrow("terminated");
+});
+
+test("runs 50 tries at once, and has room again when one ends", async () => {
+  const [host, work] = await Promise.all([localHost(), workService(Infinity)]);
+  const request = { text: pollingPlugin(work.url, "every: 1m") };
+  const responses = await Promise.all(Array.from({ length: 51 }, () => postTry(host, request)));
+  const refused = responses.filter(({ ok }) => !ok);
+  expect(refused.map(({ status, headers }) => [status, headers.get("retry-after")])).toEqual([[429, "5"]]);
+  expect((await refused[0].json()).detail).toBe("The host is at its limit of 50 tries.");
+  await until(() => work.count("POST /work") === 50);
+  await responses.find(({ ok }) => ok).body.cancel();
+  await until(async () => (await postTry(host, request)).ok);
 });
