@@ -1,39 +1,39 @@
 // Sets a value with the fewest edits, so that the comments in what is alike stay.
 import { copyOf } from "./copy.js";
-import { type Draft, checkedKey, fits, hasSource } from "./draft.js";
 import { addEntry, addItem, checkIndex, entriesAt, move, moved, remove, rename, replace } from "./edits.js";
 import { align } from "./identity.js";
+import { type Incoming, checkedKey, fits, hasSource } from "./incoming.js";
 import type { Parsed } from "./part.js";
 import type { Path } from "./path.js";
 import { type Value, indexOf, listOf, mapOf, valueAt } from "./value.js";
 
-export function assign(parsed: Parsed, path: Path, draft: Draft): Parsed {
+export function assign(parsed: Parsed, path: Path, incoming: Incoming): Parsed {
   const old = valueAt(parsed.root.value, path);
-  if (!old) return create(parsed, path, draft);
-  if (fits(old, draft) && (!hasSource(draft) || draft.source?.text === copyOf(parsed, path))) return parsed;
-  if (!draft.source && old.count > 1) {
-    if (old.entries && draft.entries) return assignEntries(parsed, path, old.entries, draft);
-    if (old.items && draft.items) return assignItems(parsed, path, old.items, draft.items);
+  if (!old) return create(parsed, path, incoming);
+  if (fits(old, incoming) && (!hasSource(incoming) || incoming.source?.text === copyOf(parsed, path))) return parsed;
+  if (!incoming.source && old.count > 1) {
+    if (old.entries && incoming.entries) return assignEntries(parsed, path, old.entries, incoming);
+    if (old.items && incoming.items) return assignItems(parsed, path, old.items, incoming.items);
   }
-  return replace(parsed, path, draft);
+  return replace(parsed, path, incoming);
 }
 
-function create(parsed: Parsed, path: Path, draft: Draft): Parsed {
+function create(parsed: Parsed, path: Path, incoming: Incoming): Parsed {
   const [above, key = ""] = [path.slice(0, -1), path.at(-1)];
   const parent = valueAt(parsed.root.value, above);
   const isBlank = above.length === 0 && parent?.count === 1;
-  if (parent?.entries && !isBlank) return addEntry(parsed, above, String(key), draft);
-  if (parent?.items && indexOf(key) >= 0) return addItem(parsed, above, indexOf(key), draft);
+  if (parent?.entries && !isBlank) return addEntry(parsed, above, String(key), incoming);
+  if (parent?.items && indexOf(key) >= 0) return addItem(parsed, above, indexOf(key), incoming);
   if (typeof key === "number") checkIndex(above, key, 1);
-  const whole = typeof key === "number" ? listOf([draft]) : mapOf([[checkedKey(key), draft]]);
+  const whole = typeof key === "number" ? listOf([incoming]) : mapOf([[checkedKey(key), incoming]]);
   return parent ? replace(parsed, above, whole) : create(parsed, above, whole);
 }
 
-function assignEntries(start: Parsed, path: Path, olds: ReadonlyMap<string, Value>, draft: Draft): Parsed {
+function assignEntries(start: Parsed, path: Path, olds: ReadonlyMap<string, Value>, incoming: Incoming): Parsed {
   let parsed = start;
-  const news = [...(draft.entries ?? [])];
+  const news = [...(incoming.entries ?? [])];
   const oldKeys = [...olds.keys()];
-  const gone = new Set(oldKeys.filter((key) => !draft.entries?.has(key)));
+  const gone = new Set(oldKeys.filter((key) => !incoming.entries?.has(key)));
   const placeOf = (key?: string): number => entriesAt(parsed, path).findIndex(([other]) => other === key);
   const renamed = new Set<string>();
   for (const [index, [key, value]] of news.entries()) {
@@ -51,7 +51,7 @@ function assignEntries(start: Parsed, path: Path, olds: ReadonlyMap<string, Valu
     else parsed = addEntry(parsed, path, key, value, placeOf(news[index - 1]?.[0]) + 1);
   }
   if (last !== undefined) parsed = remove(parsed, path, last);
-  if (draft.compare !== "order") return parsed;
+  if (incoming.compare !== "order") return parsed;
   return arrange(
     parsed,
     path,
@@ -60,7 +60,7 @@ function assignEntries(start: Parsed, path: Path, olds: ReadonlyMap<string, Valu
   );
 }
 
-function assignItems(start: Parsed, path: Path, olds: readonly Value[], news: readonly Draft[]): Parsed {
+function assignItems(start: Parsed, path: Path, olds: readonly Value[], news: readonly Incoming[]): Parsed {
   let parsed = start;
   const origins = align(olds, news, fits);
   const kept = origins.filter((origin) => origin !== undefined);

@@ -1,11 +1,11 @@
-import { fits } from "./draft.js";
-import { Editor } from "./editor.js";
 import { extentOf } from "./extent.js";
+import { fits } from "./incoming.js";
 import { columnOf, dedented, deletion, linesOf, spliced } from "./lines.js";
 import { parse } from "./parse.js";
-import { Misread, type Parsed, type Spot, isBlockCollection, rootOf, spotsIn } from "./part.js";
+import { Misread, type Parsed, type Site, isBlockCollection, rootOf, sitesIn } from "./part.js";
 import { type Path, startsWith } from "./path.js";
 import { commentsIn, render } from "./render.js";
+import { Splicer } from "./splicer.js";
 import { styleOf } from "./style.js";
 import { valueAt } from "./value.js";
 
@@ -14,11 +14,11 @@ export function copyOf(parsed: Parsed, path: Path): string | undefined {
   const value = valueAt(parsed.root.value, path);
   if (!value || value.data === null) return value && "";
   try {
-    const editor = new Editor(parsed);
-    editor.open(path);
-    editor.unalias((alias) => startsWith(alias, path));
-    const spot = editor.own(path);
-    const copy = parse(sourceOf(editor.parsed.text, spot), parsed.json);
+    const splicer = new Splicer(parsed);
+    splicer.open(path);
+    splicer.unalias((alias) => startsWith(alias, path));
+    const site = splicer.own(path);
+    const copy = parse(sourceOf(splicer.parsed.text, site), parsed.json);
     if (copy && fits(copy.root.value, value)) return withoutAnchors(copy);
   } catch (error) {
     if (!(error instanceof Misread)) throw error;
@@ -27,9 +27,9 @@ export function copyOf(parsed: Parsed, path: Path): string | undefined {
   return `${[head, ...body].join("\n")}\n`;
 }
 
-function sourceOf(text: string, spot: Spot): string {
-  const { part, parent, start, lead, from } = spot;
-  const extent = !parent ? { start, end: text.length } : parent.part.flow ? spot : extentOf(text, spot);
+function sourceOf(text: string, site: Site): string {
+  const { part, parent, start, lead, from } = site;
+  const extent = !parent ? { start, end: text.length } : parent.part.flow ? site : extentOf(text, site);
   const above = commentsIn(`${text.slice(extent.start, start)}\n${text.slice(lead, from)}`);
   const [first, ...rest] = linesOf(text.slice(from, extent.end));
   const margin = columnOf(text, isBlockCollection(part) || !parent ? from : start);
@@ -37,7 +37,7 @@ function sourceOf(text: string, spot: Spot): string {
 }
 
 function withoutAnchors(copy: Parsed): string {
-  const splices = spotsIn(rootOf(copy)).flatMap(({ part: { anchor }, lead }) => {
+  const splices = sitesIn(rootOf(copy)).flatMap(({ part: { anchor }, lead }) => {
     if (anchor === undefined) return [];
     const at = copy.text.indexOf(`&${anchor}`, lead);
     const end = at + anchor.length + 1;

@@ -1,35 +1,35 @@
 // The edits by path. Each says what its result must mean, and how to get there.
 import { Refusal } from "../../runtime/definitions/index.js";
-import { type Draft, checkedKey } from "./draft.js";
+import { type Incoming, checkedKey } from "./incoming.js";
 import type { Parsed } from "./part.js";
 import type { Path } from "./path.js";
 import { safely } from "./safety-net.js";
 import { type Value, indexOf, listOf, mapOf, valueAt } from "./value.js";
 
-export function replace(parsed: Parsed, path: Path, draft: Draft): Parsed {
-  return safely(parsed, { path, result: draft, make: (editor) => editor.replace(editor.own(path), draft) });
+export function replace(parsed: Parsed, path: Path, incoming: Incoming): Parsed {
+  return safely(parsed, { path, result: incoming, make: (splicer) => splicer.replace(splicer.own(path), incoming) });
 }
 
 /** `otherwise` is the index for a key that no schema knows. */
-export function addEntry(parsed: Parsed, path: Path, key: string, draft: Draft, otherwise?: number): Parsed {
-  const result = mapOf([...entriesAt(parsed, path), [checkedKey(key), draft]]);
+export function addEntry(parsed: Parsed, path: Path, key: string, incoming: Incoming, otherwise?: number): Parsed {
+  const result = mapOf([...entriesAt(parsed, path), [checkedKey(key), incoming]]);
   return safely(parsed, {
     path,
     result,
     member: key,
-    make: (editor) => editor.add(editor.open(path), key, draft, otherwise),
+    make: (splicer) => splicer.add(splicer.open(path), key, incoming, otherwise),
   });
 }
 
-export function addItem(parsed: Parsed, path: Path, index: number, draft: Draft): Parsed {
+export function addItem(parsed: Parsed, path: Path, index: number, incoming: Incoming): Parsed {
   const items = valueAt(parsed.root.value, path)?.items ?? [];
   checkIndex(path, index, items.length + 1);
-  const result = listOf(items.toSpliced(index, 0, draft));
+  const result = listOf(items.toSpliced(index, 0, incoming));
   return safely(parsed, {
     path,
     result,
     member: items.length,
-    make: (editor) => editor.add(editor.open(path), index, draft),
+    make: (splicer) => splicer.add(splicer.open(path), index, incoming),
   });
 }
 
@@ -42,9 +42,9 @@ export function remove(parsed: Parsed, path: Path, member: string | number): Par
     path,
     result,
     member,
-    make(editor) {
-      const parent = editor.unmerge(editor.open(path), String(member));
-      editor.remove(parent, editor.own([...path, member]).index);
+    make(splicer) {
+      const parent = splicer.unmerge(splicer.open(path), String(member));
+      splicer.remove(parent, splicer.own([...path, member]).index);
     },
   });
 }
@@ -56,20 +56,25 @@ export function move(parsed: Parsed, path: Path, from: number, to: number): Pars
   if (from === to) return parsed;
   if (items) {
     const result = listOf(moved(items, from, to));
-    return safely(parsed, { path, result, member: from, make: (editor) => editor.move(editor.open(path), from, to) });
+    return safely(parsed, {
+      path,
+      result,
+      member: from,
+      make: (splicer) => splicer.move(splicer.open(path), from, to),
+    });
   }
   return safely(parsed, {
     path,
     result: { ...mapOf(moved(entries, from, to)), compare: "order" },
     member: entries[from]?.[0],
-    make(editor) {
-      const map = editor.open(path);
+    make(splicer) {
+      const map = splicer.open(path);
       if (map.part.parts.some(({ merges }) => merges)) {
-        editor.unmerge(map);
+        splicer.unmerge(map);
         // A key that overrode a merged one had its place in the order from the merge.
-        for (const [index, [key]] of entries.entries()) editor.move(map, editor.own([...path, key]).index, index);
+        for (const [index, [key]] of entries.entries()) splicer.move(map, splicer.own([...path, key]).index, index);
       }
-      editor.move(map, from, to);
+      splicer.move(map, from, to);
     },
   });
 }
@@ -83,9 +88,9 @@ export function rename(parsed: Parsed, path: Path, from: string, to: string): Pa
     path,
     result: mapOf(entries.map(([key, value]) => [key === from ? to : key, value])),
     member: from,
-    make(editor) {
-      editor.unmerge(editor.open(path), from);
-      editor.rename(editor.own([...path, from]), to);
+    make(splicer) {
+      splicer.unmerge(splicer.open(path), from);
+      splicer.rename(splicer.own([...path, from]), to);
     },
   });
 }

@@ -1,10 +1,10 @@
 // JSON.parse rounds long numbers and reorders keys, and each browser words its errors differently.
 import { DEFAULT_LIMITS, Refusal, nestedTooDeeply } from "../../runtime/definitions/index.js";
-import type { Draft } from "./draft.js";
+import type { Incoming } from "./incoming.js";
 import { past, pastBlanks, positionOf } from "./lines.js";
 import { listOf, mapOf, scalarOf } from "./value.js";
 
-export function readJson(text: string): Draft {
+export function readJson(text: string): Incoming {
   return new JsonReader(text).read();
 }
 
@@ -17,13 +17,13 @@ class JsonReader {
     this.#at = past(/\uFEFF*/y, text, 0);
   }
 
-  read(): Draft {
+  read(): Incoming {
     const value = this.#value(0);
     if (this.#peek() !== "") throw this.#missing("the end of the text");
     return value;
   }
 
-  #value(level: number): Draft {
+  #value(level: number): Incoming {
     const next = this.#peek();
     if (next === '"') return scalarOf(this.#string(), false);
     if (next === "[" || next === "{") {
@@ -37,14 +37,14 @@ class JsonReader {
     return { ...scalarOf(this.#text.slice(start, this.#at), true), compare: "literal" };
   }
 
-  #list(level: number): Draft {
-    const items: Draft[] = [];
+  #list(level: number): Incoming {
+    const items: Incoming[] = [];
     while (this.#continues("]", items.length)) items.push(this.#value(level));
     return listOf(items);
   }
 
-  #map(level: number): Draft {
-    const entries = new Map<string, Draft>();
+  #map(level: number): Incoming {
+    const entries = new Map<string, Incoming>();
     while (this.#continues("}", entries.size)) {
       if (this.#peek() !== '"') {
         throw this.#missing(

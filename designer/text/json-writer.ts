@@ -1,9 +1,9 @@
-import type { Draft } from "./draft.js";
+import type { Incoming } from "./incoming.js";
 import { doubleQuoted } from "./scalar.js";
 import { childrenOf } from "./value.js";
 
 /** `value` as a `json` body is sent. With no `indent`, it is one line. `margin` starts each line but the first. */
-export function jsonOf(value: Draft, indent: string, margin = ""): string {
+export function jsonOf(value: Incoming, indent: string, margin = ""): string {
   if (typeof value.data === "string" || value.data === null) return value.literal ?? doubleQuoted(value.data ?? "");
   const [open, close] = value.items ? ["[", "]"] : ["{", "}"];
   const members = childrenOf(value).map(

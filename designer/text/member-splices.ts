@@ -1,7 +1,7 @@
 // The splices that add, remove and move the members of a map or list that has some.
 import type { Span } from "../../runtime/definitions/index.js";
-import type { Draft } from "./draft.js";
 import { extentOf, hasCommentsBetween, isLined } from "./extent.js";
+import type { Incoming } from "./incoming.js";
 import { jsonOf } from "./json-writer.js";
 import {
   type Splice,
@@ -18,7 +18,7 @@ import {
   pastComments,
   startsLine,
 } from "./lines.js";
-import { Misread, type Spot, childAt } from "./part.js";
+import { Misread, type Site, childAt } from "./part.js";
 import { entryLines, flowEntry, render, standsApart } from "./render.js";
 import { doubleQuoted } from "./scalar.js";
 import type { Style } from "./style.js";
@@ -26,27 +26,27 @@ import type { Style } from "./style.js";
 /** `key` is the index itself in a list. */
 export function adding(
   text: string,
-  parent: Spot,
+  parent: Site,
   index: number,
   key: string | number,
-  draft: Draft,
+  incoming: Incoming,
   style: Style,
 ): Splice {
-  if (!isLined(text, parent)) return addingInFlow(text, parent, index, key, draft, style);
+  if (!isLined(text, parent)) return addingInFlow(text, parent, index, key, incoming, style);
   const neighbour = childAt(parent, Math.max(0, index - 1));
   const column = columnOf(text, neighbour.start);
   const path = [...parent.path, key];
   const member = parent.part.flow
-    ? `${flowMember(key, draft, style)},`
-    : hanging(entryLines(key, render(draft, { path, column, style })), column);
-  const isApart = !style.cautious && isSpaced(text, parent, index, standsApart(path, draft));
+    ? `${flowMember(key, incoming, style)},`
+    : hanging(entryLines(key, render(incoming, { path, column, style })), column);
+  const isApart = !style.cautious && isSpaced(text, parent, index, standsApart(path, incoming));
   const gap = `${isApart ? "\n\n" : "\n"}${" ".repeat(column)}`;
   const { start, end } = extentOf(text, neighbour);
   return index === 0 ? insertion(start, member + gap) : insertion(end, gap + member);
 }
 
 /** Whether a blank line goes with a new member: as with its neighbours, or as is `usual` if they do not tell. */
-function isSpaced(text: string, parent: Spot, index: number, usual: boolean): boolean {
+function isSpaced(text: string, parent: Site, index: number, usual: boolean): boolean {
   const { parts } = parent.part;
   const followsBlank = (at: number): boolean => {
     const { start } = extentOf(text, childAt(parent, at));
@@ -65,36 +65,36 @@ function lineBreaks(text: string, start: number, end: number): number {
 
 function addingInFlow(
   text: string,
-  parent: Spot,
+  parent: Site,
   index: number,
   key: string | number,
-  draft: Draft,
+  incoming: Incoming,
   style: Style,
 ): Splice {
-  if (parent.part.parts.length === 0) return insertion(parent.from + 1, flowMember(key, draft, style));
+  if (parent.part.parts.length === 0) return insertion(parent.from + 1, flowMember(key, incoming, style));
   const { start, end } = childAt(parent, Math.max(0, index - 1));
   const margin = startsLine(text, start) ? indentationAt(text, start) : undefined;
-  const member = flowMember(key, draft, style, margin);
+  const member = flowMember(key, incoming, style, margin);
   const comma = margin === undefined ? ", " : `,\n${margin}`;
   return index === 0 ? insertion(start, member + comma) : insertion(end, comma + member);
 }
 
 /** `margin` is its indentation, if it starts a line. */
-function flowMember(key: string | number, draft: Draft, style: Style, margin?: string): string {
+function flowMember(key: string | number, incoming: Incoming, style: Style, margin?: string): string {
   if (style.json) {
-    const value = jsonOf(draft, margin === undefined ? "" : style.jsonIndent, margin);
+    const value = jsonOf(incoming, margin === undefined ? "" : style.jsonIndent, margin);
     return typeof key === "number" ? value : `${doubleQuoted(key)}: ${value}`;
   }
-  const member = flowEntry(key, draft);
+  const member = flowEntry(key, incoming);
   if (member === undefined) throw new Misread();
   return member;
 }
 
-export function removing(text: string, parent: Spot, index: number): Splice[] {
+export function removing(text: string, parent: Site, index: number): Splice[] {
   if (!isLined(text, parent)) return removingInFlow(text, parent, index);
   const { parts, flow, form } = parent.part;
-  const spot = childAt(parent, index);
-  const { start, end } = extentOf(text, spot);
+  const site = childAt(parent, index);
+  const { start, end } = extentOf(text, site);
   const [before, after] = [beforeBlanks(text, start), pastBlanks(text, end)];
   // Blanks at the end of the line before may be part of a block's text.
   const upward = deletion(Math.min(start, lineEnd(text, before)), end);
@@ -111,7 +111,7 @@ export function removing(text: string, parent: Spot, index: number): Splice[] {
   return [index === 0 || (isWiderBefore && isAligned) ? deletion(start, after) : upward];
 }
 
-function removingInFlow(text: string, parent: Spot, index: number): Splice[] {
+function removingInFlow(text: string, parent: Site, index: number): Splice[] {
   const { start, end } = childAt(parent, index);
   const count = parent.part.parts.length;
   if (hasCommentsBetween(text, parent)) {
@@ -127,11 +127,11 @@ function removingInFlow(text: string, parent: Spot, index: number): Splice[] {
 }
 
 /** The members change places, and what lies between them stays. */
-export function moving(text: string, parent: Spot, from: number, to: number): Splice[] {
+export function moving(text: string, parent: Site, from: number, to: number): Splice[] {
   const lined = isLined(text, parent);
   const slots = Array.from({ length: Math.abs(to - from) + 1 }, (_, offset): Span => {
-    const spot = childAt(parent, Math.min(from, to) + offset);
-    return lined ? extentOf(text, spot) : spot;
+    const site = childAt(parent, Math.min(from, to) + offset);
+    return lined ? extentOf(text, site) : site;
   });
   return slots.map(({ start, end }, index) => {
     const source = slots.at((index + (from < to ? 1 : -1)) % slots.length);

@@ -38,9 +38,9 @@ export interface Parsed {
 }
 
 /** A part with its place in one text. */
-export interface Spot {
+export interface Site {
   readonly part: Part;
-  readonly parent?: Spot;
+  readonly parent?: Site;
   readonly index: number;
   readonly path: Path;
   readonly start: number;
@@ -52,50 +52,50 @@ export interface Spot {
 /** A text, or what an edit made of one, does not read as it should. */
 export class Misread extends Error {}
 
-function spotOf(part: Part, start: number, index: number, parent?: Spot): Spot {
+function siteOf(part: Part, start: number, index: number, parent?: Site): Site {
   const path = parent ? [...parent.path, part.key ?? index] : [];
   return { part, parent, index, path, start, lead: start + part.lead, from: start + part.from, end: start + part.end };
 }
 
-export function rootOf({ root }: Parsed): Spot {
-  return spotOf(root, 0, 0);
+export function rootOf({ root }: Parsed): Site {
+  return siteOf(root, 0, 0);
 }
 
-export function childAt(parent: Spot, index: number): Spot {
+export function childAt(parent: Site, index: number): Site {
   const part = parent.part.parts[index];
   if (!part) throw new Misread();
-  return spotOf(part, parent.start + (parent.part.offsets[index] ?? 0), index, parent);
+  return siteOf(part, parent.start + (parent.part.offsets[index] ?? 0), index, parent);
 }
 
-export function childrenAt(parent: Spot): Spot[] {
+export function childrenAt(parent: Site): Site[] {
   return parent.part.parts.map((_, index) => childAt(parent, index));
 }
 
-/** `spot` and all within it, in the order written. */
-export function spotsIn(spot: Spot): Spot[] {
-  return [spot, ...childrenAt(spot).flatMap(spotsIn)];
+/** `site` and all within it, in the order written. */
+export function sitesIn(site: Site): Site[] {
+  return [site, ...childrenAt(site).flatMap(sitesIn)];
 }
 
 /** Undefined also for a child that comes from an alias or a merge. */
-export function childNamed(parent: Spot, key: string | number): Spot | undefined {
+export function childNamed(parent: Site, key: string | number): Site | undefined {
   const { form, parts } = parent.part;
   const index = form === "map" ? parts.findIndex((part) => part.key === String(key) && !part.merges) : indexOf(key);
   return parts[index] && childAt(parent, index);
 }
 
-/** The spot of `path`, or of its nearest ancestor that is written. */
-export function nearestSpot(parsed: Parsed, path: Path): Spot {
-  let spot = rootOf(parsed);
+/** The site of `path`, or of its nearest ancestor that is written. */
+export function nearestSite(parsed: Parsed, path: Path): Site {
+  let site = rootOf(parsed);
   for (const key of path) {
-    const child = childNamed(spot, key);
+    const child = childNamed(site, key);
     if (!child) break;
-    spot = child;
+    site = child;
   }
-  return spot;
+  return site;
 }
 
-/** The same spot after an edit that moved neither it nor an ancestor among their siblings. */
-export function again(parsed: Parsed, { parent, index }: Spot): Spot {
+/** The same site after an edit that moved neither it nor an ancestor among their siblings. */
+export function again(parsed: Parsed, { parent, index }: Site): Site {
   return parent ? childAt(again(parsed, parent), index) : rootOf(parsed);
 }
 

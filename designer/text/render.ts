@@ -1,5 +1,5 @@
 // New YAML, laid out as a person would write it.
-import type { Draft } from "./draft.js";
+import type { Incoming } from "./incoming.js";
 import { keyOrder } from "./key-order.js";
 import { columnOf, dedented, indented, linesOf } from "./lines.js";
 import { type Parsed, type Part, isBlockCollection, isBlockScalar } from "./part.js";
@@ -31,27 +31,27 @@ export interface Place {
   readonly blockIndent?: number;
 }
 
-export function render(draft: Draft, place: Place): Rendered {
+export function render(incoming: Incoming, place: Place): Rendered {
   const { path, column, style, old } = place;
-  if (draft.source && !style.cautious) return renderSource(draft.source, place);
-  if (typeof draft.data === "string" && !style.cautious && canBeBlock(draft.data)) {
-    if (draft.data.includes("\n") || (old && isBlockScalar(old) && draft.literal === undefined)) {
+  if (incoming.source && !style.cautious) return renderSource(incoming.source, place);
+  if (typeof incoming.data === "string" && !style.cautious && canBeBlock(incoming.data)) {
+    if (incoming.data.includes("\n") || (old && isBlockScalar(old) && incoming.literal === undefined)) {
       const indent = Math.min(9, place.blockIndent ?? style.mapIndent);
-      const { header, lines } = blockText(draft.data, indent, old?.form === "BLOCK_FOLDED");
+      const { header, lines } = blockText(incoming.data, indent, old?.form === "BLOCK_FOLDED");
       return { head: header, body: indented(lines, indent) };
     }
   }
-  if (!draft.entries && !draft.items) return { head: scalarText(draft, false, old), body: [] };
-  const flow = prefersFlow(draft, path) ? flowText(draft) : undefined;
-  if (flow && (draft.count === 1 || column + String(path.at(-1)).length + flow.length <= SHORT_LINE)) {
+  if (!incoming.entries && !incoming.items) return { head: scalarText(incoming, false, old), body: [] };
+  const flow = prefersFlow(incoming, path) ? flowText(incoming) : undefined;
+  if (flow && (incoming.count === 1 || column + String(path.at(-1)).length + flow.length <= SHORT_LINE)) {
     return { head: flow, body: [] };
   }
   const inner = column + (path.length === 0 ? 0 : style.mapIndent);
-  const lines = childrenOf(draft).flatMap(([key, child], index) => [
+  const lines = childrenOf(incoming).flatMap(([key, child], index) => [
     ...(index > 0 && standsApart([...path, key], child) && !style.cautious ? [""] : []),
     ...entryLines(key, render(child, { path: [...path, key], column: inner, style })),
   ]);
-  return nested(lines, !!draft.items, place);
+  return nested(lines, !!incoming.items, place);
 }
 
 /** The lines of a block map or list, put under their key or after their dash. */
@@ -67,42 +67,44 @@ export function entryLines(key: string | number, { above = [], head, body }: Ren
 }
 
 /** Blank lines part the sections of a file, its steps and its tests. */
-export function standsApart(path: Path, { entries, items }: Draft): boolean {
+export function standsApart(path: Path, { entries, items }: Incoming): boolean {
   if (path.length === 1) return typeof path[0] === "string" && !!(entries ?? items);
   return path.length === 2 && (path[0] === "steps" || path[0] === "tests") && !!entries;
 }
 
 /** Steps, rules and their like grow, so they are blocks from the start. */
-function prefersFlow(draft: Draft, path: Path): boolean {
-  const children = childrenOf(draft);
+function prefersFlow(incoming: Incoming, path: Path): boolean {
+  const children = childrenOf(incoming);
   if (children.length === 0) return true;
   if (path.length === 0 || children.some(([, child]) => typeof child.data !== "string" || needsBlock(child)))
     return false;
-  if (!draft.entries) return true;
+  if (!incoming.entries) return true;
   return typeof path.at(-1) === "string" && !keyOrder(path, ["rules"]).includes("rules");
 }
 
-/** Whether `draft` would lose something, or be hard to read, between brackets. */
-export function needsBlock(draft: Draft): boolean {
-  if (draft.source)
-    return flowSource(draft.source) === undefined && (draft.count > 1 || /[\n#]/.test(draft.source.text.trim()));
-  if (typeof draft.data === "string") return draft.data.includes("\n") && canBeBlock(draft.data);
-  if (draft.items?.some((item) => item.data === null || (item.entries && item.count > 1))) return true;
-  return draft.depth > 2 || childrenOf(draft).some(([, child]) => needsBlock(child));
+/** Whether `incoming` would lose something, or be hard to read, between brackets. */
+export function needsBlock(incoming: Incoming): boolean {
+  if (incoming.source)
+    return (
+      flowSource(incoming.source) === undefined && (incoming.count > 1 || /[\n#]/.test(incoming.source.text.trim()))
+    );
+  if (typeof incoming.data === "string") return incoming.data.includes("\n") && canBeBlock(incoming.data);
+  if (incoming.items?.some((item) => item.data === null || (item.entries && item.count > 1))) return true;
+  return incoming.depth > 2 || childrenOf(incoming).some(([, child]) => needsBlock(child));
 }
 
-/** `draft` on one line, as it can stand between brackets. There, a list cannot hold a null. */
-export function flowText(draft: Draft, old?: Part): string | undefined {
-  const written = draft.source && flowSource(draft.source);
+/** `incoming` on one line, as it can stand between brackets. There, a list cannot hold a null. */
+export function flowText(incoming: Incoming, old?: Part): string | undefined {
+  const written = incoming.source && flowSource(incoming.source);
   if (written) return written;
-  if (!draft.entries && !draft.items) return scalarText(draft, true, old);
-  const members = childrenOf(draft).map(([key, child]) => flowEntry(key, child));
+  if (!incoming.entries && !incoming.items) return scalarText(incoming, true, old);
+  const members = childrenOf(incoming).map(([key, child]) => flowEntry(key, child));
   if (members.includes(undefined)) return undefined;
-  return draft.items ? `[${members.join(", ")}]` : members.length > 0 ? `{ ${members.join(", ")} }` : "{}";
+  return incoming.items ? `[${members.join(", ")}]` : members.length > 0 ? `{ ${members.join(", ")} }` : "{}";
 }
 
-export function flowEntry(key: string | number, draft: Draft): string | undefined {
-  const text = flowText(draft);
+export function flowEntry(key: string | number, incoming: Incoming): string | undefined {
+  const text = flowText(incoming);
   if (typeof key === "number" || text === undefined) return text || undefined;
   return `${keyText(key, true)}:${text && ` ${text}`}`;
 }

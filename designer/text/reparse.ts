@@ -8,7 +8,7 @@ import type { Span } from "../../runtime/definitions/index.js";
 import { holding, share } from "./identity.js";
 import { columnOf, lineStart, linesOf, past } from "./lines.js";
 import { isJson, parse } from "./parse.js";
-import { Misread, type Parsed, type Part, type Spot, childAt, rootOf, valueOfParts } from "./part.js";
+import { Misread, type Parsed, type Part, type Site, childAt, rootOf, valueOfParts } from "./part.js";
 import { type Value, isWithinLimits } from "./value.js";
 
 /** The span of the old text that was replaced. */
@@ -60,13 +60,13 @@ function longest(limit: number, agree: (from: number, to: number) => boolean): n
   return length;
 }
 
-/** The part at `spot` after the change, or undefined if in doubt. Its last entry reaches to `limit`. */
-function graft(spot: Spot, limit: number, change: Change): Part | undefined {
+/** The part at `site` after the change, or undefined if in doubt. Its last entry reaches to `limit`. */
+function graft(site: Site, limit: number, change: Change): Part | undefined {
   const { old, text, growth } = change;
-  const { parts, offsets, flow, anchor } = spot.part;
+  const { parts, offsets, flow, anchor } = site.part;
   // Brackets within a block have rules of indentation, so only those of a file such as JSON are entered.
   if (parts.length === 0 || anchor !== undefined || flow !== old.root.flow) return undefined;
-  const startOf = (index: number): number => spot.start + (offsets[index] ?? 0);
+  const startOf = (index: number): number => site.start + (offsets[index] ?? 0);
   const endOf = (index: number): number => {
     if (flow) return startOf(index) + (parts[index]?.end ?? 0);
     return index === parts.length - 1 ? limit : lineStart(old.text, startOf(index + 1));
@@ -76,17 +76,17 @@ function graft(spot: Spot, limit: number, change: Change): Part | undefined {
 
   const first = Math.max(
     0,
-    offsets.findLastIndex((offset) => spot.start + offset < change.start),
+    offsets.findLastIndex((offset) => site.start + offset < change.start),
   );
   let last = first;
   while (last < parts.length && !covers(endOf(last))) last++;
-  const start = first === 0 && !spot.parent && !flow ? 0 : startOf(first);
+  const start = first === 0 && !site.parent && !flow ? 0 : startOf(first);
   if (last === parts.length || change.start < start) return undefined;
 
-  const inner = first === last ? graft(childAt(spot, first), endOf(last), change) : undefined;
+  const inner = first === last ? graft(childAt(site, first), endOf(last), change) : undefined;
   const run = inner
     ? { parts: [inner], offsets: [offsets[first] ?? 0] }
-    : readRun(spot, first, last, { start, end: endOf(last) + growth }, change);
+    : readRun(site, first, last, { start, end: endOf(last) + growth }, change);
   if (!run) return undefined;
   const newParts = parts.slice(0, first).concat(run.parts, parts.slice(last + 1));
   const newOffsets = offsets.slice(0, first).concat(
@@ -94,26 +94,26 @@ function graft(spot: Spot, limit: number, change: Change): Part | undefined {
     offsets.slice(last + 1).map((at) => at + growth),
   );
   return {
-    ...spot.part,
+    ...site.part,
     parts: newParts,
     offsets: newOffsets,
-    from: flow ? spot.part.from : (newOffsets[0] ?? 0),
-    end: flow ? spot.part.end + growth : (newOffsets.at(-1) ?? 0) + (newParts.at(-1)?.end ?? 0),
-    value: valueOfParts(spot.part.form, newParts),
+    from: flow ? site.part.from : (newOffsets[0] ?? 0),
+    end: flow ? site.part.end + growth : (newOffsets.at(-1) ?? 0) + (newParts.at(-1)?.end ?? 0),
+    value: valueOfParts(site.part.form, newParts),
   };
 }
 
 /** What the entries from `first` to `last` have become. They now fill `span` of the new text. */
 function readRun(
-  spot: Spot,
+  site: Site,
   first: number,
   last: number,
   span: Span,
   change: Change,
 ): Pick<Part, "parts" | "offsets"> | undefined {
-  const { form, flow, parts } = spot.part;
+  const { form, flow, parts } = site.part;
   const { old, text } = change;
-  const entry = childAt(spot, first);
+  const entry = childAt(site, first);
   const column = flow ? 0 : columnOf(old.text, entry.start);
   const source = text.slice(span.start, span.end);
   const replaced = parts.slice(first, last + 1).flatMap(partsIn);
@@ -140,7 +140,7 @@ function readRun(
   const isInPlace = span.start === 0 ? columnOf(piece, root.from) === column : root.offsets[0] === open.length;
   const isFilled = !flow || (root.offsets.at(-1) ?? 0) + (root.parts.at(-1)?.end ?? 0) === piece.length - 1;
   if (!isInPlace || !isFilled) return undefined;
-  return { parts: root.parts, offsets: root.offsets.map((offset) => offset - open.length + span.start - spot.start) };
+  return { parts: root.parts, offsets: root.offsets.map((offset) => offset - open.length + span.start - site.start) };
 }
 
 /** Whether nothing outside an entry can mend a fault in it. Half-typed text is often faulty, and must be quick too. */

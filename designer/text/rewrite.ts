@@ -1,6 +1,6 @@
 import { Refusal } from "../../runtime/definitions/index.js";
-import { type Draft, checkedKey, fits } from "./draft.js";
-import { type Parsed, type Spot, rootOf, spotsIn } from "./part.js";
+import { type Incoming, checkedKey, fits } from "./incoming.js";
+import { type Parsed, type Site, rootOf, sitesIn } from "./part.js";
 import type { Path } from "./path.js";
 import { safely } from "./safety-net.js";
 import { type Value, listOf, mapOf, scalarOf } from "./value.js";
@@ -15,35 +15,36 @@ export function rewrite(parsed: Parsed, rewriter: Rewriter): Parsed {
   return safely(parsed, {
     path: [],
     result,
-    make(editor) {
-      const changes = spotsIn(rootOf(editor.parsed)).map((spot) => {
-        const { key, merges, alias, value } = spot.part;
-        const path = pathOf(spot);
+    make(splicer) {
+      const changes = sitesIn(rootOf(splicer.parsed)).map((site) => {
+        const { key, merges, alias, value } = site.part;
+        const path = pathOf(site);
         const newKey = key === undefined || merges ? key : rewriter(key, path, "key");
-        const draft = alias === undefined && typeof value.data === "string" ? rewritten(value, path, rewriter) : value;
-        return { spot, key: newKey === key ? undefined : newKey, draft: draft === value ? undefined : draft };
+        const incoming =
+          alias === undefined && typeof value.data === "string" ? rewritten(value, path, rewriter) : value;
+        return { site, key: newKey === key ? undefined : newKey, incoming: incoming === value ? undefined : incoming };
       });
-      editor.changeAll(changes);
+      splicer.changeAll(changes);
     },
   });
 }
 
 /** What is written under `<<` counts as the map's own. */
-function pathOf({ parent, part, index }: Spot): Path {
+function pathOf({ parent, part, index }: Site): Path {
   if (!parent) return [];
   return part.merges || (parent.part.merges && part.key === undefined)
     ? pathOf(parent)
     : [...pathOf(parent), part.key ?? index];
 }
 
-function rewritten(value: Value, path: Path, rewriter: Rewriter): Draft {
+function rewritten(value: Value, path: Path, rewriter: Rewriter): Incoming {
   const { data, items, entries } = value;
   if (items) return listOf(items.map((item, index) => rewritten(item, [...path, index], rewriter)));
   if (!entries) {
     const text = typeof data === "string" ? rewriter(data, path, "value") : data;
     return text === data || typeof text !== "string" ? value : scalarOf(text, false);
   }
-  const result = new Map<string, Draft>();
+  const result = new Map<string, Incoming>();
   for (const [key, child] of entries) {
     const name = checkedKey(rewriter(key, [...path, key], "key"));
     if (result.has(name)) throw new Refusal(`${path.join(".") || "the file"} would have the key "${name}" twice`);

@@ -1,20 +1,20 @@
 // No edit is returned unless its text reads back as meant. If the smallest splice does not, wider ones are tried.
 import { DEFAULT_LIMITS, Refusal, formatSize } from "../../runtime/definitions/index.js";
-import { type Draft, fits } from "./draft.js";
-import { Editor } from "./editor.js";
 import { holdsComments } from "./extent.js";
+import { type Incoming, fits } from "./incoming.js";
 import { lineEnd } from "./lines.js";
-import { Misread, type Parsed, again, isBlockScalar, nearestSpot, spotsIn } from "./part.js";
+import { Misread, type Parsed, again, isBlockScalar, nearestSite, sitesIn } from "./part.js";
 import { type Path, startsWith } from "./path.js";
+import { Splicer } from "./splicer.js";
 import { isWithinLimits, valueAt, withValueAt } from "./value.js";
 
 export interface Edit {
   /** The value at `path`, which exists, is to become `result`. */
   readonly path: Path;
-  readonly result: Draft;
+  readonly result: Incoming;
   /** The member that changes, if it is one. */
   readonly member?: string | number;
-  readonly make: (editor: Editor) => void;
+  readonly make: (splicer: Splicer) => void;
 }
 
 export function safely(parsed: Parsed, edit: Edit): Parsed {
@@ -24,10 +24,10 @@ export function safely(parsed: Parsed, edit: Edit): Parsed {
     throw new Refusal(`this would take the file past its limit of ${formatSize(document)} or ${nesting} levels`);
   }
   for (const { cautious, make } of attemptsAt(edit, meant)) {
-    const editor = new Editor(parsed, cautious);
+    const splicer = new Splicer(parsed, cautious);
     try {
-      make(editor);
-      if (fits(editor.parsed.root.value, meant)) return editor.parsed;
+      make(splicer);
+      if (fits(splicer.parsed.root.value, meant)) return splicer.parsed;
     } catch (error) {
       if (!(error instanceof Misread)) throw error;
     }
@@ -37,17 +37,20 @@ export function safely(parsed: Parsed, edit: Edit): Parsed {
   });
 }
 
-function* attemptsAt({ path, member, make }: Edit, meant: Draft): Generator<{ cautious: boolean; make: Edit["make"] }> {
+function* attemptsAt(
+  { path, member, make }: Edit,
+  meant: Incoming,
+): Generator<{ cautious: boolean; make: Edit["make"] }> {
   const focus = member === undefined ? path : [...path, member];
   yield { cautious: false, make };
   for (const picks of [tiedTo(focus), (): boolean => true]) {
     for (const cautious of [false, true]) {
       yield {
         cautious,
-        make(editor) {
-          editor.unalias(picks);
-          if (cautious) quoteOpenBlocks(editor, path);
-          make(editor);
+        make(splicer) {
+          splicer.unalias(picks);
+          if (cautious) quoteOpenBlocks(splicer, path);
+          make(splicer);
         },
       };
     }
@@ -57,11 +60,11 @@ function* attemptsAt({ path, member, make }: Edit, meant: Draft): Generator<{ ca
     const ancestor = path.slice(0, length);
     yield {
       cautious: true,
-      make(editor) {
-        editor.unalias(tiedTo(ancestor));
-        const spot = editor.own(ancestor);
-        if (holdsComments(editor.parsed.text, spot)) throw new Misread();
-        editor.replace(spot, valueAt(meant, ancestor) ?? meant);
+      make(splicer) {
+        splicer.unalias(tiedTo(ancestor));
+        const site = splicer.own(ancestor);
+        if (holdsComments(splicer.parsed.text, site)) throw new Misread();
+        splicer.replace(site, valueAt(meant, ancestor) ?? meant);
       },
     };
   }
@@ -73,11 +76,11 @@ function tiedTo(path: Path): (alias: Path, anchor: Path) => boolean {
 }
 
 /** A `|+` block takes in the blank lines after it, so its text would change with its neighbours. */
-function quoteOpenBlocks(editor: Editor, path: Path): void {
-  const { text } = editor.parsed;
-  for (const spot of spotsIn(nearestSpot(editor.parsed, path))) {
-    if (isBlockScalar(spot.part) && /^.\d?\+/.test(text.slice(spot.from, lineEnd(text, spot.from)))) {
-      editor.replace(again(editor.parsed, spot), spot.part.value);
+function quoteOpenBlocks(splicer: Splicer, path: Path): void {
+  const { text } = splicer.parsed;
+  for (const site of sitesIn(nearestSite(splicer.parsed, path))) {
+    if (isBlockScalar(site.part) && /^.\d?\+/.test(text.slice(site.from, lineEnd(text, site.from)))) {
+      splicer.replace(again(splicer.parsed, site), site.part.value);
     }
   }
 }

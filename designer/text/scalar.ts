@@ -1,5 +1,5 @@
 // How a scalar is spelt.
-import type { Draft } from "./draft.js";
+import type { Incoming } from "./incoming.js";
 import type { Part } from "./part.js";
 import { literalOf } from "./value.js";
 
@@ -34,7 +34,7 @@ function spell(
 }
 
 /** A scalar on one line, in the quotes of the `old` one if they serve. Null is empty. */
-export function scalarText({ data, literal, compare }: Draft, inFlow: boolean, old?: Part): string {
+export function scalarText({ data, literal, compare }: Incoming, inFlow: boolean, old?: Part): string {
   if (typeof data !== "string") return "";
   if (literal !== undefined) return data;
   const isPlainRight = (text: string): boolean =>

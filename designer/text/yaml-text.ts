@@ -2,12 +2,12 @@
 import { type Data, Refusal, type Span } from "../../runtime/definitions/index.js";
 import { assign } from "./assign.js";
 import { copyOf } from "./copy.js";
-import { draftOf } from "./draft.js";
 import { addItem, checkIndex, move, remove, rename, replace } from "./edits.js";
+import { incomingOf } from "./incoming.js";
 import { jsonOf } from "./json-writer.js";
 import { lineEnd, offsetOf, past, positionOf } from "./lines.js";
 import { parse } from "./parse.js";
-import { type Parsed, childAt, nearestSpot, rootOf } from "./part.js";
+import { type Parsed, childAt, nearestSite, rootOf } from "./part.js";
 import type { Path } from "./path.js";
 import { reparse, sharing } from "./reparse.js";
 import { type Rewriter, rewrite } from "./rewrite.js";
@@ -54,7 +54,7 @@ export class YamlText {
     return this.#edit((parsed) => {
       const member = path.at(-1);
       if (value !== undefined || member === undefined) {
-        return assign(parsed, path, draftOf(value === undefined ? {} : value, path, styleOf(parsed).json));
+        return assign(parsed, path, incomingOf(value === undefined ? {} : value, path, styleOf(parsed).json));
       }
       return this.#valueAt(path) ? remove(parsed, path.slice(0, -1), member) : parsed;
     });
@@ -62,11 +62,11 @@ export class YamlText {
 
   insert(list: Path, index: number, value: Written): YamlText {
     return this.#edit((parsed) => {
-      const draft = draftOf(value, [...list, index], styleOf(parsed).json);
+      const incoming = incomingOf(value, [...list, index], styleOf(parsed).json);
       const old = this.#valueAt(list);
-      if (old?.items) return addItem(parsed, list, index, draft);
+      if (old?.items) return addItem(parsed, list, index, incoming);
       checkIndex(list, index, 1);
-      return (old ? replace : assign)(parsed, list, listOf([draft]));
+      return (old ? replace : assign)(parsed, list, listOf([incoming]));
     });
   }
 
@@ -99,27 +99,27 @@ export class YamlText {
 
   /** The offsets in `text` of the value at `path`, or of its nearest ancestor that is written. */
   spanAt(path: Path): Span {
-    const { from = 0, end = 0 } = this.#parsed ? nearestSpot(this.#parsed, path) : {};
+    const { from = 0, end = 0 } = this.#parsed ? nearestSite(this.#parsed, path) : {};
     return { start: from, end };
   }
 
   /** The line of the key or the dash, from 1. */
   lineAt(path: Path): number {
-    const spot = this.#parsed && nearestSpot(this.#parsed, path);
-    return spot ? positionOf(this.text, spot.parent ? spot.start : spot.from).line : 1;
+    const site = this.#parsed && nearestSite(this.#parsed, path);
+    return site ? positionOf(this.text, site.parent ? site.start : site.from).line : 1;
   }
 
   pathAt({ line, column }: { line: number; column: number }): Path {
     if (!this.#parsed) return [];
     const offset = offsetOf(this.text, line, column);
-    for (let spot = rootOf(this.#parsed); ;) {
-      const { start, part } = spot;
+    for (let site = rootOf(this.#parsed); ;) {
+      const { start, part } = site;
       const index = part.offsets.findLastIndex((at) => start + at <= offset);
-      if (index < 0) return spot.path;
-      const child = childAt(spot, index);
+      if (index < 0) return site.path;
+      const child = childAt(site, index);
       const end = part.flow ? past(/ */y, this.text, child.end) : lineEnd(this.text, child.end);
-      if (offset > end || child.part.merges) return spot.path;
-      spot = child;
+      if (offset > end || child.part.merges) return site.path;
+      site = child;
     }
   }
 

@@ -1,19 +1,19 @@
-import type { Draft } from "./draft.js";
 import { extentOf, hasCommentsBetween, isLined } from "./extent.js";
+import type { Incoming } from "./incoming.js";
 import { placeByOrder } from "./key-order.js";
 import { type Splice, columnOf, deletion, insertion, lineEnd, lineStart, pastComments, spliced } from "./lines.js";
 import { adding, moving, removing } from "./member-splices.js";
 import {
   Misread,
   type Parsed,
-  type Spot,
+  type Site,
   again,
   childAt,
   childNamed,
   childrenAt,
   mergedFrom,
   rootOf,
-  spotsIn,
+  sitesIn,
 } from "./part.js";
 import type { Path } from "./path.js";
 import { commentsIn, flowEntry, needsBlock } from "./render.js";
@@ -26,7 +26,7 @@ import { listOf, mapOf, valueAt } from "./value.js";
 const LONG_LINE = 120;
 
 /** Makes one splice after another, and reads the text after each. It does not check that the result is the one meant. */
-export class Editor {
+export class Splicer {
   parsed: Parsed;
   readonly #style: Style;
 
@@ -35,81 +35,81 @@ export class Editor {
     this.#style = styleOf(parsed, cautious);
   }
 
-  /** The spot of a value that exists. What it has from an alias or a merge is written out on the way. */
-  own(path: Path): Spot {
+  /** The site of a value that exists. What it has from an alias or a merge is written out on the way. */
+  own(path: Path): Site {
     const key = path.at(-1);
     if (key === undefined) return rootOf(this.parsed);
     const parent = this.open(path.slice(0, -1));
     const inherited = valueAt(parent.part.value, [key]);
     if (inherited && !childNamed(parent, key)) this.add(parent, String(key), inherited);
-    const spot = childNamed(again(this.parsed, parent), key);
-    if (!spot) throw new Misread();
-    return spot;
+    const site = childNamed(again(this.parsed, parent), key);
+    if (!site) throw new Misread();
+    return site;
   }
 
   /** As `own`, and the value is no alias itself. */
-  open(path: Path): Spot {
-    const spot = this.own(path);
-    if (spot.part.alias !== undefined) this.replace(spot, spot.part.value);
-    return again(this.parsed, spot);
+  open(path: Path): Site {
+    const site = this.own(path);
+    if (site.part.alias !== undefined) this.replace(site, site.part.value);
+    return again(this.parsed, site);
   }
 
-  replace(spot: Spot, draft: Draft): void {
-    const isLost = draft.data === null && spot.part.key === undefined;
-    const growth = draft.count > 1 ? (flowEntry(0, draft)?.length ?? 0) - (spot.end - spot.from) : 0;
-    this.#makeRoom(spot.parent, draft, isLost, growth);
-    this.#apply(replacing(this.parsed.text, again(this.parsed, spot), draft, this.#style));
+  replace(site: Site, incoming: Incoming): void {
+    const isLost = incoming.data === null && site.part.key === undefined;
+    const growth = incoming.count > 1 ? (flowEntry(0, incoming)?.length ?? 0) - (site.end - site.from) : 0;
+    this.#makeRoom(site.parent, incoming, isLost, growth);
+    this.#apply(replacing(this.parsed.text, again(this.parsed, site), incoming, this.#style));
   }
 
   /** A number as `key` is an index in a list. In a map, `otherwise` is the index for a key that no schema knows. */
-  add(parent: Spot, key: string | number, draft: Draft, otherwise?: number): void {
+  add(parent: Site, key: string | number, incoming: Incoming, otherwise?: number): void {
     const { parts, flow } = parent.part;
     if (parts.length === 0 && !(flow && hasCommentsBetween(this.parsed.text, parent))) {
-      this.replace(parent, typeof key === "number" ? listOf([draft]) : mapOf([[key, draft]]));
+      this.replace(parent, typeof key === "number" ? listOf([incoming]) : mapOf([[key, incoming]]));
       return;
     }
     const present = typeof key === "number" ? [] : parts.map((part) => part.key ?? "");
     const index =
       typeof key === "number" ? key : (placeByOrder(parent.path, present, key) ?? otherwise ?? parts.length);
     if (flow) {
-      const member = flowEntry(key, draft);
+      const member = flowEntry(key, incoming);
       this.#makeRoom(
         parent,
-        draft,
-        member === undefined || (typeof key === "number" && !!draft.entries),
+        incoming,
+        member === undefined || (typeof key === "number" && !!incoming.entries),
         (member?.length ?? 0) + 2,
       );
     }
-    this.#changeMembers(parent, (text, spot) => [
-      adding(text, spot, Math.min(index, parts.length), key, draft, this.#style),
+    this.#changeMembers(parent, (text, site) => [
+      adding(text, site, Math.min(index, parts.length), key, incoming, this.#style),
     ]);
   }
 
-  remove(parent: Spot, index: number): void {
-    this.#changeMembers(parent, (text, spot) => removing(text, spot, index));
+  remove(parent: Site, index: number): void {
+    this.#changeMembers(parent, (text, site) => removing(text, site, index));
   }
 
-  move(parent: Spot, from: number, to: number): void {
-    this.#changeMembers(parent, (text, spot) => moving(text, spot, from, to));
+  move(parent: Site, from: number, to: number): void {
+    this.#changeMembers(parent, (text, site) => moving(text, site, from, to));
   }
 
-  rename(spot: Spot, key: string): void {
-    this.#apply([renaming(this.parsed.text, spot, key, this.#style)]);
+  rename(site: Site, key: string): void {
+    this.#apply([renaming(this.parsed.text, site, key, this.#style)]);
   }
 
   /** New keys and scalars, with one reading of the text for all. */
-  changeAll(changes: readonly { spot: Spot; key?: string; draft?: Draft }[]): void {
+  changeAll(changes: readonly { site: Site; key?: string; incoming?: Incoming }[]): void {
     const { text } = this.parsed;
     this.#apply(
-      changes.flatMap(({ spot, key, draft }) => [
-        ...(key === undefined ? [] : [renaming(text, spot, key, this.#style)]),
-        ...(draft ? replacing(text, spot, draft, this.#style).filter(({ start, end }) => end > start) : []),
+      changes.flatMap(({ site, key, incoming }) => [
+        ...(key === undefined ? [] : [renaming(text, site, key, this.#style)]),
+        ...(incoming ? replacing(text, site, incoming, this.#style).filter(({ start, end }) => end > start) : []),
       ]),
     );
   }
 
   /** Gives a map, as its own, the entries that it has from `<<`. With `key`, only if that is among them. */
-  unmerge(map: Spot, key?: string): Spot {
+  unmerge(map: Site, key?: string): Site {
     const merges = childrenAt(map).filter(({ part }) => part.merges);
     const names = merges.flatMap(({ part }) => mergedFrom(part.value).map(([name]) => name));
     const [merge, ...others] = merges;
@@ -129,7 +129,7 @@ export class Editor {
   }
 
   /** Nobody asked for it to go, so its comments pass to a neighbour. */
-  #dropMerge(map: Spot, index: number): void {
+  #dropMerge(map: Site, index: number): void {
     const { text } = this.parsed;
     const merge = childAt(again(this.parsed, map), index);
     const { start, end } = extentOf(text, merge);
@@ -154,29 +154,29 @@ export class Editor {
     }
   }
 
-  #findAlias(picks: (alias: Path, anchor: Path) => boolean): Spot | undefined {
+  #findAlias(picks: (alias: Path, anchor: Path) => boolean): Site | undefined {
     const anchors = new Map<string, Path>();
-    return spotsIn(rootOf(this.parsed)).find(({ part: { anchor, alias }, path }) => {
+    return sitesIn(rootOf(this.parsed)).find(({ part: { anchor, alias }, path }) => {
       if (anchor !== undefined) anchors.set(anchor, path);
       return alias !== undefined && picks(path, anchors.get(alias) ?? []);
     });
   }
 
-  /** Turns the brackets around `spot` into blocks, from the outside in, until `draft` sits well there. */
-  #makeRoom(spot: Spot | undefined, draft: Draft, insists: boolean, growth: number): void {
-    if (!spot?.part.flow || this.#style.json) return;
-    this.#makeRoom(spot.parent, draft, insists, growth);
+  /** Turns the brackets around `site` into blocks, from the outside in, until `incoming` sits well there. */
+  #makeRoom(site: Site | undefined, incoming: Incoming, insists: boolean, growth: number): void {
+    if (!site?.part.flow || this.#style.json) return;
+    this.#makeRoom(site.parent, incoming, insists, growth);
     const { text } = this.parsed;
-    const brackets = again(this.parsed, spot);
+    const brackets = again(this.parsed, site);
     if (!brackets.parent || brackets.parent.part.flow || lineEnd(text, brackets.from) < brackets.end) return;
     const width = brackets.end - lineStart(text, brackets.from);
-    const overflows = growth > 0 && width + growth > LONG_LINE && (width <= LONG_LINE || draft.count > 1);
-    if (insists || overflows || needsBlock(draft)) this.#apply(unfolding(text, brackets, this.#style));
+    const overflows = growth > 0 && width + growth > LONG_LINE && (width <= LONG_LINE || incoming.count > 1);
+    if (insists || overflows || needsBlock(incoming)) this.#apply(unfolding(text, brackets, this.#style));
   }
 
   /** Lines between brackets can change places only while each ends in a comma. */
-  #changeMembers(parent: Spot, change: (text: string, parent: Spot) => Splice[]): void {
-    const now = (): Spot => again(this.parsed, parent);
+  #changeMembers(parent: Site, change: (text: string, parent: Site) => Splice[]): void {
+    const now = (): Site => again(this.parsed, parent);
     const lastEnd = (): number => childAt(now(), now().part.parts.length - 1).end;
     const nextAfterLast = (): number => pastComments(this.parsed.text, lastEnd());
     const lacksComma = now().part.flow && isLined(this.parsed.text, now()) && this.parsed.text[nextAfterLast()] !== ",";

@@ -7,17 +7,17 @@ import { NULL, type Value, listOf, mapOf, scalarOf } from "./value.js";
 import { JsonText, Verbatim, type Written } from "./written.js";
 
 /** A value that is to be written. */
-export interface Draft extends Value {
+export interface Incoming extends Value {
   /** What counts. By default a scalar's text and its JSON type both do, and a map's order does not. */
   readonly compare?: "text" | "literal" | "order";
   /** How its author wrote it. */
   readonly source?: Parsed;
-  readonly entries?: ReadonlyMap<string, Draft>;
-  readonly items?: readonly Draft[];
+  readonly entries?: ReadonlyMap<string, Incoming>;
+  readonly items?: readonly Incoming[];
 }
 
 /** `written` as the value at `path`. `json`: the document is JSON. */
-export function draftOf(written: Written, path: Path, json: boolean): Draft {
+export function incomingOf(written: Written, path: Path, json: boolean): Incoming {
   if (written === null) return NULL;
   if (written instanceof JsonText) return readJson(written.json);
   if (written instanceof Verbatim) {
@@ -29,10 +29,10 @@ export function draftOf(written: Written, path: Path, json: boolean): Draft {
     const scalar = scalarOf(String(written), typeof written !== "string");
     return path.includes("json") ? scalar : { ...scalar, compare: "text" };
   }
-  if (isList(written)) return listOf(written.map((item, index) => draftOf(item, [...path, index], json)));
+  if (isList(written)) return listOf(written.map((item, index) => incomingOf(item, [...path, index], json)));
   return mapOf(
     Object.entries(written).flatMap(([key, item]) =>
-      item === undefined ? [] : [[checkedKey(key), draftOf(item, [...path, key], json)] as const],
+      item === undefined ? [] : [[checkedKey(key), incomingOf(item, [...path, key], json)] as const],
     ),
   );
 }
@@ -46,10 +46,10 @@ export function checkedKey(key: string): string {
   return key;
 }
 
-/** Whether `value` already says what `draft` does. */
-export function fits(value: Value | undefined, draft: Draft): boolean {
-  if (!value || value === draft) return !!value;
-  const { items, entries, compare } = draft;
+/** Whether `value` already says what `incoming` does. */
+export function fits(value: Value | undefined, incoming: Incoming): boolean {
+  if (!value || value === incoming) return !!value;
+  const { items, entries, compare } = incoming;
   if (items)
     return items.length === value.items?.length && items.every((item, index) => fits(value.items?.[index], item));
   if (entries) {
@@ -62,10 +62,11 @@ export function fits(value: Value | undefined, draft: Draft): boolean {
     );
   }
   return (
-    (compare === "literal" || value.data === draft.data) && (compare === "text" || value.literal === draft.literal)
+    (compare === "literal" || value.data === incoming.data) &&
+    (compare === "text" || value.literal === incoming.literal)
   );
 }
 
-export function hasSource({ source, entries, items }: Draft): boolean {
+export function hasSource({ source, entries, items }: Incoming): boolean {
   return !!source || [...(entries?.values() ?? items ?? [])].some(hasSource);
 }
