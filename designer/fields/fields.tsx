@@ -1,12 +1,11 @@
 // Fields that edit one value of the plug-in, and show its problems.
 import type { ReactNode } from "react";
-import { Refusal, parseFlag } from "../../runtime/definitions/index.js";
+import { parseFlag } from "../../runtime/definitions/index.js";
 import { useClaim, useText } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import type { FieldProps } from "../ui/field.js";
 import { Checkbox, type Options, Select, TextInput, type TextInputProps } from "../ui/inputs.js";
 import { TemplateInput } from "./template-input.js";
-import { useTyped } from "./use-typed.js";
 
 type Bound<Props> = Omit<Props, "value" | "onChange" | "problems" | "anchor"> & { readonly at: Spot };
 
@@ -63,25 +62,4 @@ export function FlagField({
       onChange={(on) => at.write(on === fallback ? undefined : on)}
     />
   );
-}
-
-export interface KeyFieldProps extends Omit<TextFieldProps, "keepEmpty"> {
-  /** In place of a plain renaming. It throws a Refusal for a key that cannot be used. */
-  readonly rename?: (key: string) => void;
-}
-
-/** Edits the key of a map's entry. Give its row a React key that is not the name, such as its index. */
-export function KeyField({ at, template, rename = (key) => at.rename(key), ...rest }: KeyFieldProps): ReactNode {
-  // No document has this path. It tells the key's problems from those of the value.
-  const own = at.at("\0key");
-  const [value, onChange] = useTyped(
-    own,
-    () => String(at.key),
-    (key) => {
-      if (key === "") throw new Refusal("this cannot be empty");
-      if (key !== at.key) rename(key);
-    },
-  );
-  const props = { ...rest, ...useClaim(own), value, onChange };
-  return template ? <TemplateInput at={at} {...props} /> : <TextInput {...props} />;
 }
