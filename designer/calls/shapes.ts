@@ -76,7 +76,8 @@ export function summaryOf(action: Data | undefined, doc: YamlText): string {
   const call = kind && mapOf(action)[kind];
   const own = mapOf(call);
   if (kind === "command") return /^[ \t]*([^#\s].*)/m.exec(textOf(isMap(call) ? own.script : call))?.[1] ?? "";
-  if (kind === "soap") return textOf(own.operation) || textOf(own.action) || textOf(own.endpoint);
+  // The operation can be left out where the WSDL has only one.
+  if (kind === "soap") return [own.operation, own.action, own.endpoint, own.wsdl].map(textOf).find(Boolean) ?? "";
   const preset = mapOf(presetOf(call, doc));
   const target = [own.path, own.url, preset.path, preset.url].map(textOf).find(Boolean);
   const method = textOf(own.method) || textOf(preset.method) || "GET";

@@ -80,6 +80,8 @@ test.each([
   [{ rest: { preset: "constructor" } }, ""],
   [{ command: { script: "#!/bin/sh\n\n  make all\nls" } }, "make all"],
   [{ soap: { operation: "Add" } }, "Add"],
+  [{ soap: { wsdl: "payroll.wsdl", args: { month: "7" } } }, "payroll.wsdl"],
+  [{ soap: {} }, ""],
   [{ rest: ["odd"] }, ""],
   ["odd", ""],
 ])("%j is summed up", (action, summary) => {
