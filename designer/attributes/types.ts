@@ -1,5 +1,6 @@
 // Which settings go with which type of attribute.
 import { type AttributeType, parseFlag } from "../../runtime/definitions/index.js";
+import { TYPES_OF } from "../../runtime/pipeline/index.js";
 import { listOf, mapOf, textOf } from "../draft/data.js";
 import type { Data, Written } from "../text/index.js";
 
@@ -15,34 +16,24 @@ export const TYPES: Record<AttributeType, { readonly label: string; readonly hel
   label: { label: "Caption", help: "A heading or a note, with no value" },
 };
 
-const TEXTS: readonly AttributeType[] = ["text", "textarea", "password", "lookup"];
 const WITH_VALUE = (Object.keys(TYPES) as AttributeType[]).filter((type) => type !== "label");
 
-const TYPES_OF = {
+const OFFERED_FOR = {
   default: WITH_VALUE,
   required: WITH_VALUE,
   env: WITH_VALUE,
   addToPath: WITH_VALUE,
   resolveOnRerun: WITH_VALUE,
-  whenEmpty: [...TEXTS, "list", "select"],
-  prefix: [...TEXTS, "list", "select"],
-  suffix: [...TEXTS, "list", "select"],
-  allow: [...TEXTS, "list"],
-  exclude: [...TEXTS, "list"],
-  secret: ["text", "textarea", "lookup", "file"],
-  separator: ["list"],
-  options: ["select"],
-  hideOptions: ["select"],
-  checked: ["toggle"],
-  unchecked: ["toggle"],
-  load: ["lookup"],
+  ...TYPES_OF,
+  // A password is secret whatever this says.
+  secret: TYPES_OF.secret.filter((type) => type !== "password"),
 } satisfies Record<string, readonly AttributeType[]>;
 
-export type Setting = keyof typeof TYPES_OF;
-export const SETTINGS = Object.keys(TYPES_OF) as Setting[];
+export type Setting = keyof typeof OFFERED_FOR;
+export const SETTINGS = Object.keys(OFFERED_FOR) as Setting[];
 
 export function fits(setting: Setting, type: AttributeType): boolean {
-  return (TYPES_OF[setting] as readonly AttributeType[]).includes(type);
+  return (OFFERED_FOR[setting] as readonly AttributeType[]).includes(type);
 }
 
 export function typeOf(attribute: Data | undefined): AttributeType {

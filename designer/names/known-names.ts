@@ -1,3 +1,4 @@
+import { RUN_NAMES } from "../../runtime/pipeline/index.js";
 import type { Data, Path } from "../text/index.js";
 import { at, isOn, itemsOf, keysOf } from "./data.js";
 import { keptByAction, keptByLogin, keptByRule, keptByStep, parametersOf } from "./parameters.js";
@@ -8,12 +9,12 @@ export interface KnownName {
   readonly label?: string;
 }
 
-const RUN_NAMES: readonly KnownName[] = [
-  { name: "run.id", kind: "run", label: "The run's id" },
-  { name: "run.scheduledFor", kind: "run", label: "When the run was due" },
-  { name: "run.checkpoint", kind: "run", label: "The checkpoint to restart from" },
-  { name: "run.callId", kind: "run", label: "An id that every repeat of this call shares" },
-];
+const RUN_LABELS: Record<(typeof RUN_NAMES)[number], string> = {
+  id: "The run's id",
+  checkpoint: "The checkpoint to restart from",
+  scheduledFor: "When the run was due",
+  callId: "An id that every repeat of this call shares",
+};
 
 /** What `{{` can offer in the field at `path`. Of the parameters, only those that can have been kept by then. */
 export function namesAt(plugin: Data | undefined, path: Path): KnownName[] {
@@ -31,7 +32,8 @@ export function namesAt(plugin: Data | undefined, path: Path): KnownName[] {
       if (name !== own) add(name, kind, at(plugin, section, name, "label"));
   }
   for (const name of parametersAt(plugin, path)) add(name, "parameter", at(plugin, "show", name));
-  return [...known.values(), ...RUN_NAMES];
+  for (const name of RUN_NAMES) add(`run.${name}`, "run", RUN_LABELS[name]);
+  return [...known.values()];
 }
 
 function parametersAt(plugin: Data | undefined, path: Path): string[] {

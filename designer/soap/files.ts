@@ -1,5 +1,5 @@
 // Where chosen files go among a plug-in's own. A browser gives only their names, so the imports tell their folders.
-import { Refusal, byteOrderMark, decodeFile } from "../../runtime/definitions/index.js";
+import { Refusal, byteOrderMark, decodeFile, importsOf, withoutXmlComments } from "../../runtime/definitions/index.js";
 
 type Files = Readonly<Record<string, string>>;
 
@@ -8,9 +8,6 @@ export interface Chosen {
   readonly text: string;
 }
 
-const IS_URL = /^[a-z][a-z\d+.-]+:/i;
-const IMPORT =
-  /<(?:[\w.-]+:)?(?:import|include|redefine)\s[^<>]*?\b(?:schemaL|l)ocation\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 const DEEPEST = 8;
 
 /** As the command line reads it. An editor that saves as Unicode leaves the old declaration, so that comes second. */
@@ -97,31 +94,7 @@ export function leftBehind(former: string, files: Files, text: string): string[]
 }
 
 function has(xml: string, element: string): boolean {
-  return new RegExp(String.raw`<([\w.-]+:)?${element}[\s>]`).test(withoutComments(xml));
-}
-
-function withoutComments(xml: string): string {
-  return xml.replace(/<!--.*?(-->|$)/gs, "");
-}
-
-function importsOf(xml: string): string[] {
-  return Array.from(withoutComments(xml).matchAll(IMPORT), ([, double, single]) => (double ?? single ?? "").trim())
-    .map((location) =>
-      location
-        .replaceAll("&amp;", "&")
-        .replaceAll("\\", "/")
-        .replace(/[?#].*/s, ""),
-    )
-    .filter((location) => location !== "" && !IS_URL.test(location))
-    .map(unescaped);
-}
-
-function unescaped(location: string): string {
-  try {
-    return decodeURIComponent(location);
-  } catch {
-    return location;
-  }
+  return new RegExp(String.raw`<([\w.-]+:)?${element}[\s>]`).test(withoutXmlComments(xml));
 }
 
 function resolve(from: string, location: string): string {
@@ -135,8 +108,4 @@ function resolve(from: string, location: string): string {
 
 function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
-}
-
-export function isUrl(wsdl: string): boolean {
-  return IS_URL.test(wsdl);
 }

@@ -1,10 +1,11 @@
 import { useCallback, useMemo, useState } from "react";
+import { isUrl } from "../../runtime/definitions/index.js";
 import type { WsdlOutline, WsdlRequest } from "../../runtime/protocol/index.js";
 import { requestJson } from "../api/request.js";
 import { useLoad } from "../api/use-task.js";
 import type { Editor } from "../draft/editor.js";
 import { useEditorState } from "../draft/hooks.js";
-import { follow, isUrl, readerOf } from "./files.js";
+import { follow, readerOf } from "./files.js";
 
 export interface Wsdl {
   /** How to ask the host about it. Undefined if there is none that can be read. */

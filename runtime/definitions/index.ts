@@ -32,4 +32,5 @@ export { rule as ruleSchema } from "./schema/rule.js";
 export type { ActionDefinition, ConnectionTestDefinition, LoadDefinition, StepDefinition } from "./schema/step.js";
 export * from "./source.js";
 export * from "./tree.js";
+export * from "./wsdl-imports.js";
 export * from "./schema/test-file.js";

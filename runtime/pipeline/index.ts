@@ -1,6 +1,6 @@
 export type * from "./call.js";
 export type { SoapUse } from "./compile/action.js";
-export { RESERVED_NAMES } from "./compile/attributes.js";
+export { RESERVED_NAMES, TYPES_OF } from "./compile/attributes.js";
 export { LOADED_VALUES } from "./compile/operations.js";
 export * from "./compile/plugin.js";
 export { jsonTemplate } from "./compile/rest-body.js";
@@ -11,7 +11,7 @@ export type { Room } from "./machine/room.js";
 export * from "./machine/state.js";
 export * from "./parts.js";
 export type * from "./plugin.js";
-export { resolveAuthored } from "./scope.js";
+export { RUN_NAMES, resolveAuthored } from "./scope.js";
 export { acceptValue } from "./values/accept.js";
 export * from "./values/resolve.js";
 export * from "./values/states.js";

@@ -10,7 +10,7 @@ import { jsonMembers } from "../rules/index.js";
 import type { Job, Surroundings } from "./job.js";
 import { formatValue } from "./values/format.js";
 
-export const RUN_NAMES = ["id", "checkpoint", "scheduledFor", "callId"];
+export const RUN_NAMES = ["id", "checkpoint", "scheduledFor", "callId"] as const;
 
 type Parameters = Readonly<Record<string, string>>;
 type Setting = Omit<Job, "steps" | "secrets">;

@@ -2,15 +2,11 @@
 // Every viewer can read them there, so nothing from outside the plug-in's folder is sent, and no private key.
 import { readFile, realpath, stat } from "node:fs/promises";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { unescape } from "node:querystring";
 import { decodeXml, isWithin, systemCause } from "../../calls/index.js";
-import { type Limits, type Place, Refusal, documentTooLarge } from "../../definitions/index.js";
+import { type Limits, type Place, Refusal, documentTooLarge, importsOf, isUrl } from "../../definitions/index.js";
 import { findFiles } from "../../runner/index.js";
 import { certificatesIn, holdsPrivateKey } from "./certificates.js";
 
-const IS_URL = /^[a-z][a-z\d+.-]+:/i;
-const IMPORT =
-  /<(?:[\w.-]+:)?(?:import|include|redefine)\s[^<>]*?\b(?:schemaL|l)ocation\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 const KEY_ADVICE = 'Give it in a password attribute of the connection, and write that here, such as "{{key}}".';
 
 /** The text of each, by its path from `folder`. What cannot be sent is reported at the place that names it. */
@@ -59,7 +55,7 @@ class PluginFiles {
 
   async addWsdl(place: Place | undefined): Promise<void> {
     const written = place?.node.value;
-    if (!place || typeof written !== "string" || IS_URL.test(written)) return;
+    if (!place || typeof written !== "string" || isUrl(written)) return;
     // Which file a template means is known only when a job runs.
     const paths = written.includes("{{") ? findFiles(this.#folder, /\.(wsdl|xsd)$/i) : [resolve(this.#folder, written)];
     const wanted = new Set(paths);
@@ -114,21 +110,4 @@ class PluginFiles {
       throw error instanceof Refusal ? error : new Refusal(systemCause(error));
     }
   }
-}
-
-/** The relative paths that a WSDL or a schema imports. */
-function importsOf(xml: string): string[] {
-  return Array.from(
-    xml.replace(/<!--.*?(-->|$)/gs, "").matchAll(IMPORT),
-    ([, double, single]) => double ?? single ?? "",
-  )
-    .map((location) =>
-      location
-        .trim()
-        .replaceAll("&amp;", "&")
-        .replaceAll("\\", "/")
-        .replace(/[?#].*/s, ""),
-    )
-    .filter((location) => location !== "" && !IS_URL.test(location))
-    .map((location) => unescape(location));
 }

@@ -19,7 +19,7 @@ export const RESERVED_NAMES = ["app_name", "string", "object", "procid", "orderi
 const TYPED: readonly AttributeType[] = ["text", "textarea", "password", "lookup"];
 
 /** The settings that only some types have. */
-const TYPES_OF: Partial<Record<keyof AttributeDefinition, readonly AttributeType[]>> = {
+export const TYPES_OF = {
   whenEmpty: [...TYPED, "list", "select"],
   prefix: [...TYPED, "list", "select"],
   suffix: [...TYPED, "list", "select"],
@@ -32,7 +32,7 @@ const TYPES_OF: Partial<Record<keyof AttributeDefinition, readonly AttributeType
   checked: ["toggle"],
   unchecked: ["toggle"],
   load: ["lookup"],
-};
+} satisfies Partial<Record<keyof AttributeDefinition, readonly AttributeType[]>>;
 
 export function compileAttributes(
   definition: PluginDefinition,
@@ -114,7 +114,7 @@ function checkSettings({ name, group, type }: Attribute, written: AttributeDefin
     });
   }
   if (place.node.removed?.has("type")) return;
-  for (const [key, types] of Object.entries(TYPES_OF)) {
+  for (const [key, types] of Object.entries<readonly AttributeType[]>(TYPES_OF)) {
     if (!(key in written) || types.includes(type)) continue;
     place.at(key).key.error(`an attribute of type ${type} has no "${key}"`, {
       fix: `It goes with type: ${listWords(types, "or")}.`,

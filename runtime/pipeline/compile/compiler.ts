@@ -99,7 +99,7 @@ export class Compiler {
   }
 
   #checkName({ source: culprit, space, name, member }: Placeholder, place: Place): void {
-    if (space === "run" && !RUN_NAMES.includes(name)) {
+    if (space === "run" && !RUN_NAMES.some((known) => known === name)) {
       place.error(`a run has no "${name}"`, { fix: suggest(name, RUN_NAMES), culprit });
     }
     if (space !== "job" || this.#names.has(name)) return;
