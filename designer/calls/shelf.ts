@@ -1,15 +1,10 @@
-// Choosing another kind of call, body or login takes the old one out of the plug-in. It waits here, for as long as the
-// plug-in is open, so that choosing it again brings it back.
+// Choosing another kind of call, body or login takes the old one out of the plug-in. It waits on a shelf, for as long as
+// the plug-in is open, so that choosing it again brings it back. The shelf is a part of what undo takes back.
 import type { Editor } from "../draft/editor.js";
-import { type Held, anchorOf } from "../draft/held.js";
+import { anchorOf } from "../draft/held.js";
+import type { Shelved } from "../draft/shelved.js";
 import type { Spot } from "../draft/spot.js";
-import { type Written, startsWith } from "../text/index.js";
-
-interface Shelved {
-  readonly value: Written | undefined;
-  /** Their paths start at the value. */
-  readonly held: readonly Held[];
-}
+import { type Path, type Written, startsWith } from "../text/index.js";
 
 interface Shape {
   readonly at: Spot;
@@ -17,47 +12,53 @@ interface Shape {
   readonly variant?: string;
 }
 
-const shelves = new WeakMap<Editor, Map<string, Shelved>>();
-
 /** Puts `from` away, and writes `to` in its place: as it last was, or else `fresh`. */
 export function exchange(editor: Editor, from: Shape | undefined, to: Shape | undefined, fresh?: Written): void {
-  const shelf = shelves.get(editor) ?? new Map<string, Shelved>();
-  shelves.set(editor, shelf);
   editor.batch(() => {
     if (from) {
-      const { doc, held } = editor.state;
-      const { path } = from.at;
-      const within = held.filter(({ at }) => startsWith(at, path));
-      shelf.set(labelOf(from), {
-        value: doc.copy(path),
-        held: within.map((each) => ({ ...each, at: each.at.slice(path.length) })),
-      });
-      editor.change({ held: held.filter((each) => !within.includes(each)) });
+      shelve(editor, from);
       if (!to || (from.at.key !== to.at.key && to.at.read() !== undefined)) from.at.write(undefined);
       else if (from.at.key !== to.at.key) from.at.rename(String(to.at.key));
     }
-    if (!to) return;
-    const old = shelf.get(labelOf(to));
-    to.at.write(old?.value ?? fresh);
-    const restored = old?.held.map((each) => ({ ...each, at: [...to.at.path, ...each.at] })) ?? [];
-    if (restored.length > 0) editor.change({ held: [...editor.state.held, ...restored] });
+    if (to) bringBack(editor, to, fresh);
   });
 }
 
-/** Keeps what is shelved with its step, when a list of steps changes. */
-export function followSteps(list: Spot, indexAfter: (index: number) => number | undefined): void {
-  const shelf = shelves.get(list.editor);
-  if (!shelf) return;
-  const { path } = list;
-  const followed = [...shelf].flatMap(([label, shelved]): [string, Shelved][] => {
-    const at = JSON.parse(label) as Spot["path"];
-    if (!startsWith(at, path)) return [[label, shelved]];
-    const index = indexAfter(Number(at[path.length]));
-    return index === undefined ? [] : [[anchorOf(at.with(path.length, index)), shelved]];
+function shelve(editor: Editor, shape: Shape): void {
+  const { doc, held, shelved } = editor.state;
+  const { path } = shape.at;
+  const isWithin = ({ at }: { at: Path }): boolean => startsWith(at, path);
+  const relative = <Placed extends { at: Path }>(each: Placed): Placed => ({ ...each, at: each.at.slice(path.length) });
+  const entry: Shelved = {
+    at: placeOf(shape),
+    value: doc.copy(path),
+    held: held.filter(isWithin).map(relative),
+    shelved: shelved.filter(isWithin).map(relative),
+  };
+  editor.change({
+    held: held.filter((each) => !isWithin(each)),
+    shelved: [...shelved.filter((each) => !isWithin(each) && !isOf(shape, each)), entry],
   });
-  shelves.set(list.editor, new Map(followed));
 }
 
-function labelOf({ at, variant }: Shape): string {
-  return anchorOf([...at.path, variant ?? ""]);
+function bringBack(editor: Editor, shape: Shape, fresh: Written | undefined): void {
+  const old = editor.state.shelved.find((each) => isOf(shape, each));
+  shape.at.write(old?.value ?? fresh);
+  if (!old) return;
+  const { held, shelved } = editor.state;
+  const { path } = shape.at;
+  const absolute = <Placed extends { at: Path }>(each: Placed): Placed => ({ ...each, at: [...path, ...each.at] });
+  editor.change({
+    held: [...held, ...old.held.map(absolute)],
+    shelved: [...shelved.filter((each) => each !== old), ...old.shelved.map(absolute)],
+  });
+}
+
+/** Beside its key, so that it stays when that is renamed or removed. */
+function placeOf({ at, variant = "" }: Shape): Path {
+  return at.path.with(-1, `\0${at.key} ${variant}`);
+}
+
+function isOf(shape: Shape, { at }: Shelved): boolean {
+  return anchorOf(at) === anchorOf(placeOf(shape));
 }

@@ -6,6 +6,7 @@ import { Store } from "../ui/store.js";
 import { Findings } from "./findings.js";
 import type { Held } from "./held.js";
 import { History } from "./history.js";
+import { type Shelved, followText } from "./shelved.js";
 import { Spot } from "./spot.js";
 import type { StoredDraft } from "./storage.js";
 import { View } from "./view.js";
@@ -15,6 +16,8 @@ export interface Content {
   readonly doc: YamlText;
   readonly files: Sources["files"];
   readonly held: readonly Held[];
+  /** It is not stored with the draft. */
+  readonly shelved: readonly Shelved[];
 }
 
 export interface EditorState extends Content {
@@ -33,9 +36,11 @@ export class Editor extends Store<EditorState> {
   readonly findings: Findings;
   readonly view: View;
   #batching = false;
+  /** What is shelved keeps its places in this while the text cannot be read. */
+  #lastReadable: YamlText | undefined;
 
   constructor(user: string, name: string, { text, files, held, base }: StoredDraft) {
-    super({ doc: YamlText.of(text), files, held, base, merges: 0 });
+    super({ doc: YamlText.of(text), files, held, shelved: [], base, merges: 0 });
     this.user = user;
     this.name = name;
     this.findings = new Findings(this);
@@ -56,7 +61,7 @@ export class Editor extends Store<EditorState> {
   change(changes: Partial<Content>, burst?: string): void {
     const before = this.state;
     const after = { ...before, ...changes };
-    if (after.doc === before.doc && after.files === before.files && after.held === before.held) return;
+    if ((Object.keys(changes) as (keyof Content)[]).every((key) => after[key] === before[key])) return;
     if (!this.#batching) this.history.record(before, Date.now(), burst);
     this.set(after);
   }
@@ -82,7 +87,12 @@ export class Editor extends Store<EditorState> {
   }
 
   replace({ text, files }: Sources, held = this.state.held): void {
-    this.change({ doc: this.state.doc.withText(text), files, held });
+    this.change({ ...this.#withText(text), files, held });
+  }
+
+  /** For typing in the YAML view. */
+  setText(text: string): void {
+    this.change(this.#withText(text), "text");
   }
 
   /** Undefined removes the file. */
@@ -98,7 +108,7 @@ export class Editor extends Store<EditorState> {
   takeIn(base: Published | undefined, { text, files }: Sources, held = this.state.held): void {
     const before = this.state;
     this.history.record(before, Date.now());
-    this.set({ doc: before.doc.withText(text), files, held, base, merges: before.merges + 1 });
+    this.set({ ...this.#withText(text), files, held, base, merges: before.merges + 1 });
   }
 
   /** The draft has been published as `base`. Undo leaves this as it is. */
@@ -116,6 +126,13 @@ export class Editor extends Store<EditorState> {
 
   at(path: Path): Spot {
     return this.root.at(...path);
+  }
+
+  #withText(text: string): Pick<Content, "doc" | "shelved"> {
+    const { doc: before, shelved } = this.state;
+    const doc = before.withText(text);
+    if (before.data !== undefined) this.#lastReadable = before;
+    return { doc, shelved: doc.data === undefined ? shelved : followText(shelved, this.#lastReadable ?? doc, doc) };
   }
 
   #restore(state: EditorState | undefined): void {

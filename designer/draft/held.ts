@@ -13,16 +13,17 @@ export function anchorOf(path: Path): string {
 }
 
 /** Follows a change of the items of `parent`. `keyAfter` gives undefined for an item that is gone. */
-export function followItems(
-  held: readonly Held[],
+export function followItems<Placed extends { readonly at: Path }>(
+  placed: readonly Placed[],
   parent: Path,
   keyAfter: (key: Path[number]) => Path[number] | undefined,
-): readonly Held[] {
-  if (held.length === 0) return held;
-  return held.flatMap((each) => {
+): readonly Placed[] {
+  const followed = placed.flatMap((each) => {
     const key = each.at[parent.length];
     if (key === undefined || parent.some((part, index) => part !== each.at[index])) return [each];
     const after = keyAfter(key);
+    if (after === key) return [each];
     return after === undefined ? [] : [{ ...each, at: each.at.with(parent.length, after) }];
   });
+  return placed.every((each, index) => each === followed[index]) ? placed : followed;
 }

@@ -1,6 +1,6 @@
 import { isMap } from "../../runtime/definitions/index.js";
 import type { Data, Path, Written } from "../text/index.js";
-import type { Editor } from "./editor.js";
+import type { Content, Editor } from "./editor.js";
 import { anchorOf, followItems } from "./held.js";
 
 type Key = Path[number];
@@ -72,32 +72,35 @@ export class Spot {
     const at = index ?? (Array.isArray(items) ? items.length : 0);
     editor.batch(() => {
       if (!Array.isArray(items)) return this.write([value]);
-      const { doc, held } = editor.state;
+      const { doc } = editor.state;
       const shift = (key: Key): Key => (Number(key) >= at ? Number(key) + 1 : key);
-      editor.change({ doc: doc.insert(this.path, at, value), held: followItems(held, this.path, shift) });
+      editor.change({ doc: doc.insert(this.path, at, value), ...this.#following(this.path, shift) });
     });
     return this.at(at);
   }
 
   /** Moves an item of this list, or an entry of this map. */
   move(from: number, to: number): void {
-    const { doc, held } = this.editor.state;
+    const { doc } = this.editor.state;
     const shift = (key: Key): Key => {
       if (typeof key !== "number") return key;
       return key === from ? to : key - Number(key > from && key <= to) + Number(key < from && key >= to);
     };
-    this.editor.change({ doc: doc.move(this.path, from, to), held: followItems(held, this.path, shift) });
+    this.editor.change({ doc: doc.move(this.path, from, to), ...this.#following(this.path, shift) });
   }
 
   /** Throws a Refusal if `key` is taken. */
   rename(key: string): void {
-    const { doc, held } = this.editor.state;
+    const { doc } = this.editor.state;
     const parent = this.path.slice(0, -1);
     const follow = (each: Key): Key => (each === this.key ? key : each);
-    this.editor.change(
-      { doc: doc.renameKey(this.path, key), held: followItems(held, parent, follow) },
-      anchorOf(parent),
-    );
+    this.editor.change({ doc: doc.renameKey(this.path, key), ...this.#following(parent, follow) }, anchorOf(parent));
+  }
+
+  /** What lies beside the document, after a change of the items of `parent`. */
+  #following(parent: Path, keyAfter: (key: Key) => Key | undefined): Pick<Content, "held" | "shelved"> {
+    const { held, shelved } = this.editor.state;
+    return { held: followItems(held, parent, keyAfter), shelved: followItems(shelved, parent, keyAfter) };
   }
 
   #isLone(): boolean {
@@ -116,14 +119,14 @@ export class Spot {
 
   #remove(): void {
     const { editor, parent, path } = this;
-    const { doc, held } = editor.state;
+    const { doc } = editor.state;
     const removed = path.at(-1);
     const exists = this.read() !== undefined;
     const shift = (key: Key): Key | undefined => {
       if (key === removed) return undefined;
       return exists && typeof key === "number" && key > Number(removed) ? key - 1 : key;
     };
-    editor.change({ doc: exists ? doc.set(path, undefined) : doc, held: followItems(held, path.slice(0, -1), shift) });
+    editor.change({ doc: exists ? doc.set(path, undefined) : doc, ...this.#following(path.slice(0, -1), shift) });
     if (!parent || !parent.#traits.sparse) return;
     if (Object.keys(parent.read() ?? {}).length === 0) parent.#remove();
   }

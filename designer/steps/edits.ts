@@ -2,11 +2,10 @@
 import { flushSync } from "react-dom";
 import { type CallKind, callKindOf } from "../calls/kind.js";
 import { actionLike, freeName, newCall } from "../calls/shapes.js";
-import { followSteps } from "../calls/shelf.js";
 import { listOf, mapOf } from "../draft/data.js";
 import type { Editor } from "../draft/editor.js";
 import type { Spot } from "../draft/spot.js";
-import type { Path, Written } from "../text/index.js";
+import type { Path } from "../text/index.js";
 import { notify } from "../ui/feedback.js";
 import { type Shown, type SubStep, nameOfStep, titleOf } from "./parts.js";
 
@@ -17,7 +16,7 @@ export function addStep(list: Spot, index: number, kind: CallKind): void {
   const { doc } = list.editor.state;
   const neighbour = list.at(Math.max(index - 1, 0)).read();
   const step = callKindOf(neighbour) === kind ? actionLike(neighbour, doc) : { [kind]: newCall(kind, doc) };
-  list.editor.view.reveal(insertStep(list, index, step).at("name").path);
+  list.editor.view.reveal(list.insert(step, index).at("name").path);
 }
 
 export function duplicateStep(list: Spot, index: number): void {
@@ -25,23 +24,15 @@ export function duplicateStep(list: Spot, index: number): void {
   const names = listOf(list.read()).map(nameOfStep);
   const name = freeName(`${names[index] ?? ""} copy`, (each) => names.includes(each), " ");
   editor.batch(() => {
-    const copy = insertStep(list, index + 1, editor.state.doc.copy(list.at(index).path) ?? {});
+    const copy = list.insert(editor.state.doc.copy(list.at(index).path) ?? {}, index + 1);
     copy.at("name").write(name);
     editor.view.reveal(copy.at("name").path);
   });
 }
 
-function insertStep(list: Spot, index: number, step: Written): Spot {
-  followSteps(list, (each) => each + Number(each >= index));
-  return list.insert(step, index);
-}
-
 export function moveStep(list: Spot, from: number, to: number): void {
   const { length } = listOf(list.read());
   if (to === from || to < 0 || to >= length) return;
-  followSteps(list, (each) =>
-    each === from ? to : each - Number(each > from && each <= to) + Number(each < from && each >= to),
-  );
   flushSync(() => {
     list.move(from, to);
     list.editor.view.select(list.at(to).path);
@@ -76,7 +67,6 @@ export function removePart(editor: Editor, part: Shown): void {
   const title = titleOf(editor.state.doc, part);
   const parent = editor.at(path.slice(0, -1));
   const key = path.at(-1) ?? "";
-  if (role === "step") followSteps(parent, (each) => (each === key ? undefined : each - Number(each > Number(key))));
   flushSync(() => {
     (role === "preset" ? parent.sparse() : parent).at(key).write(undefined);
     editor.view.select(role === "step" ? path : path.length > 1 ? parent.path : ["steps"]);

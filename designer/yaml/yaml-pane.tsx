@@ -19,7 +19,7 @@ export default function YamlPane(): ReactNode {
       uri={PLUGIN_URI}
       label="The plug-in as YAML"
       text={useEditorState(({ doc }) => doc.text)}
-      onChange={(text) => editor.change({ doc: editor.state.doc.withText(text) }, "text")}
+      onChange={(text) => editor.setText(text)}
       problems={useFindings()}
       reveal={useView(({ revealedLine }) => revealedLine)}
     />
