@@ -69,15 +69,10 @@ export function duplicateAttribute(at: Spot): void {
 export function moveToSection(at: Spot, section: SectionKey): void {
   const { editor } = at;
   const target = editor.root.at(section, at.key);
-  const copy = copyOf(at);
   const held = editor.state.held.map((each) =>
     startsWith(each.at, at.path) ? { ...each, at: each.at.with(0, section) } : each,
   );
-  editor.batch(() => {
-    remove(at);
-    target.write(copy);
-    editor.change({ held });
-  });
+  editor.change({ doc: editor.state.doc.relocate(at.path, target.path), held });
   editor.view.reveal(target.path);
 }
 

@@ -9,6 +9,7 @@ import { lineEnd, offsetOf, past, positionOf } from "./lines.js";
 import { parse } from "./parse.js";
 import { type Parsed, childAt, nearestSite, rootOf } from "./part.js";
 import type { Path } from "./path.js";
+import { relocate } from "./relocate.js";
 import { reparse, sharing } from "./reparse.js";
 import { type Rewriter, rewrite } from "./rewrite.js";
 import { styleOf } from "./style.js";
@@ -73,6 +74,11 @@ export class YamlText {
   /** Moves an item or an entry, with its comments. `to` is its index afterwards. */
   move(parent: Path, from: number, to: number): YamlText {
     return this.#edit((parsed) => move(parsed, parent, from, to));
+  }
+
+  /** Moves an entry to another map, with its comments. The map that it leaves goes if nothing is left of it. */
+  relocate(from: Path, to: Path): YamlText {
+    return this.#edit((parsed) => relocate(parsed, from, to));
   }
 
   renameKey(path: Path, key: string): YamlText {
