@@ -69,7 +69,7 @@ export function AttributeList({ names, current: [part, key], onAdd }: ListProps)
         return (
           <Part key={section} at={root.at(section)} className="attributes-group">
             <div className="row attributes-group-head">
-              <h2 className="grow">{title}</h2>
+              <h2 className="side-heading grow">{title}</h2>
               <Menu entries={entries}>
                 <Button small variant="quiet" icon={Plus} aria-label={`Add a ${noun} attribute`}>
                   Add

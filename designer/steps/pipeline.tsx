@@ -29,7 +29,7 @@ export function Pipeline({ selected }: Props): ReactNode {
   }, [current]);
   return (
     <nav ref={flow} className="steps-flow scroll" aria-label="Pipeline" onKeyDown={stepThroughCards}>
-      <h2 className="steps-heading">Pipeline</h2>
+      <h2 className="side-heading">Pipeline</h2>
       <div>
         <Outer role="pre" current={current} />
         <StepList path={STEPS} label="Steps" addLabel="Add step" selected={selected} />
@@ -93,7 +93,7 @@ function Presets({ current }: { readonly current?: string }): ReactNode {
   return (
     <section aria-label="Presets" className="steps-group">
       <div className="row">
-        <h2 className="steps-heading grow">Presets</h2>
+        <h2 className="side-heading grow">Presets</h2>
         <IconButton small icon={Plus} label="Add preset" onPress={() => setNaming(true)} />
       </div>
       <Part at={presets} className="stack tight">
@@ -130,7 +130,7 @@ function ConnectionTest({ selected }: Props): ReactNode {
   const { steps } = mapOf(data);
   return (
     <section aria-label="Connection" className="steps-group">
-      <h2 className="steps-heading">Connection</h2>
+      <h2 className="side-heading">Connection</h2>
       {data === undefined ? (
         <Placeholder
           title={ROLES[role].title}
