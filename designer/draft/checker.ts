@@ -1,5 +1,5 @@
-import type { Finding } from "./check.js";
 import type { Editor } from "./editor.js";
+import type { Finding } from "./finding.js";
 
 const PAUSE = 200;
 

@@ -1,9 +1,10 @@
 // A problem shows once: at the field that it is about, or else at the nearest part around that which is on screen.
 import type { Path } from "../text/index.js";
 import { Store } from "../ui/store.js";
-import type { Finding } from "./check.js";
 import type { Editor } from "./editor.js";
+import { type Finding, inFormWords, isInvitation } from "./finding.js";
 import { type Held, anchorOf } from "./held.js";
+import { labelOf } from "./labels.js";
 
 interface Checked {
   /** The text that was checked last. */
@@ -44,12 +45,14 @@ export class Findings extends Store<Checked> {
     return () => this.#count(anchor, -1);
   }
 
+  /** In the words of a form. */
   ownedBy(anchor: string): readonly Finding[] {
     if (!this.#byOwner) {
       this.#byOwner = new Map();
       for (const finding of this.state.all) {
+        if (isInvitation(finding)) continue;
         const owner = anchorsAround(finding.at).find((each) => this.#claims.has(each)) ?? "";
-        this.#byOwner.set(owner, [...(this.#byOwner.get(owner) ?? []), finding]);
+        this.#byOwner.set(owner, [...(this.#byOwner.get(owner) ?? []), asShownAt(owner, finding)]);
       }
     }
     return this.#byOwner.get(anchor) ?? NONE;
@@ -67,6 +70,13 @@ export class Findings extends Store<Checked> {
       this.set({ ...this.state });
     });
   }
+}
+
+/** Away from its field, a request must say which one it means. */
+function asShownAt(owner: string, finding: Finding): Finding {
+  const { at, request } = finding;
+  const isAway = request !== undefined && owner !== anchorOf(at) && typeof at.at(-1) === "string";
+  return inFormWords(isAway ? { ...finding, request: `${labelOf(at)}: ${request}` } : finding);
 }
 
 /** From the path itself outwards. */

@@ -2,9 +2,9 @@
 import { createContext, use, useEffect, useSyncExternalStore } from "react";
 import { isMap } from "../../runtime/definitions/index.js";
 import { type Data, type Path, startsWith } from "../text/index.js";
-import type { Finding } from "./check.js";
 import { listOf, textOf } from "./data.js";
 import type { Editor, EditorState } from "./editor.js";
+import { type Finding, isInvitation } from "./finding.js";
 import { anchorOf } from "./held.js";
 import type { Spot } from "./spot.js";
 import type { Tab, ViewState } from "./view.js";
@@ -79,7 +79,9 @@ export function useSeverityExcept(
   const { findings } = useEditor();
   return useSyncExternalStore(findings.subscribe, () => {
     const isIn = (at: Path, places: readonly Path[]): boolean => places.some((path) => startsWith(at, path));
-    const within = findings.state.all.filter(({ at }) => isIn(at, paths) && !isIn(at, except));
+    const within = findings.state.all.filter(
+      (each) => isIn(each.at, paths) && !isIn(each.at, except) && !isInvitation(each),
+    );
     return within.some(({ severity }) => severity === "error") ? "error" : within[0]?.severity;
   });
 }

@@ -1,7 +1,8 @@
-import { CircleAlert, CircleCheck, Play, Redo2, TriangleAlert, Undo2 } from "lucide-react";
+import { CircleAlert, CircleCheck, Info, Play, Redo2, TriangleAlert, Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { useMay } from "../api/session.js";
 import { Link, useTitle } from "../app/router.js";
+import { isInvitation } from "../draft/finding.js";
 import { useEditor, useEditorState, useFindings, useText, useView } from "../draft/hooks.js";
 import type { ViewState } from "../draft/view.js";
 import { DraftMenu } from "../publish/draft-menu.js";
@@ -53,14 +54,17 @@ function Standing(): ReactNode {
 }
 
 function ProblemsButton(): ReactNode {
-  const findings = useFindings();
+  const all = useFindings();
+  const findings = all.filter((each) => !isInvitation(each));
   const errors = findings.filter(({ severity }) => severity === "error").length;
   const [tone, icon, text] =
     errors > 0
       ? ["error", CircleAlert, count(errors, "error")]
       : findings.length > 0
         ? ["warning", TriangleAlert, count(findings.length, "warning")]
-        : ["good", CircleCheck, "No problems"];
+        : all.length > 0
+          ? ["neutral", Info, "No steps yet"]
+          : ["good", CircleCheck, "No problems"];
   return (
     <PanelButton panel="problems" variant="quiet" className={`problems-button ${tone}`} icon={icon}>
       {text}

@@ -1,10 +1,9 @@
-import { CircleCheck } from "lucide-react";
+import { CircleCheck, Workflow } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Finding } from "../draft/check.js";
-import { mapOf, textOf } from "../draft/data.js";
+import { type Finding, inFormWords, isInvitation } from "../draft/finding.js";
 import { useEditor, useEditorState, useFindings } from "../draft/hooks.js";
+import { describePlace } from "../draft/labels.js";
 import { tabOf } from "../draft/view.js";
-import type { YamlText } from "../text/index.js";
 import { Button } from "../ui/button.js";
 import { Empty } from "../ui/feedback.js";
 import { Messages } from "../ui/field.js";
@@ -12,14 +11,22 @@ import { PanelHead } from "./panel-head.js";
 
 const MOST_SHOWN = 200;
 
-export function ProblemsPanel(): ReactNode {
-  const findings = useFindings();
+/** Beside the YAML view, it keeps the file's wording. */
+export function ProblemsPanel({ isBesideText }: { readonly isBesideText: boolean }): ReactNode {
+  const { view } = useEditor();
+  const all = useFindings();
+  const findings = isBesideText ? all : all.filter((each) => !isInvitation(each)).map(inFormWords);
+  const toSteps = <Button onPress={() => view.reveal(["steps"])}>Go to the steps</Button>;
   return (
     <aside className="side-panel problems-panel" aria-label="Problems">
       <PanelHead title="Problems" />
-      {findings.length === 0 ? (
+      {all.length === 0 ? (
         <Empty icon={CircleCheck} title="No problems">
           The plug-in is checked as you type.
+        </Empty>
+      ) : findings.length === 0 ? (
+        <Empty icon={Workflow} title="No steps yet" actions={toSteps}>
+          Add one, and the plug-in can be tried and published.
         </Empty>
       ) : (
         <ul className="scroll">
@@ -36,7 +43,7 @@ export function ProblemsPanel(): ReactNode {
 function Entry({ finding }: { readonly finding: Finding }): ReactNode {
   const editor = useEditor();
   const { at, line, column } = finding;
-  const place = useEditorState(({ doc }) => describePlace(doc, finding));
+  const place = useEditorState(({ doc }) => describePlace(doc, at));
   const held = useEditorState((state) => state.held.find((each) => each.at === at));
   return (
     <li className="stack tight">
@@ -61,16 +68,4 @@ function Entry({ finding }: { readonly finding: Finding }): ReactNode {
       </div>
     </li>
   );
-}
-
-/** Such as "Export › verify › rule 2 › when". */
-function describePlace(doc: YamlText, { at }: Finding): string {
-  const parts = at.flatMap((key, depth) => {
-    if (typeof key === "string") return typeof at[depth + 1] === "number" || key.startsWith("\0") ? [] : [key];
-    const item = String(at[depth - 1])
-      .replace(/ies$/, "y")
-      .replace(/s$/, "");
-    return [textOf(mapOf(doc.get(at.slice(0, depth + 1))).name) || `${item} ${key + 1}`];
-  });
-  return parts.join(" › ");
 }

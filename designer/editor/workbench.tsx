@@ -63,7 +63,7 @@ export function Workbench(props: { readonly tab?: string }): ReactNode {
             <TryPanel />
           </Boundary>
         </aside>
-        {panel === "problems" && <ProblemsPanel />}
+        {panel === "problems" && <ProblemsPanel isBesideText={tab === "yaml"} />}
       </div>
     </div>
   );

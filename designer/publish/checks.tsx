@@ -5,7 +5,9 @@ import type { TestReport } from "../../runtime/protocol/index.js";
 import { PLUGIN_FILE } from "../api/plugins.js";
 import { hasStatus } from "../api/request.js";
 import type { Loaded } from "../api/use-task.js";
+import { type Finding, findingOf, inFormWords, isInvitation } from "../draft/finding.js";
 import { useEditor, useEditorState } from "../draft/hooks.js";
+import { describePlace } from "../draft/labels.js";
 import { tabOf } from "../draft/view.js";
 import { Button } from "../ui/button.js";
 import { count, sentence } from "../ui/words.js";
@@ -63,6 +65,7 @@ export function HostChecks({
   readonly verdict: Loaded<Verdict>;
   readonly leave: Leave;
 }): ReactNode {
+  const { state, view } = useEditor();
   if (verdict.error) {
     const again = (
       <Button small onPress={verdict.reload}>
@@ -76,11 +79,25 @@ export function HostChecks({
     );
   }
   if (!verdict.value) return <Check state="busy" title="The host is checking it" />;
-  const { errors, warnings, broken, atRisk } = verdict.value;
-  const rows = (problems: readonly Problem[]): ReactNode =>
-    problems.map((problem, index) => <ProblemRow key={index} problem={problem} leave={leave} />);
+  const { warnings, broken, atRisk } = verdict.value;
+  const placed = (problem: Problem): Finding =>
+    problem.file === PLUGIN_FILE ? findingOf(problem, state.doc) : { ...problem, at: [] };
+  const refusals = verdict.value.errors.map(placed);
+  const errors = refusals.filter((each) => !isInvitation(each));
+  const rows = (findings: readonly Finding[]): ReactNode =>
+    findings.map((finding, index) => <ProblemRow key={index} finding={finding} leave={leave} />);
+  const toSteps = (
+    <Button small onPress={() => leave(() => view.reveal(["steps"]))}>
+      Go to the steps
+    </Button>
+  );
   return (
     <>
+      {refusals.some(isInvitation) && (
+        <Check state="error" title="It has no steps yet" action={toSteps}>
+          <p>A job of this type would have nothing to do. Add a step, and then publish it.</p>
+        </Check>
+      )}
       {errors.length > 0 && (
         <Check state="error" title={`${count(errors.length, "error")} to mend first`}>
           {rows(errors)}
@@ -101,14 +118,14 @@ export function HostChecks({
           <p className="muted">Such a job starts only if each submission gives the value. A default avoids that.</p>
         </Check>
       )}
-      {errors.length + broken.length + atRisk.length === 0 && (
+      {refusals.length + broken.length + atRisk.length === 0 && (
         <Check state="good" title="The host accepts it, and no job or connection breaks" />
       )}
       {warnings.length > 0 && (
         <Check state="warning" title={count(warnings.length, "warning")}>
           <details open={warnings.length <= 3}>
             <summary className="muted">They do not stop you from publishing.</summary>
-            <div className="stack tight">{rows(warnings)}</div>
+            <div className="stack tight">{rows(warnings.map(placed))}</div>
           </details>
         </Check>
       )}
@@ -137,26 +154,21 @@ function Harms({ harms }: { readonly harms: readonly Harm[] }): ReactNode {
   );
 }
 
-function ProblemRow({ problem, leave }: { readonly problem: Problem; readonly leave: Leave }): ReactNode {
-  const editor = useEditor();
-  const { file, line, column = 1, message, fix } = problem;
+function ProblemRow({ finding, leave }: { readonly finding: Finding; readonly leave: Leave }): ReactNode {
+  const { state, view } = useEditor();
+  const { file, line, column, at, request } = finding;
+  const { message, fix } = inFormWords(finding);
   const isInText = file === PLUGIN_FILE && line !== undefined;
-
-  function goToField(at: { line: number; column: number }): void {
-    const { doc } = editor.state;
-    const found = editor.findings.state.all.find((each) => each.line === line && each.message === message);
-    const path = found?.at ?? (doc.data === undefined ? [] : doc.pathAt(at));
-    if (tabOf(path) === "yaml") editor.view.revealLine(at.line, at.column);
-    else editor.view.reveal(path);
-  }
+  const place = request === undefined ? `Line ${line}` : describePlace(state.doc, at);
+  const goThere = (): void => (tabOf(at) === "yaml" ? view.revealLine(line ?? 1, column) : view.reveal(at));
   return (
     <div className="row top">
       <p className="grow">
-        {isInText ? <span className="muted">Line {line}: </span> : file && <code>{file}: </code>}
+        {isInText ? <span className="muted">{place}: </span> : file && <code>{file}: </code>}
         {sentence(message)} {fix}
       </p>
       {isInText && (
-        <Button small aria-label={`Go there: line ${line}`} onPress={() => leave(() => goToField({ line, column }))}>
+        <Button small aria-label={`Go there: line ${line}`} onPress={() => leave(goThere)}>
           Go there
         </Button>
       )}

@@ -1,7 +1,7 @@
 import { Plus } from "lucide-react";
 import { Fragment, type ReactNode, useState } from "react";
 import { isMap } from "../../runtime/definitions/index.js";
-import type { Finding } from "../draft/check.js";
+import type { Finding } from "../draft/finding.js";
 import { mapOf, textOf } from "../draft/data.js";
 import { anchorOf } from "../draft/held.js";
 import { useClaim, useData, useText } from "../draft/hooks.js";

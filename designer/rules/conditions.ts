@@ -1,5 +1,5 @@
 // The entries of a test. A selector is a key there, so it can come only once; a second one goes into `all`.
-import type { Finding } from "../draft/check.js";
+import type { Finding } from "../draft/finding.js";
 import { listOf, mapOf } from "../draft/data.js";
 import type { Data, Written } from "../text/index.js";
 import { type SelectorKind, type Source, exampleOf } from "./selector.js";

@@ -54,7 +54,7 @@ function NoSteps(): ReactNode {
   return (
     <div className="steps-form scroll">
       <Part at={list} className="steps-column steps-none">
-        <Empty icon={Workflow} title="This plug-in has no steps" actions={add}>
+        <Empty icon={Workflow} title="Start with a step" actions={add}>
           A step runs a command, or calls a REST or SOAP service.
         </Empty>
       </Part>

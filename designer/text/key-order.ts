@@ -24,6 +24,12 @@ export function keyOrder(path: Path, present: readonly string[]): string[] {
     .reduce((best, keys) => (known(keys) > known(best) ? keys : best), []);
 }
 
+/** Whether `path` ends in a key of the format, and not in a name that the author chose. */
+export function isFormatKey(path: Path): boolean {
+  const key = String(path.at(-1));
+  return keyOrder(path.slice(0, -1), [key]).includes(key);
+}
+
 /** Where `key` goes among `present`, or undefined if the schemas do not know it. */
 export function placeByOrder(path: Path, present: readonly string[], key: string): number | undefined {
   const order = keyOrder(path, [...present, key]);

@@ -87,6 +87,13 @@ test("a request is built with forms, and nothing typed is lost on the way", asyn
   await box("Token").fill("t0ken");
   await inspect(page, "multipart");
   await select("Log in with").selectOption("OAuth2");
+  const tokenUrl = page.locator(".field", { has: box("Token URL") });
+  await tokenUrl.getByText("Fill this in.").waitFor();
+  await button("1 error").click();
+  const problems = page.getByRole("complementary", { name: "Problems" });
+  await problems.getByText("Export › REST › Authentication › Token URL").waitFor();
+  await inspect(page, "left-out");
+  await button("1 error").click();
   await fold("More about the token request");
   await box("Basic user of the token request").fill("svc");
   await rest(({ auth }) => auth).toEqual({ type: "oauth2", basic: { user: "svc", password: "" } });
@@ -216,4 +223,18 @@ steps: [x, [y], { rest: { multipart: { p: [[q]] }, form: 1 }, verify: v, output:
   await card("Before").click();
   for (let presses = 0; presses < 9; presses++) await page.keyboard.press("ArrowDown");
   await page.getByRole("heading", { name: "Connection test" }).waitFor();
+
+  // A plug-in without steps invites the first, and only publishing refuses it.
+  await page.goto("/plugins/example");
+  for (const name of ["Fetched copy", "Fetched", "Fetch", "Export"]) await card(name).press("Delete");
+  await button("No steps yet").waitFor();
+  expect(await page.locator(".message.error, .problem-mark.error").count()).toBe(0);
+  await inspect(page, "no-steps");
+  await button("Publish").click();
+  const dialog = page.getByRole("dialog");
+  await dialog.getByText("It has no steps yet").waitFor();
+  expect(await dialog.getByRole("button", { name: "Publish" }).isDisabled()).toBe(true);
+  await inspect(page, "no-steps-publish");
+  await button("Go to the steps").click();
+  await focused(button("Add the first step"));
 });
