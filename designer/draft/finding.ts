@@ -50,7 +50,7 @@ export function findingOf(problem: Problem, doc: YamlText): Finding {
   for (const [pattern, gapOf] of GAPS) {
     const match = pattern.exec(message);
     if (!match) continue;
-    const owner = isOfWholeMap(problem, pointed, doc) ? pointed.slice(0, -1) : pointed;
+    const owner = isOfWholeMap(problem, pointed) ? pointed.slice(0, -1) : pointed;
     const { key, request } = gapOf(match[1] ?? "", doc.get(owner));
     const at = key === undefined ? owner : [...owner, key];
     // No form has a field for it.
@@ -60,17 +60,9 @@ export function findingOf(problem: Problem, doc: YamlText): Finding {
   return { ...problem, at: pointed };
 }
 
-/** A map that has no key is pointed at by its first character, which in a block is also that of its first key. */
-function isOfWholeMap({ length, line, column = 1 }: Problem, pointed: Path, doc: YamlText): boolean {
-  const [key, above] = [pointed.at(-1), pointed.at(-2)];
-  if (length !== 1 || typeof key !== "string" || typeof above === "string") return false;
-  return (
-    doc.text
-      .split("\n")
-      [Number(line) - 1]?.slice(column - 1)
-      .replace(/^["']/, "")
-      .startsWith(key) ?? false
-  );
+/** A file or an item of a list is pointed at by its first character, which in a block is also that of its first key. */
+function isOfWholeMap({ length }: Problem, pointed: Path): boolean {
+  return length === 1 && typeof pointed.at(-1) === "string" && typeof pointed.at(-2) !== "string";
 }
 
 export function inFormWords(finding: Finding): Finding {

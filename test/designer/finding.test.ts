@@ -26,10 +26,7 @@ test.each([
   [step("command: ''"), "Step 1 › Command › Script: fill this in"],
   [step("command: { shell: sh }"), "Step 1 › Command › Script: fill this in"],
   [step("name: Export"), "Export: choose a kind of call"],
-  [
-    step("command: ls\n    rules:\n      - when: { exitCode: 1 }"),
-    "Step 1 › Rule 1: add something for this rule to do",
-  ],
+  [step("command: ls\n    rules:\n      - when: { line: a }"), "Step 1 › Rule 1: add something for this rule to do"],
   [beside("attributes: { a: { type: select } }"), "Job attributes › a › Options: add an option"],
   [
     beside("attributes: { url: { type: lookup } }"),
@@ -41,7 +38,7 @@ test.each([
   ],
   [beside("connectionTest: { steps: [] }"), "Connection test › Steps: add a step"],
   ["format: 1\nsteps: [{ command: ls }]", "Name: fill this in"],
-  ["name: a\nsteps: [{ command: ls }]", 'Format: this plug-in needs "format"'],
+  ["name: a\nsteps: [{ command: ls }]", 'Format: this file needs "format"'],
 ])("a form asks for what %j leaves out", (text, expected) => {
   const said = checkText(text).map(
     (each) => `${describePlace(YamlText.of(text), each.at)}: ${inFormWords(each).message}`,

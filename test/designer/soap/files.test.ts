@@ -21,6 +21,10 @@ test("what is missing is named, and can be added afterwards", () => {
   expect(() => place(chosen(PAYROLL.slice(2)), {}, "")).toThrow("no WSDL 1.1 is among these files");
 });
 
+test("a % that starts no escape stays in the name of an import", () => {
+  expect(follow("a.wsdl", readerOf({ "a.wsdl": importing("100%%20pay.xsd") })).missing).toEqual(["100% pay.xsd"]);
+});
+
 test("a WSDL that imports from above itself goes into a folder", () => {
   const files = [
     { name: "a.wsdl", text: wsdl(`${importing("..\\my%20types\\T.xsd")}<!-- ${importing("old.xsd")} -->`) },

@@ -225,8 +225,11 @@ steps: [x, [y], { rest: { multipart: { p: [[q]] }, form: 1 }, verify: v, output:
   await page.getByRole("heading", { name: "Connection test" }).waitFor();
 
   // A plug-in without steps invites the first, and only publishing refuses it.
-  await page.goto("/plugins/example");
-  for (const name of ["Fetched copy", "Fetched", "Fetch", "Export"]) await card(name).press("Delete");
+  await page.goto("/");
+  await button("New plug-in").click();
+  await box("Title").fill("Fresh");
+  await page.getByRole("radio", { name: "Blank" }).check();
+  await box("Title").press("Enter");
   await button("No steps yet").waitFor();
   expect(await page.locator(".message.error, .problem-mark.error").count()).toBe(0);
   await inspect(page, "no-steps");
