@@ -1,6 +1,6 @@
 // A draft can hold anything anywhere. These give what a form expects, or else an empty one.
-import { isMap } from "../../runtime/definitions/index.js";
-import type { Data } from "../text/index.js";
+import { isMap, parseFlag } from "../../runtime/definitions/index.js";
+import type { Data, Path } from "../text/index.js";
 
 export function textOf(data: Data | undefined): string {
   return typeof data === "string" ? data : "";
@@ -12,4 +12,24 @@ export function listOf(data: Data | undefined): readonly Data[] {
 
 export function mapOf(data: Data | undefined): Readonly<Record<string, Data | undefined>> {
   return isMap(data) ? data : {};
+}
+
+export function keysOf(data: Data | undefined): string[] {
+  return Object.keys(mapOf(data));
+}
+
+/** The text, or none if it is anything else. */
+export function textsOf(data: Data | undefined): string[] {
+  return typeof data === "string" ? [data] : [];
+}
+
+export function isOn(data: Data | undefined): boolean {
+  return parseFlag(textOf(data)) === true;
+}
+
+export function at(data: Data | undefined, ...path: Path): Data | undefined {
+  return path.reduce((inner, key) => {
+    if (Array.isArray(inner)) return inner[Number(key)];
+    return isMap(inner) && Object.hasOwn(inner, key) ? inner[key] : undefined;
+  }, data);
 }

@@ -1,6 +1,6 @@
 import { RUN_NAMES } from "../../runtime/pipeline/index.js";
+import { at, isOn, keysOf, listOf } from "../draft/data.js";
 import type { Data, Path } from "../text/index.js";
-import { at, isOn, itemsOf, keysOf } from "./data.js";
 import { keptByAction, keptByLogin, keptByRule, keptByStep, parametersOf } from "./parameters.js";
 
 export interface KnownName {
@@ -56,7 +56,7 @@ function parametersAt(plugin: Data | undefined, path: Path): string[] {
 }
 
 function inSteps(plugin: Data | undefined, steps: Data | undefined, [index = 0, ...path]: Path): string[] {
-  const earlier = itemsOf(steps).slice(0, Number(index));
+  const earlier = listOf(steps).slice(0, Number(index));
   return [...earlier.flatMap((step) => keptByStep(plugin, step)), ...inStep(plugin, at(steps, index), path)];
 }
 
@@ -77,7 +77,7 @@ function inAction(plugin: Data | undefined, action: Data | undefined, path: Path
   if (key === "values") return keptByAction(plugin, action);
   const token = key === "soap" || (key === "rest" && index === "auth") ? [] : keptByLogin(plugin, action);
   if (key !== "rules") return token;
-  const rules = itemsOf(at(action, "rules"));
+  const rules = listOf(at(action, "rules"));
   return [...token, ...rules.slice(0, Number(index)).flatMap(keptByRule), ...inRule(rules[Number(index)], rest)];
 }
 

@@ -1,7 +1,7 @@
 import { isName } from "../../runtime/definitions/index.js";
 import { RESERVED_NAMES } from "../../runtime/pipeline/index.js";
+import { at, keysOf } from "../draft/data.js";
 import type { Data } from "../text/index.js";
-import { at, keysOf } from "./data.js";
 import { parametersOf } from "./parameters.js";
 
 /** Why `name` cannot be given to an attribute or a parameter, as a sentence. `former` is the name that it replaces. */

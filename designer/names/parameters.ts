@@ -1,17 +1,17 @@
 // Which runtime parameters each part of a plug-in keeps.
 import { isMap } from "../../runtime/definitions/index.js";
+import { at, keysOf, listOf, textsOf } from "../draft/data.js";
 import type { Data } from "../text/index.js";
-import { at, itemsOf, keysOf, textsOf } from "./data.js";
 
 export function parametersOf(plugin: Data | undefined): string[] {
   const loads = keysOf(at(plugin, "attributes")).map((name) => at(plugin, "attributes", name, "load"));
   const test = at(plugin, "connectionTest");
   const steps = [
     at(plugin, "pre"),
-    ...itemsOf(at(plugin, "steps")),
+    ...listOf(at(plugin, "steps")),
     at(plugin, "post"),
     test,
-    ...itemsOf(at(test, "steps")),
+    ...listOf(at(test, "steps")),
     ...loads,
   ];
   const tokens = keysOf(at(plugin, "presets")).flatMap((name) => textsOf(at(plugin, "presets", name, "auth", "keep")));
@@ -34,7 +34,7 @@ export function keptByStep(plugin: Data | undefined, step: Data | undefined): re
 
 /** An action is one call with its rules. */
 export function keptByAction(plugin: Data | undefined, action: Data | undefined): string[] {
-  return isMap(action) ? [...keptByLogin(plugin, action), ...itemsOf(action.rules).flatMap(keptByRule)] : [];
+  return isMap(action) ? [...keptByLogin(plugin, action), ...listOf(action.rules).flatMap(keptByRule)] : [];
 }
 
 export function keptByLogin(plugin: Data | undefined, action: Data | undefined): string[] {

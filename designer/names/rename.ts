@@ -1,9 +1,9 @@
 import { Refusal, isName, parseFlag } from "../../runtime/definitions/index.js";
 import { RESERVED_NAMES } from "../../runtime/pipeline/index.js";
+import { at, isOn, keysOf, listOf, textsOf } from "../draft/data.js";
 import { type Path, YamlText } from "../text/index.js";
-import { at, isOn, itemsOf, keysOf, matches, textsOf } from "./data.js";
 import { parametersOf } from "./parameters.js";
-import { holdsName, holdsPreset, renameInTemplate } from "./uses.js";
+import { holdsName, holdsPreset, matches, renameInTemplate } from "./uses.js";
 
 /** A plug-in's text, and the files beside it by their names. */
 export interface Sources {
@@ -52,7 +52,7 @@ function withOwnVariable(plugin: YamlText, section: string, name: string): YamlT
 /** Empty text removes the name. One that another step has is a Refusal, since tests could not tell the two apart. */
 export function renameStep(sources: Sources, index: number, to: string): Sources {
   const plugin = YamlText.of(sources.text);
-  const names = itemsOf(plugin.get(["steps"])).map(
+  const names = listOf(plugin.get(["steps"])).map(
     (step, place) => textsOf(at(step, "name"))[0] ?? `Step ${place + 1}`,
   );
   const [from, shown] = [names[index], to || `Step ${index + 1}`];

@@ -2,7 +2,6 @@
 import { Refusal, isMap } from "../../runtime/definitions/index.js";
 import { parseTemplate, placeholdersOf } from "../../runtime/expressions/index.js";
 import type { Data, Path, YamlText } from "../text/index.js";
-import { matches } from "./data.js";
 
 const DEFINING_KEYS = ["connection.*", "attributes.*"];
 const USING_KEYS = ["show.*", "dependencies.*.when.*", "dependencies.*.set.*"];
@@ -34,6 +33,12 @@ export function holdsName(path: Path, role: "key" | "value"): boolean {
 
 export function holdsPreset(path: Path): boolean {
   return PRESET_VALUE.test(spelt(path));
+}
+
+/** Whether `path` reads as `pattern`, in which `*` is any one key. */
+export function matches(path: Path, pattern: string): boolean {
+  const keys = pattern.split(".");
+  return keys.length === path.length && keys.every((key, index) => key === "*" || key === path[index]);
 }
 
 function isUsingKey(path: Path): boolean {

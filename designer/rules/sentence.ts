@@ -1,6 +1,6 @@
 // A rule in words. It takes any data, since a draft can hold anything.
-import { isMap, parseFlag } from "../../runtime/definitions/index.js";
-import { listOf, mapOf, textOf } from "../draft/data.js";
+import { isMap } from "../../runtime/definitions/index.js";
+import { isOn, listOf, mapOf, textOf } from "../draft/data.js";
 import type { Data } from "../text/index.js";
 import { type Clause, OPERATORS, clausesOf } from "./comparison.js";
 import { ENDS, STARTS, fromOf } from "./cut.js";
@@ -124,8 +124,4 @@ function bracket(phrase: Phrase, isWanted: boolean): Phrase {
 
 function isWritten(data: Data | undefined): boolean {
   return data !== undefined && data !== null;
-}
-
-function isOn(flag: Data | undefined): boolean {
-  return parseFlag(textOf(flag)) === true;
 }
