@@ -29,7 +29,7 @@ export function labelAndName(at: Spot, label: string): void {
   const name = freeName(editor.state.doc.data, nameFromLabel(label), String(at.key));
   editor.batch(
     () => {
-      at.at("label").write(label || undefined);
+      at.at("label").fill(label || undefined);
       if (name !== at.key) at.rename(name);
     },
     anchorOf([sectionOf(at), "label"]),

@@ -74,7 +74,7 @@ function LabelField({ at, isNew }: Omit<EditorProps, "onNamed">): ReactNode {
       label="Label"
       placeholder={isNew ? "What users see" : String(at.key)}
       value={useText(label)}
-      onChange={(text) => (isNew ? labelAndName(at, text) : label.write(text || undefined))}
+      onChange={(text) => (isNew ? labelAndName(at, text) : label.fill(text || undefined))}
     />
   );
 }

@@ -64,7 +64,7 @@ export function EnvField({ at, name }: { readonly at: Spot; readonly name: strin
         {...(!isOn && claim)}
         label="Give the value to commands in an environment variable"
         checked={isOn}
-        onChange={(on) => at.write(on || undefined)}
+        onChange={(on) => at.fill(on || undefined, on)}
       />
       {isOn && (
         <TextInput

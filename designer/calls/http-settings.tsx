@@ -85,7 +85,7 @@ function Retry({ at, inherited }: Props & { readonly inherited: Data | undefined
   function writeEvery(text: string): void {
     at.editor.batch(() => {
       if (typeof own === "string") at.write(Number.isNaN(Number(countOf(own))) ? own : Number(countOf(own)));
-      every.write(text || undefined);
+      every.fill(text || undefined);
     }, anchorOf(every.path));
   }
   return (
@@ -96,7 +96,7 @@ function Retry({ at, inherited }: Props & { readonly inherited: Data | undefined
         mono
         value={countOf(own)}
         placeholder={countOf(effective) || (effective === undefined ? "0" : "3")}
-        onChange={(text) => max.write(text || undefined)}
+        onChange={(text) => max.fill(text || undefined)}
       />
       <TemplateInput
         at={every}

@@ -26,7 +26,7 @@ export function OpenChoice({ at, label, options, fallback, explicit, otherLabel 
   const claim = useClaim(at);
   function choose(chosen: string): void {
     setOther(chosen === OTHER);
-    if (chosen !== OTHER) at.write(chosen === fallback && !explicit ? undefined : chosen);
+    if (chosen !== OTHER) at.fill(chosen === fallback && !explicit ? undefined : chosen, chosen);
   }
   return (
     <div className="stack tight">

@@ -4,9 +4,10 @@ import type { Sources } from "../names/index.js";
 import { type Path, YamlText } from "../text/index.js";
 import { Store } from "../ui/store.js";
 import { Findings } from "./findings.js";
+import { followText } from "./follow-text.js";
 import type { Held } from "./held.js";
 import { History } from "./history.js";
-import { type Shelved, followText } from "./shelved.js";
+import type { Shelved } from "./shelved.js";
 import { Spot } from "./spot.js";
 import type { StoredDraft } from "./storage.js";
 import { View } from "./view.js";
@@ -36,7 +37,7 @@ export class Editor extends Store<EditorState> {
   readonly findings: Findings;
   readonly view: View;
   #batching = false;
-  /** What is shelved keeps its places in this while the text cannot be read. */
+  /** What is held or shelved keeps its places in this while the text cannot be read. */
   #lastReadable: YamlText | undefined;
 
   constructor(user: string, name: string, { text, files, held, base }: StoredDraft) {
@@ -86,8 +87,9 @@ export class Editor extends Store<EditorState> {
     this.set({ ...after });
   }
 
-  replace({ text, files }: Sources, held = this.state.held): void {
-    this.change({ ...this.#withText(text), files, held });
+  /** Without `held`, what is held follows its place in the text. */
+  replace({ text, files }: Sources, held?: readonly Held[]): void {
+    this.change({ ...this.#withText(text, held), files });
   }
 
   /** For typing in the YAML view. */
@@ -105,10 +107,10 @@ export class Editor extends Store<EditorState> {
    * Replaces the draft by one that takes account of `base`, such as a merge with it. Undoing this also takes the base
    * back. Otherwise the older text could be published over a revision that it knows nothing of.
    */
-  takeIn(base: Published | undefined, { text, files }: Sources, held = this.state.held): void {
+  takeIn(base: Published | undefined, { text, files }: Sources, held?: readonly Held[]): void {
     const before = this.state;
     this.history.record(before, Date.now());
-    this.set({ ...this.#withText(text), files, held, base, merges: before.merges + 1 });
+    this.set({ ...this.#withText(text, held), files, base, merges: before.merges + 1 });
   }
 
   /** The draft has been published as `base`. Undo leaves this as it is. */
@@ -128,11 +130,13 @@ export class Editor extends Store<EditorState> {
     return this.root.at(...path);
   }
 
-  #withText(text: string): Pick<Content, "doc" | "shelved"> {
-    const { doc: before, shelved } = this.state;
+  #withText(text: string, given?: readonly Held[]): Omit<Content, "files"> {
+    const { doc: before, held, shelved } = this.state;
     const doc = before.withText(text);
     if (before.data !== undefined) this.#lastReadable = before;
-    return { doc, shelved: doc.data === undefined ? shelved : followText(shelved, this.#lastReadable ?? doc, doc) };
+    if (doc.data === undefined) return { doc, held: given ?? held, shelved };
+    const earlier = this.#lastReadable ?? doc;
+    return { doc, held: given ?? followText(held, earlier, doc), shelved: followText(shelved, earlier, doc) };
   }
 
   #restore(state: EditorState | undefined): void {

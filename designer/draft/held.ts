@@ -1,8 +1,8 @@
 import type { Path } from "../text/index.js";
+import type { Placed } from "./follow-text.js";
 
 /** What was typed into a field but cannot go into the document yet, such as half of a JSON body. */
-export interface Held {
-  readonly at: Path;
+export interface Held extends Placed {
   readonly text: string;
   readonly message: string;
 }
@@ -13,11 +13,11 @@ export function anchorOf(path: Path): string {
 }
 
 /** Follows a change of the items of `parent`. `keyAfter` gives undefined for an item that is gone. */
-export function followItems<Placed extends { readonly at: Path }>(
-  placed: readonly Placed[],
+export function followItems<Each extends Placed>(
+  placed: readonly Each[],
   parent: Path,
   keyAfter: (key: Path[number]) => Path[number] | undefined,
-): readonly Placed[] {
+): readonly Each[] {
   const followed = placed.flatMap((each) => {
     const key = each.at[parent.length];
     if (key === undefined || parent.some((part, index) => part !== each.at[index])) return [each];

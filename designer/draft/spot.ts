@@ -65,6 +65,20 @@ export class Spot {
     );
   }
 
+  /**
+   * As `write`, for a field. One that is emptied is often filled again, so its comments and its anchor stay. `blank`
+   * spells out what no value means, for where one must be written.
+   */
+  fill(value: Written | undefined, blank?: Written): void {
+    const { editor, path } = this;
+    const { doc } = editor.state;
+    if (value !== undefined || typeof path.at(-1) !== "string") return this.write(value);
+    editor.batch(() => {
+      this.#remove();
+      editor.change({ doc: doc.clear(path, editor.state.doc, blank) });
+    }, anchorOf(path));
+  }
+
   /** Adds an item to this list, by default at its end, and gives its spot. */
   insert(value: Written, index?: number): Spot {
     const { editor } = this;

@@ -21,7 +21,7 @@ export function TextField({ at, template, keepEmpty, ...rest }: TextFieldProps):
     ...rest,
     ...useClaim(at),
     value: useText(at),
-    onChange: (text: string) => at.write(text === "" && !keepEmpty ? undefined : text),
+    onChange: (text: string) => at.fill(text === "" && !keepEmpty ? undefined : text),
   };
   return template ? <TemplateInput at={at} {...props} /> : <TextInput {...props} />;
 }
@@ -43,7 +43,7 @@ export function ChoiceField({ at, options, fallback = "", ...rest }: ChoiceField
       {...useClaim(at)}
       options={options}
       value={known?.[0] ?? written}
-      onChange={(chosen) => at.write(chosen === fallback ? undefined : chosen)}
+      onChange={(chosen) => at.fill(chosen === fallback ? undefined : chosen, chosen)}
     />
   );
 }
@@ -59,7 +59,7 @@ export function FlagField({
       {...rest}
       {...useClaim(at)}
       checked={checked}
-      onChange={(on) => at.write(on === fallback ? undefined : on)}
+      onChange={(on) => at.fill(on === fallback ? undefined : on, on)}
     />
   );
 }

@@ -52,13 +52,11 @@ function withOwnVariable(plugin: YamlText, section: string, name: string): YamlT
 /** Empty text removes the name. One that another step has is a Refusal, since tests could not tell the two apart. */
 export function renameStep(sources: Sources, index: number, to: string): Sources {
   const plugin = YamlText.of(sources.text);
-  const names = listOf(plugin.get(["steps"])).map(
-    (step, place) => textsOf(at(step, "name"))[0] ?? `Step ${place + 1}`,
-  );
+  const names = listOf(plugin.get(["steps"])).map((step, place) => textsOf(at(step, "name"))[0] ?? `Step ${place + 1}`);
   const [from, shown] = [names[index], to || `Step ${index + 1}`];
   const others = ["pre", "post", ...names.toSpliced(index, 1)];
   if (shown !== from && others.includes(shown)) throw new Refusal(`another step is called "${shown}"`, ANOTHER);
-  const { text } = plugin.set(["steps", index, "name"], to || undefined);
+  const { text } = to ? plugin.set(["steps", index, "name"], to) : plugin.clear(["steps", index, "name"]);
   if (from === undefined || others.includes(from)) return { ...sources, text };
 
   const files = changeTests(sources, (tests) =>

@@ -2,6 +2,7 @@
 import { type MergeRegion, diff3Merge } from "node-diff3";
 import type { Sources } from "../names/index.js";
 import { sharedEnds } from "./line-diff.js";
+import { isDisputed, lineUp, unmarked } from "./line-up.js";
 
 /** About a second of node-diff3, which is slow where many lines are alike. */
 const MOST_WORK = 1e9;
@@ -70,37 +71,73 @@ function join(pieces: readonly Piece[], choices: ReadonlyMap<Conflict, Choice>):
 function mergeFile(path: string | undefined, base?: string, mine?: string, theirs?: string): Piece[] {
   if (mine === theirs || theirs === base) return [mine?.split("\n") ?? []];
   if (mine === base) return [theirs?.split("\n") ?? []];
-  const [old, a, b] = [base, mine, theirs].map((text) => text?.split("\n"));
-  if (!old || !a || !b) return [{ path, line: 1, context: [], mine: a, theirs: b }];
+  if (base === undefined || mine === undefined || theirs === undefined)
+    return [{ path, line: 1, context: [], mine: mine?.split("\n"), theirs: theirs?.split("\n") }];
 
+  const marked = path === undefined || /\.(ya?ml|json)$/i.test(path) ? lineUp([base, mine, theirs]) : undefined;
+  const [old = [], a = [], b = []] = marked ?? [base, mine, theirs].map((text) => text.split("\n"));
+  const plain = (lines: Lines): Lines => (marked ? lines.map(unmarked) : lines);
   const [head, tail] = sharedEnds(old, a, b);
   const middle = (lines: Lines): string[] => lines.slice(head, lines.length - tail);
   const conflict = (index: number, ours: Lines, others: Lines): Conflict => {
     const at = head + index;
-    return { path, line: at + 1, context: a.slice(Math.max(0, at - CONTEXT), at), mine: ours, theirs: others };
+    const context = plain(a.slice(Math.max(0, at - CONTEXT), at));
+    return { path, line: at + 1, context, mine: plain(ours), theirs: plain(others) };
   };
   // To diff3, changes to neighbouring lines are one conflict, such as a title and the description below it.
   const narrow = ({ o, a: ours, b: others, aIndex }: NonNullable<MergeRegion<string>["conflict"]>): Piece[] => {
-    if (!haveSameKeys(o, ours) || !haveSameKeys(o, others))
-      return [{ ...conflict(aIndex, ours, others), canKeepBoth: ours.length > 0 && others.length > 0 }];
-    return o.map((line, index) => {
-      const [own = "", other = ""] = [ours[index], others[index]];
-      if (own === line) return [other];
-      return other === line || other === own ? [own] : conflict(aIndex + index, [own], [other]);
-    });
+    if (haveSameKeys(o, ours) && haveSameKeys(o, others)) {
+      return o.map((line, index) => {
+        const [own = "", other = ""] = [ours[index], others[index]];
+        if (own === line) return plain([other]);
+        return other === line || other === own ? plain([own]) : conflict(aIndex + index, [own], [other]);
+      });
+    }
+    const [own, other] = [plain(ours), plain(others)];
+    if (own.length === other.length && own.every((line, index) => line === other[index])) return [own];
+    // One has added to the end of a step, and the other a step after it.
+    if (marked && o.length === 0 && canFollow(own, other) !== canFollow(other, own))
+      return canFollow(own, other) ? [other, own] : [own, other];
+    const canKeepBoth = own.length > 0 && other.length > 0 && !ours.some(isDisputed);
+    return [{ ...conflict(aIndex, ours, others), canKeepBoth: canKeepBoth && (!marked || canFollow(own, other)) }];
   };
-  const merged =
-    workOf(middle(old), middle(a)) + workOf(middle(old), middle(b)) > MOST_WORK
-      ? [conflict(0, middle(a), middle(b))]
-      : diff3Merge(middle(a), middle(old), middle(b)).flatMap(({ ok = [], conflict: both }) =>
-          both ? narrow(both) : [ok],
-        );
-  return [old.slice(0, head), ...merged, old.slice(old.length - tail)];
+  const isBeyondLines =
+    workOf(middle(old), middle(a)) + workOf(middle(old), middle(b)) > MOST_WORK ||
+    (!marked && (hasMovedLines(old, a) || hasMovedLines(old, b)));
+  const merged = isBeyondLines
+    ? [conflict(0, middle(a), middle(b))]
+    : diff3Merge(middle(a), middle(old), middle(b)).flatMap(({ ok = [], conflict: both }) =>
+        both ? narrow(both) : [plain(ok)],
+      );
+  return [plain(old.slice(0, head)), ...merged, plain(old.slice(old.length - tail))];
+}
+
+/** Whether `lines` stay in their own part of the YAML when they come after `earlier`. */
+function canFollow(lines: Lines, earlier: Lines): boolean {
+  const depthsOf = (some: Lines): number[] => some.map((line) => line.search(/\S/)).filter((depth) => depth >= 0);
+  const [first = 0] = depthsOf(lines);
+  return depthsOf(earlier).every((depth) => depth >= first);
+}
+
+/** Judged by the lines that each text has just once. */
+function hasMovedLines(base: Lines, other: Lines): boolean {
+  function singles(lines: Lines): string[] {
+    const counts = countsOf(lines);
+    return lines.filter((line) => counts.get(line) === 1);
+  }
+  const places = new Map(singles(base).map((line, index) => [line, index]));
+  const order = singles(other).flatMap((line) => places.get(line) ?? []);
+  return order.some((place, index) => place < (order[index - 1] ?? 0));
+}
+
+function countsOf(lines: Lines): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
+  return counts;
 }
 
 function workOf(base: Lines, other: Lines): number {
-  const counts = new Map<string, number>();
-  for (const line of other) counts.set(line, (counts.get(line) ?? 0) + 1);
+  const counts = countsOf(other);
   return base.reduce((sum, line) => sum + (counts.get(line) ?? 0), 0) * base.length;
 }
 

@@ -56,7 +56,7 @@ function Append({ at, role }: Props): ReactNode {
   function write(key: AppendKey, value: Written): void {
     at.editor.batch(() => {
       if (!isMap(data)) append.write(spelledOut(data, role));
-      append.at(key).write(value === isAppendedByDefault(role, key) ? undefined : value);
+      append.at(key).fill(value === isAppendedByDefault(role, key) ? undefined : value, value);
     });
   }
   const box = (key: AppendKey, label: string): ReactNode => (

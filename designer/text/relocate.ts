@@ -1,6 +1,6 @@
 // Moves an entry from one map to another, and loses no comment on the way.
-import { CST, Lexer } from "yaml";
 import { assign } from "./assign.js";
+import { commentsLost } from "./comments.js";
 import { copyOf } from "./copy.js";
 import { remove } from "./edits.js";
 import { extentOf } from "./extent.js";
@@ -43,20 +43,4 @@ function withCommentsAbove(parsed: Parsed, path: Path, comments: readonly string
 function ifHarmless(parsed: Parsed, splice: Splice): Parsed {
   const result = reparse(parsed, spliced(parsed.text, [splice]));
   return result && fits(result.root.value, parsed.root.value) ? result : parsed;
-}
-
-function commentsLost(before: Parsed, after: Parsed): string[] {
-  const left = commentsOf(after);
-  return commentsOf(before).filter((comment) => {
-    const index = left.indexOf(comment);
-    if (index >= 0) left.splice(index, 1);
-    return index < 0;
-  });
-}
-
-function commentsOf({ text }: Parsed): string[] {
-  const tokens = [...new Lexer().lex(text)];
-  return tokens
-    .filter((token, index) => token.startsWith("#") && tokens[index - 1] !== CST.SCALAR)
-    .map((comment) => comment.trimEnd());
 }

@@ -1,5 +1,6 @@
 // No edit is returned unless its text reads back as meant. If the smallest splice does not, wider ones are tried.
 import { DEFAULT_LIMITS, Refusal, formatSize } from "../../runtime/definitions/index.js";
+import { fitsButForAliases, leadsAliases } from "./anchors.js";
 import { holdsComments } from "./extent.js";
 import { type Incoming, fits } from "./incoming.js";
 import { lineEnd } from "./lines.js";
@@ -23,11 +24,16 @@ export function safely(parsed: Parsed, edit: Edit): Parsed {
     const { document, nesting } = DEFAULT_LIMITS;
     throw new Refusal(`this would take the file past its limit of ${formatSize(document)} or ${nesting} levels`);
   }
-  for (const { cautious, make } of attemptsAt(edit, meant)) {
+  const isFollowed = leadsAliases(parsed, edit.path, edit.result);
+  const isMeant = (result: Parsed): boolean =>
+    isFollowed
+      ? isWithinLimits(result.root.value) && fitsButForAliases(result, meant, edit.path)
+      : fits(result.root.value, meant);
+  for (const { cautious, make } of attemptsAt(edit, meant, isFollowed)) {
     const splicer = new Splicer(parsed, cautious);
     try {
       make(splicer);
-      if (fits(splicer.parsed.root.value, meant)) return splicer.parsed;
+      if (isMeant(splicer.parsed)) return splicer.parsed;
     } catch (error) {
       if (!(error instanceof Misread)) throw error;
     }
@@ -40,10 +46,13 @@ export function safely(parsed: Parsed, edit: Edit): Parsed {
 function* attemptsAt(
   { path, member, make }: Edit,
   meant: Incoming,
+  isFollowed: boolean,
 ): Generator<{ cautious: boolean; make: Edit["make"] }> {
   const focus = member === undefined ? path : [...path, member];
   yield { cautious: false, make };
-  for (const picks of [tiedTo(focus), (): boolean => true]) {
+  // An anchor that goes, or moves, within the one that is followed.
+  const inner = (alias: Path, anchor: Path): boolean => !startsWith(path, anchor) && tiedTo(focus)(alias, anchor);
+  for (const picks of [...(isFollowed ? [inner] : []), tiedTo(focus), (): boolean => true]) {
     for (const cautious of [false, true]) {
       yield {
         cautious,

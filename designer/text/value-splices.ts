@@ -13,7 +13,7 @@ import {
   pastBlanks,
   startsLine,
 } from "./lines.js";
-import { Misread, type Site, childrenAt, isBlockCollection, isBlockScalar } from "./part.js";
+import { Misread, type Part, type Site, childrenAt, isBlockCollection, isBlockScalar } from "./part.js";
 import { type Rendered, commentsIn, flowText, nested, render } from "./render.js";
 import { doubleQuoted, keyText } from "./scalar.js";
 import type { Style } from "./style.js";
@@ -36,7 +36,7 @@ export function replacing(text: string, site: Site, incoming: Incoming, style: S
   const isLine =
     rendered.body.length === 0 && !rendered.above?.length && !(part.key === undefined && incoming.count > 1);
   if (isLine && !isBlockCollection(part) && !isBlockScalar(part)) return [inLine(site, rendered.head)];
-  return inBlock(text, site, rendered);
+  return inBlock(text, site, rendered, incoming.count > 1);
 }
 
 function leadingBlanks(data: unknown): number {
@@ -66,9 +66,10 @@ function colonFor({ part }: Site): string {
   return part.key !== undefined && part.lead === part.keyEnd ? ":" : "";
 }
 
-/** Replaces the lines of a value. The comment on the line of its key stays there. */
-function inBlock(text: string, site: Site, { above = [], head, body }: Rendered): Splice[] {
+/** Replaces the lines of a value. Its anchor and the comment on the line of its key stay there. */
+function inBlock(text: string, site: Site, rendered: Rendered, hasMembers: boolean): Splice[] {
   const { part, start, lead, from, end } = site;
+  const { above = [], head, body } = anchored(rendered, part, hasMembers);
   const column = columnOf(text, start);
   const commentAfter = (at: number): string => /[ \t]+#.*/s.exec(text.slice(at, lineEnd(text, at)))?.[0] ?? "";
   const onKeyLine = lineEnd(text, lead) < from ? commentAfter(lead) : "";
@@ -79,6 +80,15 @@ function inBlock(text: string, site: Site, { above = [], head, body }: Rendered)
     insertion(start, above.map((line) => (present.includes(line) ? "" : `${line}\n${" ".repeat(column)}`)).join("")),
     { start: lead, end: lineEnd(text, end), text: hanging([first, ...body], column) },
   ];
+}
+
+function anchored(rendered: Rendered, { anchor, key }: Part, hasMembers: boolean): Rendered {
+  const { head, body } = rendered;
+  // The engine refuses an anchor without a value.
+  if (anchor === undefined || (head === "" && body.length === 0)) return rendered;
+  // Before the first key of an item, it would be the anchor of that key.
+  if (key === undefined && hasMembers) return { ...rendered, head: `&${anchor}`, body: [`  ${head}`, ...body] };
+  return { ...rendered, head: `&${anchor}${head && ` ${head}`}` };
 }
 
 function replacingRoot(text: string, { from, end }: Site, incoming: Incoming, style: Style): Splice[] {
@@ -96,7 +106,7 @@ export function unfolding(text: string, site: Site, style: Style): Splice[] {
     const key = part.key === undefined ? "-" : `${text.slice(start, start + part.keyEnd)}:`;
     return linesOf(source ? `${key} ${source}` : key);
   });
-  return inBlock(text, site, nested(lines, site.part.form === "list", { path: site.path, column: 0, style }));
+  return inBlock(text, site, nested(lines, site.part.form === "list", { path: site.path, column: 0, style }), true);
 }
 
 export function renaming(text: string, { part, parent, start }: Site, key: string, style: Style): Splice {

@@ -1,11 +1,13 @@
 // The text is the only truth, and an edit is the smallest splice that gives the data meant. Every other byte stays.
 import { type Data, Refusal, type Span } from "../../runtime/definitions/index.js";
 import { assign } from "./assign.js";
+import { commentsLost } from "./comments.js";
 import { copyOf } from "./copy.js";
 import { addItem, checkIndex, move, remove, rename, replace } from "./edits.js";
+import { extentOf } from "./extent.js";
 import { incomingOf } from "./incoming.js";
 import { jsonOf } from "./json-writer.js";
-import { lineEnd, offsetOf, past, positionOf } from "./lines.js";
+import { lineEnd, offsetOf, past, positionOf, startsLine } from "./lines.js";
 import { parse } from "./parse.js";
 import { type Parsed, childAt, nearestSite, rootOf } from "./part.js";
 import type { Path } from "./path.js";
@@ -61,6 +63,17 @@ export class YamlText {
     });
   }
 
+  /**
+   * Removes an entry, or gives `removed`, in which that is done. If a comment would go with it, its key stays without a
+   * value, which the engine takes as left out. An anchor needs a value, and gets `blank`.
+   */
+  clear(path: Path, removed = this.set(path, undefined), blank: Written = ""): YamlText {
+    if (!this.#parsed || !removed.#parsed || removed === this) return removed;
+    const site = nearestSite(this.#parsed, path);
+    if (site.path.length === path.length && site.part.anchor !== undefined) return this.set(path, blank);
+    return commentsLost(this.#parsed, removed.#parsed).length > 0 ? this.set(path, null) : removed;
+  }
+
   insert(list: Path, index: number, value: Written): YamlText {
     return this.#edit((parsed) => {
       const incoming = incomingOf(value, [...list, index], styleOf(parsed).json);
@@ -107,6 +120,14 @@ export class YamlText {
   spanAt(path: Path): Span {
     const { from = 0, end = 0 } = this.#parsed ? nearestSite(this.#parsed, path) : {};
     return { start: from, end };
+  }
+
+  /** The offsets of a member with its key and its comments. Undefined if it has no lines of its own. */
+  extentAt(path: Path): Span | undefined {
+    const site = this.#parsed && nearestSite(this.#parsed, path);
+    if (site?.path.length !== path.length) return undefined;
+    if (!site.parent?.part.flow) return extentOf(this.text, site);
+    return startsLine(this.text, site.start) ? site : undefined;
   }
 
   /** The line of the key or the dash, from 1. */

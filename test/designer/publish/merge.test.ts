@@ -69,3 +69,67 @@ test("a hundred like steps merge, and a huge text of like lines becomes one conf
   expect(pick(merge(...around(steps))).text).toBe(`A\n${steps}Z`);
   expect(merge(...around("x\n".repeat(50_000))).conflicts).toHaveLength(1);
 });
+
+const stepText = ({ name, path, method = "GET", extra }) =>
+  `  - ${name ? `name: ${name}\n    ` : ""}rest:\n      path: /${path}\n      preset: api\n      method: ${method}\n` +
+  `      retry: 2\n${extra ? `    ${extra}: true\n` : ""}`;
+const pluginOf = (steps, gap = "") => of(`name: p\nsteps:\n${steps.map(stepText).join(gap)}show: {}\n`);
+const [A, B, C, D] = ["a", "b", "c", "d"].map((path) => ({ name: path.toUpperCase(), path }));
+
+test("an edit follows its step to where the other side has moved it", () => {
+  const [base, moved, edited] = [
+    [A, B],
+    [B, A],
+    [{ ...A, method: "PUT" }, B],
+  ].map((steps) => pluginOf(steps));
+  for (const merged of [merge(base, moved, edited), merge(base, edited, moved)])
+    expect(merged.resolve(new Map())).toEqual(pluginOf([B, { ...A, method: "PUT" }]));
+});
+
+test("an edit follows an attribute that was moved, and one that was renamed", () => {
+  const file = (...entries) =>
+    of(`attributes:\n${entries.map(([key, type]) => `  ${key}:\n    label: ${key[0]}\n    type: ${type}\n`).join("")}`);
+  const merged = merge(
+    file(["a", "text"], ["b", "text"]),
+    file(["b", "text"], ["a2", "text"]),
+    file(["a", "password"], ["b", "text"]),
+  );
+  expect(merged.resolve(new Map())).toEqual(file(["b", "text"], ["a2", "password"]));
+});
+
+test("two different orders are a conflict, and so is a move in a text that cannot be read", () => {
+  const [base, mine, theirs] = [pluginOf([A, B, C]), pluginOf([B, C, A]), pluginOf([B, A, C])];
+  const merged = merge(base, mine, theirs);
+  expect(merged.conflicts).toMatchObject([{ canKeepBoth: false }]);
+  expect([pick(merged, "mine"), pick(merged, "theirs")]).toEqual([mine, theirs]);
+  const edited = pluginOf([{ ...A, method: "PUT" }, B, C]);
+  expect(merge(base, of(`${mine.text}[`), edited).conflicts).toHaveLength(1);
+});
+
+test("a line at the end of a step stays there when the other side adds the next step", () => {
+  const [base, longer, more] = [[A], [{ ...A, extra: "repeatable" }], [A, B]].map((steps) => pluginOf(steps));
+  for (const merged of [merge(base, longer, more), merge(base, more, longer)])
+    expect(merged.resolve(new Map())).toEqual(pluginOf([{ ...A, extra: "repeatable" }, B]));
+});
+
+test("however one side moves, adds and removes steps, the other's edit is on its own step or is a conflict", () => {
+  const change = fc.constantFrom({ method: "PUT" }, { extra: "repeatable" });
+  const shapes = fc.record({ isNamed: fc.boolean(), isMine: fc.boolean(), gap: fc.constantFrom("", "\n") });
+  const orders = fc.shuffledSubarray([0, 1, 2, 3], { minLength: 1 });
+  fc.assert(
+    fc.property(orders, fc.nat(2), change, shapes, (order, target, edit, { isNamed, isMine, gap }) => {
+      const steps = [A, B, C, D].map((step) => (isNamed ? step : { path: step.path }));
+      const edited = steps.with(target, { ...steps[target], ...edit });
+      const sides = [order.map((at) => steps[at]), edited.slice(0, 3)].map((each) => pluginOf(each, gap));
+      const merged = merge(pluginOf(steps.slice(0, 3), gap), ...(isMine ? sides : sides.toReversed()));
+      if (!order.includes(target)) {
+        // Without a name, a step that took the place of another is that one, changed.
+        if (isNamed || !order.includes(3)) expect(merged.conflicts).not.toEqual([]);
+      } else if (merged.conflicts.length === 0 || order.toSorted().join("") === "012") {
+        const expected = order.map((at) => edited[at]);
+        expect(merged.resolve(new Map())).toEqual(pluginOf(expected, gap));
+      }
+    }),
+    { numRuns: Number(process.env.RUNS ?? 60) },
+  );
+});

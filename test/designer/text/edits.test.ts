@@ -196,10 +196,18 @@ describe("aliases", () => {
     expect(set(text, ["c", "x"], undefined)).toBe(text.replace("<<: *a # c", "y: 2"));
   });
 
-  it("are written out when their anchor changes or goes", () => {
+  it("follow an edit of their anchor", () => {
+    expect(set(text, ["a", "x"], 9)).toBe(text.replace("x: 1", "x: 9"));
+    expect(set(text, ["a", "w"], 9)).toBe(text.replace("y: 2", "y: 2, w: 9"));
+    expect(set(text, ["a", "x"], undefined)).toBe(text.replace("x: 1, ", ""));
+    expect(set("a: &a x\nb: *a\n", ["a"], "1\n2")).toBe("a: &a |-\n  1\n  2\nb: *a\n");
+    expect(set("- &a { x: 1 }\n- *a\n", [0, "x"], "1\n2")).toBe("- &a\n  x: |-\n    1\n    2\n- *a\n");
+  });
+
+  it("are written out when their anchor goes, or becomes another kind of value", () => {
     const others = "b: { x: 1, y: 2 } # b\nc:\n  x: 1 # c\n  y: 2\n  z: 3\n";
     expect(set(text, ["a"], undefined)).toBe(others);
-    expect(set(text, ["a", "x"], 9)).toBe(`a: &a { x: 9, y: 2 }\n${others}`);
+    expect(YamlText.of("a: &a ls\nb: *a\n").set(["a"], { script: "ls" }).get(["b"])).toBe("ls");
   });
 
   it("leave their comments when a merge has nothing left to give", () => {

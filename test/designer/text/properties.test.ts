@@ -131,6 +131,21 @@ function commentsOutside(document, path) {
     .map(([comment]) => comment);
 }
 
+/** `data` without what `document` has from an alias or a merge, since that follows an edit of its anchor. */
+function withoutFollowers(document, data) {
+  const own = ({ alias, parts }, value) => {
+    if (alias !== undefined) return "alias";
+    if (Array.isArray(value)) return value.map((item, index) => (parts[index] ? own(parts[index], item) : item));
+    if (!isMap(value)) return value;
+    const entries = Object.entries(value).flatMap(([key, child]) => {
+      const part = parts.find((each) => each.key === key && !each.merges);
+      return part ? [[key, own(part, child)]] : parts.some(({ merges }) => merges) ? [] : [[key, child]];
+    });
+    return Object.fromEntries(entries);
+  };
+  return own(parse(document.text).root, data);
+}
+
 describe("an edit", () => {
   const kind = fc.constantFrom("set", "add", "remove", "move", "rename", "copy", "borrow");
   const edit = fc.record({ kind, place: choice, other: choice, key: string, value });
@@ -142,8 +157,8 @@ describe("an edit", () => {
         for (const each of edits) {
           const [result, data, path] = editOf(document, each);
           const story = `${JSON.stringify([each.kind, path])}\n${document.text}\n=>\n${result.text}`;
-          expect(engineData(result.text), story).toEqual(data);
-          expect(result.data, story).toEqual(data);
+          expect(result.data, story).toEqual(engineData(result.text));
+          expect(withoutFollowers(result, result.data), story).toEqual(withoutFollowers(result, data));
           for (const comment of commentsOutside(document, path))
             expect(result.text, story).toMatch(new RegExp(`${comment}\\b`));
           if (document.text.includes("\r")) expect(result.text, story).not.toMatch(/(?<!\r)\n/);
