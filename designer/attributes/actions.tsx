@@ -11,14 +11,14 @@ import { type Path, type Written, startsWith } from "../text/index.js";
 import { confirm } from "../ui/dialog.js";
 import { count } from "../ui/words.js";
 import { rulesReading } from "./dependencies.js";
-import { freeName, nameFromLabel, placesOf } from "./naming.js";
+import { freeAttributeName, nameFromLabel, placesOf } from "./naming.js";
 import { SETTINGS, changesForType, fits, typeOf } from "./types.js";
 
 const MOST_PLACES = 8;
 
 export function addAttribute(editor: Editor, section: SectionKey, type: AttributeType): void {
   const { data } = editor.state.doc;
-  const at = editor.root.at(section, freeName(data, "attribute"));
+  const at = editor.root.at(section, freeAttributeName(data, "attribute"));
   at.write(changesForType(undefined, type, data));
   editor.view.reveal(at.path);
 }
@@ -26,7 +26,7 @@ export function addAttribute(editor: Editor, section: SectionKey, type: Attribut
 /** For an attribute that nothing uses yet: its name follows its label. */
 export function labelAndName(at: Spot, label: string): void {
   const { editor } = at;
-  const name = freeName(editor.state.doc.data, nameFromLabel(label), String(at.key));
+  const name = freeAttributeName(editor.state.doc.data, nameFromLabel(label), String(at.key));
   editor.batch(
     () => {
       at.at("label").fill(label || undefined);
@@ -56,7 +56,7 @@ export function duplicateAttribute(at: Spot): void {
   const { doc } = editor.state;
   const section = editor.root.at(sectionOf(at));
   const [name, names] = [String(at.key), doc.keysAt(section.path)];
-  const copy = section.at(freeName(doc.data, isName(name) ? name : nameFromLabel(name)));
+  const copy = section.at(freeAttributeName(doc.data, isName(name) ? name : nameFromLabel(name)));
   const label = textOf(mapOf(at.read()).label);
   editor.batch(() => {
     copy.write(copyOf(at));

@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { anchorOf } from "../draft/held.js";
 import { useClaim, useEditorState } from "../draft/hooks.js";
+import { NAME_FIELD } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { errorIf } from "../ui/field.js";
 import { TextInput } from "../ui/inputs.js";
@@ -12,7 +13,7 @@ export function NameField({ at, onEdit }: { readonly at: Spot; readonly onEdit: 
   const { editor } = at;
   const name = String(at.key);
   // No document has this path.
-  const own = at.at("\0key");
+  const own = at.at(NAME_FIELD);
   const { anchor, problems } = useClaim(own);
   const held = useEditorState((state) => state.held.find((each) => anchorOf(each.at) === anchor)?.text);
   const [typed, setTyped] = useState<{ text: string; fault?: string }>();

@@ -1,4 +1,5 @@
 import { listOf, mapOf, textOf } from "../draft/data.js";
+import { freeName } from "../draft/free-name.js";
 import { faultInNewName } from "../names/index.js";
 import type { Data, Path } from "../text/index.js";
 
@@ -19,11 +20,10 @@ export function faultInRenaming(plugin: Data | undefined, own: string | undefine
 }
 
 /** `wanted`, with a number if that is taken or reserved. It must be a name in form. */
-export function freeName(plugin: Data | undefined, wanted: string, own?: string): string {
+export function freeAttributeName(plugin: Data | undefined, wanted: string, own?: string): string {
   const stem = wanted.replace(/(?<=\D)\d+$/, "");
-  let name = wanted;
-  for (let number = 2; faultInRenaming(plugin, own, name) !== undefined; number++) name = `${stem}${number}`;
-  return name;
+  const isTaken = (name: string): boolean => faultInRenaming(plugin, own, name) !== undefined;
+  return freeName(wanted, isTaken, (number) => `${stem}${number}`);
 }
 
 const PARTS = new Map([

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { isMap } from "../../runtime/definitions/index.js";
 import { useEditorState, useText } from "../draft/hooks.js";
+import { ownKey } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { ChoiceField, FlagField, TextField } from "../fields/fields.js";
 import { PairsField } from "../fields/pairs-field.js";
@@ -14,7 +15,7 @@ export function CommandForm({ action, isLoad }: { readonly action: Spot; readonl
   const settings = ["shell", "cwd", "timeout", "env", "checkpoints"].map((key) => at.at(key));
   const pastes = useText(action.editor.root.at("substitution")).toLowerCase() === "text";
   // In the short form the script has the command's own path, and shows its problems.
-  const whole = useEditorState(() => isMap(at.read())) ? at : at.at("\0short");
+  const whole = useEditorState(() => isMap(at.read())) ? at : at.at(ownKey("short"));
   return (
     <Part at={whole}>
       <TextField

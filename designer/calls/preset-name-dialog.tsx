@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
+import { freeName } from "../draft/free-name.js";
 import { useEditor } from "../draft/hooks.js";
 import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
 import { errorIf } from "../ui/field.js";
 import { TextInput } from "../ui/inputs.js";
-import { freeName } from "./shapes.js";
 
 interface Props {
   readonly title: string;

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
+import { freeName } from "../draft/free-name.js";
 import { useText } from "../draft/hooks.js";
 import { TextField, type TextFieldProps } from "../fields/fields.js";
 import { faultInNewName } from "../names/index.js";
 import { notify } from "../ui/feedback.js";
 import "./calls.css";
-import { freeName } from "./shapes.js";
 
 interface SecretFieldProps extends TextFieldProps {
   /** The name and the label of the attribute that can take its place. */

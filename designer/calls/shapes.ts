@@ -83,10 +83,3 @@ export function summaryOf(action: Data | undefined, doc: YamlText): string {
   const method = textOf(own.method) || textOf(preset.method) || "GET";
   return target ? `${method.includes("{{") ? method : method.toUpperCase()} ${target}` : "";
 }
-
-/** `wanted`, or else that with the lowest number that makes it free. */
-export function freeName(wanted: string, isTaken: (name: string) => boolean, separator = ""): string {
-  let name = wanted;
-  for (let number = 2; isTaken(name); number++) name = `${wanted}${separator}${number}`;
-  return name;
-}

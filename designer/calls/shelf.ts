@@ -2,6 +2,7 @@
 // the plug-in is open, so that choosing it again brings it back. The shelf is a part of what undo takes back.
 import type { Editor } from "../draft/editor.js";
 import { anchorOf } from "../draft/held.js";
+import { ownKey } from "../draft/own-key.js";
 import type { Shelved } from "../draft/shelved.js";
 import type { Spot } from "../draft/spot.js";
 import { type Path, type Written, startsWith } from "../text/index.js";
@@ -56,7 +57,7 @@ function bringBack(editor: Editor, shape: Shape, fresh: Written | undefined): vo
 
 /** Beside its key, so that it stays when that is renamed or removed. */
 function placeOf({ at, variant = "" }: Shape): Path {
-  return at.path.with(-1, `\0${at.key} ${variant}`);
+  return at.path.with(-1, ownKey(`${at.key} ${variant}`));
 }
 
 function isOf(shape: Shape, { at }: Shelved): boolean {

@@ -3,8 +3,8 @@
 import { isMap } from "../../runtime/definitions/index.js";
 import { MASK } from "../../runtime/expressions/index.js";
 import type { StoredDocument } from "../../runtime/protocol/index.js";
-import { textOf } from "../draft/data.js";
-import { type Form, asData } from "../form/compile.js";
+import { asData, textOf } from "../draft/data.js";
+import { type Form } from "../form/compile.js";
 import { type FormField, fieldsOf } from "../form/fields.js";
 import {
   type ConnectionValue,

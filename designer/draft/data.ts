@@ -33,3 +33,12 @@ export function at(data: Data | undefined, ...path: Path): Data | undefined {
     return isMap(inner) && Object.hasOwn(inner, key) ? inner[key] : undefined;
   }, data);
 }
+
+/** `json` as the plug-in's text would give it back, where numbers and booleans are text. */
+export function asData(json: unknown): Data {
+  if (Array.isArray(json)) return json.map(asData);
+  if (typeof json === "number" || typeof json === "boolean") return String(json);
+  if (!isMap(json)) return typeof json === "string" ? json : null;
+  const entries = Object.entries<unknown>(json).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries.map(([key, value]) => [key, asData(value)]));
+}

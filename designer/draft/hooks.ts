@@ -66,16 +66,8 @@ export function useClaim(spot: Spot): { anchor: string; problems: readonly Findi
   return { anchor, problems: useSyncExternalStore(findings.subscribe, () => findings.ownedBy(anchor)) };
 }
 
-/** The worst problem at or below any of `paths`. */
-export function useSeverity(...paths: readonly Path[]): Finding["severity"] | undefined {
-  return useSeverityExcept(paths);
-}
-
-/** It leaves out the problems at or below any of `except`. */
-export function useSeverityExcept(
-  paths: readonly Path[],
-  except: readonly Path[] = [],
-): Finding["severity"] | undefined {
+/** The worst problem at or below any of `paths`, but not at or below any of `except`. */
+export function useSeverity(paths: readonly Path[], except: readonly Path[] = []): Finding["severity"] | undefined {
   const { findings } = useEditor();
   return useSyncExternalStore(findings.subscribe, () => {
     const isIn = (at: Path, places: readonly Path[]): boolean => places.some((path) => startsWith(at, path));

@@ -2,6 +2,7 @@
 import { ROLES } from "../steps/parts.js";
 import { type Path, type YamlText, isFormatKey } from "../text/index.js";
 import { mapOf, textOf } from "./data.js";
+import { isOwnKey } from "./own-key.js";
 
 /** Those that are not just their key in words. The longest end of a path counts. */
 const LABELS = new Map([
@@ -53,7 +54,7 @@ export function labelOf(path: Path): string {
 export function describePlace(doc: YamlText, at: Path): string {
   const parts = at.flatMap((key, depth) => {
     const path = at.slice(0, depth + 1);
-    if (typeof key === "string") return typeof at[depth + 1] === "number" || key.startsWith("\0") ? [] : labelOf(path);
+    if (typeof key === "string") return typeof at[depth + 1] === "number" || isOwnKey(key) ? [] : labelOf(path);
     const item = labelOf(path.slice(0, -1)).replace(/ies$/, "y").replace(/s$/, "");
     return textOf(mapOf(doc.get(path)).name) || `${item} ${key + 1}`;
   });

@@ -4,6 +4,7 @@ import { type ClipboardEvent, type ReactNode, useRef } from "react";
 import { Refusal } from "../../runtime/definitions/index.js";
 import { anchorOf } from "../draft/held.js";
 import { useClaim, useEditorState, useKeys } from "../draft/hooks.js";
+import { NAME_FIELD, ownKey } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { IconButton } from "../ui/button.js";
 import { parseLines } from "./pairs-field-lines.js";
@@ -11,9 +12,8 @@ import "./pairs-field.css";
 import { TemplateInput } from "./template-input.js";
 import { useTyped } from "./use-typed.js";
 
-/** No document has these keys. What cannot be written yet is held under them. */
-const BLANK = "\0blank";
-const NAME = "\0key";
+/** A row that has no name yet is held under this. */
+const BLANK = ownKey("blank");
 
 interface TableProps {
   readonly at: Spot;
@@ -59,7 +59,7 @@ function Row(props: TableProps & { name: string | undefined; index: number; onRe
     at.at(text).write(waiting?.text ?? "");
     entry.write(undefined);
   }
-  const [typed, type] = useTyped(entry.at(NAME), () => editor.state.doc.keysAt(at.path)[index] ?? "", rename);
+  const [typed, type] = useTyped(entry.at(NAME_FIELD), () => editor.state.doc.keysAt(at.path)[index] ?? "", rename);
 
   function addValue(): void {
     editor.batch(() => {
@@ -82,7 +82,7 @@ function Row(props: TableProps & { name: string | undefined; index: number; onRe
       <div onPaste={onPaste}>
         <TemplateInput
           at={entry}
-          {...useClaim(entry.at(NAME))}
+          {...useClaim(entry.at(NAME_FIELD))}
           label={`${label} name`}
           hideLabel
           placeholder={name === undefined ? `Add a ${noun}` : "Name"}

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { useEditorState } from "../draft/hooks.js";
+import { ownKey } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { startsWith } from "../text/index.js";
 import { Segmented } from "../ui/inputs.js";
@@ -8,7 +9,7 @@ import "./pairs-field.css";
 type View = "table" | "text";
 
 /** Under this key, which no document has, the text view holds what cannot be written yet. */
-export const AS_TEXT = "\0text";
+export const AS_TEXT = ownKey("text");
 
 /** The view to show, and its switch. A view stays while it holds something unfinished, or is the `only` one that fits. */
 export function useTableOrText(at: Spot, label: string, first: View, only?: View): [View, ReactNode] {

@@ -1,6 +1,6 @@
 import { ChevronRight, CircleAlert, TriangleAlert } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
-import { useClaim, useEditorState, useSeverityExcept, useView } from "../draft/hooks.js";
+import { useClaim, useEditorState, useSeverity, useView } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { type Path, startsWith } from "../text/index.js";
 import { classes } from "../ui/classes.js";
@@ -91,7 +91,7 @@ export function Fold({ title, holds, summary, children }: FoldProps): ReactNode 
 
 /** A small sign, if there is a problem at or below any of `paths`. */
 export function ProblemMark(props: { readonly paths: readonly Path[]; readonly except?: readonly Path[] }): ReactNode {
-  const severity = useSeverityExcept(props.paths, props.except);
+  const severity = useSeverity(props.paths, props.except);
   if (!severity) return null;
   const Icon = severity === "error" ? CircleAlert : TriangleAlert;
   return <Icon className={`problem-mark ${severity}`} role="img" aria-label={`has ${severity}s`} />;

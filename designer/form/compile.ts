@@ -48,11 +48,3 @@ export function connectionPart(form: Form): Form {
     })),
   };
 }
-
-/** The host's JSON has numbers and booleans where the engine reads text. */
-export function asData(json: unknown): Data {
-  if (Array.isArray(json)) return json.map(asData);
-  if (isMap(json)) return Object.fromEntries(Object.entries(json).map(([key, value]) => [key, asData(value)]));
-  if (typeof json === "number" || typeof json === "boolean") return String(json);
-  return typeof json === "string" ? json : null;
-}

@@ -1,8 +1,8 @@
 import { isMap } from "../../runtime/definitions/index.js";
 import { MASK } from "../../runtime/expressions/index.js";
 import type { StoredDocument } from "../../runtime/protocol/index.js";
-import { mapOf, textOf } from "../draft/data.js";
-import { type Form, asData } from "./compile.js";
+import { asData, mapOf, textOf } from "../draft/data.js";
+import { type Form } from "./compile.js";
 import type { Entered, Value } from "./fields.js";
 
 /** A value that the host reads when a run needs it. */

@@ -1,4 +1,4 @@
-import { Refusal, isName, parseFlag } from "../../runtime/definitions/index.js";
+import { Refusal, isName, isTestFile, parseFlag } from "../../runtime/definitions/index.js";
 import { RESERVED_NAMES } from "../../runtime/pipeline/index.js";
 import { at, isOn, keysOf, listOf, textsOf } from "../draft/data.js";
 import { type Path, YamlText } from "../text/index.js";
@@ -80,7 +80,7 @@ export function renamePreset(plugin: YamlText, from: string, to: string): YamlTe
 /** A test file that cannot be read stays as it is. */
 function changeTests({ files }: Sources, change: (tests: YamlText) => YamlText): Sources["files"] {
   const changed = Object.entries(files).flatMap(([name, text]) => {
-    const tests = /\.test\.(ya?ml|json)$/i.test(name) ? YamlText.of(text) : undefined;
+    const tests = isTestFile(name) ? YamlText.of(text) : undefined;
     const result = tests?.data === undefined ? text : change(tests).text;
     return result === text ? [] : [[name, result] as const];
   });

@@ -1,4 +1,5 @@
 // A publish names the revision that its author saw, so the host refuses it if there is any other.
+import { isTestFile } from "../../runtime/definitions/index.js";
 import { faultInName } from "../../runtime/documents/index.js";
 import type { TestReport } from "../../runtime/protocol/index.js";
 import { type Published, dryRun, fetchPublished, putPlugin } from "../api/plugins.js";
@@ -42,7 +43,7 @@ export async function checkOnHost(sources: Sources, signal: AbortSignal): Promis
 
 /** Null if there are no test files. */
 export async function runTests({ text, files }: Sources, signal: AbortSignal): Promise<TestReport | null> {
-  if (!Object.keys(files).some((path) => path.endsWith(".test.yaml"))) return null;
+  if (!Object.keys(files).some(isTestFile)) return null;
   return requestJson("POST", "/drafts/test", { body: { draft: { text, files } }, signal });
 }
 

@@ -15,7 +15,7 @@ import { AddMenu, Line, RemoveButton, Row, remove, start } from "./line.js";
 import { ParameterName } from "./parameter-name.js";
 import { SELECTOR } from "./selector-field.js";
 import { OUTCOMES, type Outcome, outcomeOf } from "./sentence.js";
-import { KEPT_FROM, SAVED_AS, freeName } from "./starters.js";
+import { KEPT_FROM, SAVED_AS, freeParameterName } from "./starters.js";
 
 export interface RuleProps {
   readonly rule: Spot;
@@ -53,7 +53,7 @@ export function AddAction({ rule, action, kind }: RuleProps): ReactNode {
   const { save, print, then } = mapOf(useData(rule));
   const { editor } = rule;
   function keep(): void {
-    const spot = rule.at("keep", freeName(editor.state.doc.data, kind));
+    const spot = rule.at("keep", freeParameterName(editor.state.doc.data, kind));
     spot.write(KEPT_FROM[kind]);
     editor.view.reveal([...spot.path, SELECTOR]);
   }

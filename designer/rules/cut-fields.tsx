@@ -2,6 +2,7 @@ import { type ReactNode, useState } from "react";
 import { mapOf } from "../draft/data.js";
 import { anchorOf } from "../draft/held.js";
 import { useData, useText } from "../draft/hooks.js";
+import { ownKey } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { TextField } from "../fields/fields.js";
 import type { Written } from "../text/index.js";
@@ -18,7 +19,7 @@ interface Props {
 }
 
 /** Below an extraction: what to reveal for the choice of its cut. */
-export const CUT = "\0cut";
+export const CUT = ownKey("cut");
 
 const CUTS = [
   ["whole", "all of it"],

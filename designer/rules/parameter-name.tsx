@@ -3,6 +3,7 @@ import { Refusal, isName } from "../../runtime/definitions/index.js";
 import type { Content } from "../draft/editor.js";
 import { followItems } from "../draft/held.js";
 import { useClaim } from "../draft/hooks.js";
+import { NAME_FIELD } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { useTyped } from "../fields/use-typed.js";
 import type { YamlText } from "../text/index.js";
@@ -24,7 +25,7 @@ interface Props {
 export function ParameterName({ at, index, label }: Props): ReactNode {
   const { editor } = at;
   const parent = at.path.slice(0, -1);
-  const own = at.at("\0key");
+  const own = at.at(NAME_FIELD);
   const typing = useRef<{ before: Content; from: string; after: YamlText }>(undefined);
   const read = (): string => {
     const name = index === undefined ? at.read() : editor.state.doc.keysAt(parent)[index];

@@ -14,7 +14,7 @@ import { Menu } from "../ui/menu.js";
 import { RuleRow } from "./rule-row.js";
 import { SELECTOR } from "./selector-field.js";
 import { outcomeOf } from "./sentence.js";
-import { type Starter, freeName, startersFor } from "./starters.js";
+import { type Starter, freeParameterName, startersFor } from "./starters.js";
 
 /** A whole Section. `at` holds the call and its `rules`; its key tells which sub-step it is. */
 export function RulesForm({ at }: { readonly at: Spot }): ReactNode {
@@ -37,7 +37,7 @@ function Rules({ action }: { readonly action: Spot }): ReactNode {
   );
 
   function add({ rule, field }: Starter): void {
-    const name = freeName(editor.state.doc.data, kind);
+    const name = freeParameterName(editor.state.doc.data, kind);
     editor.view.reveal([...list.insert(rule(name)).path, ...field(name)]);
   }
   /** The nearest rule, or else the button that adds one. */

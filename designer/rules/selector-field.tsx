@@ -1,6 +1,7 @@
 import { type ReactNode, useRef, useState } from "react";
 import { Refusal } from "../../runtime/definitions/index.js";
 import { useClaim } from "../draft/hooks.js";
+import { ownKey } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { TemplateInput } from "../fields/template-input.js";
 import { useTyped } from "../fields/use-typed.js";
@@ -20,7 +21,7 @@ import {
 } from "./selector.js";
 
 /** Below the owner of a selector: where its half-typed text is held, and what to reveal for its field. */
-export const SELECTOR = "\0selector";
+export const SELECTOR = ownKey("selector");
 
 interface Props {
   /** The comparison or the extraction. */

@@ -1,5 +1,6 @@
 // What a new rule or action starts as.
 import type { CallKind } from "../calls/kind.js";
+import { freeName } from "../draft/free-name.js";
 import { faultInNewName } from "../names/index.js";
 import type { Data, Written } from "../text/index.js";
 
@@ -14,11 +15,9 @@ export interface Starter {
 
 export const KEPT_FROM = { command: "line", rest: "$.id", soap: "//id" };
 
-export function freeName(plugin: Data | undefined, kind: CallKind): string {
-  for (let number = 0; ; number++) {
-    const name = number === 0 && kind !== "command" ? "id" : `value${number > 1 ? number : ""}`;
-    if (faultInNewName(plugin, name) === undefined) return name;
-  }
+export function freeParameterName(plugin: Data | undefined, kind: CallKind): string {
+  const isTaken = (name: string): boolean => faultInNewName(plugin, name) !== undefined;
+  return kind === "command" || isTaken("id") ? freeName("value", isTaken) : "id";
 }
 
 /** `slot` is the key of the part that holds the call. `selector` is how a field names the selector of its owner. */

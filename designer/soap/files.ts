@@ -1,5 +1,6 @@
 // Where chosen files go among a plug-in's own. A browser gives only their names, so the imports tell their folders.
 import { Refusal, byteOrderMark, decodeFile, importsOf, withoutXmlComments } from "../../runtime/definitions/index.js";
+import { baseName } from "../ui/files.js";
 
 type Files = Readonly<Record<string, string>>;
 
@@ -104,8 +105,4 @@ function resolve(from: string, location: string): string {
     else if (part !== "." && part !== "") parts.push(part);
   }
   return parts.join("/");
-}
-
-function baseName(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
 }

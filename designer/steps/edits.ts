@@ -1,9 +1,10 @@
 // What the pipeline's buttons, menus and keys do. Each is one step of undo, and says where the focus goes.
 import { flushSync } from "react-dom";
 import { type CallKind, callKindOf } from "../calls/kind.js";
-import { actionLike, freeName, newCall } from "../calls/shapes.js";
+import { actionLike, newCall } from "../calls/shapes.js";
 import { listOf, mapOf } from "../draft/data.js";
 import type { Editor } from "../draft/editor.js";
+import { freeName } from "../draft/free-name.js";
 import type { Spot } from "../draft/spot.js";
 import type { Path } from "../text/index.js";
 import { notify } from "../ui/feedback.js";
@@ -22,7 +23,12 @@ export function addStep(list: Spot, index: number, kind: CallKind): void {
 export function duplicateStep(list: Spot, index: number): void {
   const { editor } = list;
   const names = listOf(list.read()).map(nameOfStep);
-  const name = freeName(`${names[index] ?? ""} copy`, (each) => names.includes(each), " ");
+  const wanted = `${names[index] ?? ""} copy`;
+  const name = freeName(
+    wanted,
+    (each) => names.includes(each),
+    (number) => `${wanted} ${number}`,
+  );
   editor.batch(() => {
     const copy = list.insert(editor.state.doc.copy(list.at(index).path) ?? {}, index + 1);
     copy.at("name").write(name);

@@ -1,6 +1,7 @@
 // The tests in a draft's files, and changes to them that leave the rest of a file as it is.
-import { Refusal, isMap } from "../../runtime/definitions/index.js";
+import { Refusal, isMap, isTestFile } from "../../runtime/definitions/index.js";
 import { listOf, mapOf, textOf } from "../draft/data.js";
+import { freeName } from "../draft/free-name.js";
 import type { Sources } from "../names/index.js";
 import { Verbatim, YamlText } from "../text/index.js";
 
@@ -8,13 +9,11 @@ export const FIRST_FILE = "plugin.test.yaml";
 const NEW_FILE = "plugin: plugin.yaml\n";
 
 export function testFilesOf(files: Sources["files"]): string[] {
-  return Object.keys(files)
-    .filter((path) => /\.test\.(ya?ml|json)$/i.test(path))
-    .sort();
+  return Object.keys(files).filter(isTestFile).sort();
 }
 
 export function recordingFile(files: Sources["files"]): string {
-  return testFilesOf(files).find((path) => /\.test\.yaml$/i.test(path)) ?? FIRST_FILE;
+  return testFilesOf(files).find((path) => !/\.json$/i.test(path)) ?? FIRST_FILE;
 }
 
 export function namesIn(file: string | YamlText = ""): string[] {
@@ -22,10 +21,12 @@ export function namesIn(file: string | YamlText = ""): string[] {
   return listOf(doc.get(["tests"])).map((test) => textOf(mapOf(test).name));
 }
 
-export function freeName(wanted: string, taken: readonly string[]): string {
-  let name = wanted;
-  for (let number = 2; taken.includes(name); number++) name = `${wanted} (${number})`;
-  return name;
+export function freeTestName(wanted: string, taken: readonly string[]): string {
+  return freeName(
+    wanted,
+    (name) => taken.includes(name),
+    (number) => `${wanted} (${number})`,
+  );
 }
 
 /** `test` is the YAML of one test. Throws a Refusal if the file has no place for it. */
@@ -45,7 +46,7 @@ export function renameTest(doc: YamlText, index: number, name: string): string {
 export function duplicateTest(doc: YamlText, index: number): string {
   const names = namesIn(doc);
   const copied = doc.insert(["tests"], index + 1, doc.copy(["tests", index]) ?? {});
-  return renameTest(copied, index + 1, freeName(names[index] ?? "", names));
+  return renameTest(copied, index + 1, freeTestName(names[index] ?? "", names));
 }
 
 /** Undefined for the last one: a file without tests is an error. */

@@ -2,7 +2,7 @@ import { Check, FlaskConical } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useEditor } from "../draft/hooks.js";
 import { NameDialog } from "../tests/name-dialog.js";
-import { addTest, freeName, namesIn } from "../tests/test-files.js";
+import { addTest, freeTestName, namesIn } from "../tests/test-files.js";
 import { TestRuns } from "../tests/test-runs.js";
 import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
@@ -37,7 +37,7 @@ export function SaveAsTest({ run: { doc, testFile, timeline } }: { readonly run:
         <NameDialog
           title="Save as test"
           action="Save"
-          initial={freeName(NAMES[ending?.result.status ?? "ok"], namesIn(file))}
+          initial={freeTestName(NAMES[ending?.result.status ?? "ok"], namesIn(file))}
           taken={namesIn(file)}
           help={`It goes into ${testFile}, with this run's replies. Secrets are left out, but all other data stays.`}
           onClose={close}

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from "react";
-import type { Problem } from "../../runtime/definitions/index.js";
+import { type Problem, isTestFile } from "../../runtime/definitions/index.js";
 import { useEditor, useEditorState } from "../draft/hooks.js";
 import { CodeEditor } from "./code-editor.js";
 
@@ -17,7 +17,7 @@ export default function FileEditor({ path, line, problems = NONE }: FileEditorPr
   return (
     <CodeEditor
       key={path}
-      uri={`file:///files/${encodeURIComponent(path)}`}
+      uri={`file:///files/${encodeURIComponent(path)}${isTestFile(path) ? ".test.yaml" : ""}`}
       label={path}
       text={useEditorState(({ files }) => files[path] ?? "")}
       onChange={(text) => editor.setFile(path, text)}

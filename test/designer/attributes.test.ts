@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { conditionsOf, mentionsOf, sentenceOf } from "../../designer/attributes/dependencies.js";
-import { faultInRenaming, freeName, nameFromLabel, placesOf } from "../../designer/attributes/naming.js";
+import { faultInRenaming, freeAttributeName, nameFromLabel, placesOf } from "../../designer/attributes/naming.js";
 import { SETTINGS, TYPES, changesForType, fits } from "../../designer/attributes/types.js";
 import { checkText } from "../../designer/draft/check.js";
 import { compileForm, formSource } from "../../designer/form/compile.js";
@@ -56,13 +56,13 @@ test.each([
 
 test("a new name is neither taken nor reserved, and an attribute can change its own letter case", () => {
   const plugin = { connection: { url: null }, attributes: { url2: null, mode: null } };
-  expect(["url", "url2", "string", "other"].map((name) => freeName(plugin, name))).toEqual([
+  expect(["url", "url2", "string", "other"].map((name) => freeAttributeName(plugin, name))).toEqual([
     "url3",
     "url3",
     "string2",
     "other",
   ]);
-  expect(freeName(plugin, "mode", "mode")).toBe("mode");
+  expect(freeAttributeName(plugin, "mode", "mode")).toBe("mode");
   expect(faultInRenaming(plugin, "mode", "Mode")).toBeUndefined();
   expect(faultInRenaming(plugin, "mode", "url")).toBeDefined();
 });

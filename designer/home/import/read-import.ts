@@ -8,13 +8,15 @@ import {
   byteOrderMark,
   decodeFile,
   formatSize,
+  isTestFile,
 } from "../../../runtime/definitions/index.js";
 import { textOf } from "../../draft/data.js";
 import { YamlText } from "../../text/index.js";
+import { baseName } from "../../ui/files.js";
 import { sentence } from "../../ui/words.js";
 import { nameFor, nameIn } from "../naming.js";
 import { type Found, pluginIn } from "./plugin-text.js";
-import { baseName, isTestFile, sideFiles } from "./side-files.js";
+import { sideFiles } from "./side-files.js";
 import { type Given, isZip, unzip } from "./unzip.js";
 
 const MOST_FILES = 1001;

@@ -1,18 +1,11 @@
 // The files that come with an imported plug-in. Every viewer can read them, so what may hold a secret is left out.
-import { Refusal, byteOrderMark, decodeFile } from "../../../runtime/definitions/index.js";
+import { Refusal, byteOrderMark, decodeFile, isTestFile } from "../../../runtime/definitions/index.js";
 import { faultInPath } from "../../../runtime/documents/index.js";
 import { textOf } from "../../draft/data.js";
 import type { Sources } from "../../names/index.js";
 import { type Data, YamlText } from "../../text/index.js";
+import { baseName } from "../../ui/files.js";
 import type { Given } from "./unzip.js";
-
-export function isTestFile(path: string): boolean {
-  return path.endsWith(".test.yaml");
-}
-
-export function baseName(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
-}
 
 /** `origin` is the path of the plug-in's own file. */
 export function sideFiles(

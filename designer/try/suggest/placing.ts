@@ -1,6 +1,7 @@
 // Fitting a suggested rule into the plug-in.
 import { type RuleDefinition, isName } from "../../../runtime/definitions/index.js";
-import { listOf, mapOf, textOf } from "../../draft/data.js";
+import { asData, listOf, mapOf, textOf } from "../../draft/data.js";
+import { freeName } from "../../draft/free-name.js";
 import { faultInNewName } from "../../names/index.js";
 import type { Data } from "../../text/index.js";
 import { namesUsedIn } from "../needs.js";
@@ -8,13 +9,6 @@ import { isSame } from "../places.js";
 import type { Choice } from "./choice.js";
 
 const LONGEST_WORD = 30;
-
-/** A rule as the plug-in's text gives it back, where every scalar is text. */
-export function asData(rule: RuleDefinition): Data {
-  const asText = (_: string, value: unknown): unknown =>
-    typeof value === "number" || typeof value === "boolean" ? String(value) : value;
-  return JSON.parse(JSON.stringify(rule, asText)) as Data;
-}
 
 /** The name under which `rules` keep this value already, or else one that is free. */
 export function suggestName(plugin: Data | undefined, rules: Data | undefined, { words, one }: Choice): string {
@@ -27,10 +21,7 @@ export function suggestName(plugin: Data | undefined, rules: Data | undefined, {
   const [word = "value", outer] = words.map(camelCase).filter(isName);
   const isFree = (name: string): boolean => faultInNewName(plugin, name) === undefined;
   const free = [word, outer === undefined ? word : camelCase(`${outer} ${word}`)].find(isFree);
-  if (free !== undefined) return free;
-  let number = 2;
-  while (!isFree(`${word}${number}`)) number++;
-  return `${word}${number}`;
+  return free ?? freeName(word, (name) => !isFree(name));
 }
 
 function camelCase(text: string): string {

@@ -93,3 +93,9 @@ export const testFileSchema = z.strictObject({
 export function testJsonSchema(): object {
   return { title: "Jobwright plug-in tests", ...z.toJSONSchema(testFileSchema, { target: "draft-7" }) };
 }
+
+export const TEST_FILE = /\.test\.(ya?ml|json)$/i;
+
+export function isTestFile(path: string): boolean {
+  return TEST_FILE.test(path);
+}

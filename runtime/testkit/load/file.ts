@@ -25,7 +25,7 @@ import {
 import type { TestCase, TestFile } from "../test-case.js";
 import { compileCase } from "./case.js";
 
-export const TEST_FILE = /\.test\.(ya?ml|json)$/i;
+export { TEST_FILE } from "../../definitions/index.js";
 
 /** Reads test files. A plug-in that several of them name is compiled once. */
 export class TestLoader {

@@ -107,3 +107,8 @@ test.each([
 ])("it says: %s", async (reason, files) => {
   await expect(read(files)).rejects.toThrow(reason);
 });
+
+test("a test file is known by every name that the host knows it by", async () => {
+  const tests = { "a.test.yml": "tests: []", "B.Test.YAML": "tests: []", "c.test.json": '{"tests": []}' };
+  expect(await read({ "pay.yaml": PLUGIN, ...tests })).toMatchObject({ files: tests, notes: [] });
+});
