@@ -148,6 +148,35 @@ steps:
   expect(text).not.toContain("plain-");
 });
 
+test("a credential that only a reply names is hidden, also where it is used or echoed later", async () => {
+  const replies = {
+    "/login": { body: '{"access_token":"live\\/one+1","pin":{"password":"zq1"},"nextPageToken":"page-two"}' },
+    "/xml": { body: '<r apiKey="live-2"><a:sessionId>live&amp;3</a:sessionId><Secret><![CDATA[live<4]]></Secret></r>' },
+    "/form": { body: "refresh_token=live%2F5&scope=all", headers: { "set-cookie": "id=live-6; Path=/" } },
+  };
+  const rest = { inner: '{"client_secret":"live-7"}', link: "https://a.test/?sig=live-8", id: "eyJlive.eyJ9.x" };
+  const api = await service(
+    ({ url }) => replies[url] ?? { json: { ...rest, echo: [url, "live&3", "live/5"], error: "bad token: expired" } },
+  );
+  const text = await record(`
+steps:
+  - { rest: { url: "${api.url}/login" }, rules: [{ keep: { t: $.access_token } }] }
+  - rest: { url: "${api.url}/xml" }
+  - { rest: { url: "${api.url}/form" }, rules: [{ keep: { c: header.set-cookie } }] }
+  - rest: { url: "${api.url}/use", method: POST, query: { t: "{{t}}" }, json: { t: "{{t}}" } }
+  - command: 'w=li; echo {{t}}; echo "db_password: \${w}ve 9"; echo "API_KEY=\${w}ve-10" >&2'`);
+  expect(text).not.toMatch(/live|zq1/);
+  expect(text).toMatch(/page-two.*scope=all.*bad token: expired/s);
+});
+
+test("a run that does not replay leaves no piece of a credential in what it expects", async () => {
+  const api = await service(() => ({ json: { token: `live-${"x".repeat(900)}` } }));
+  const rules = "[{ when: { $.token: { startsWith: l } }, keep: { t: { from: $.token, before: x } }, then: fail }]";
+  expect(await record(`steps: [{ rest: { url: "${api.url}" }, rules: ${rules} }]`, { replays: false })).not.toContain(
+    "live",
+  );
+});
+
 test("a test that joins a file undoes the settings that it did not run with", async () => {
   const earlier = "with: { a: one }\nenv: { E: e }\ntests:\n  - name: first\n";
   const plugin = "attributes: { a: {} }\nsteps: [{ if: { '{{a}}{{env.E}}': '' }, command: 'true' }]";

@@ -7,10 +7,11 @@ import { parseLastCase } from "../load/file.js";
 import type { Played } from "../play/play.js";
 import { runCase } from "../play/run-case.js";
 import type { TestCase } from "../test-case.js";
+import { withCredentials } from "./credentials.js";
 import { JsonAllowance, type Written, type WrittenMap, describeAnswer, describeCall, textOrStart } from "./describe.js";
 import { fold } from "./fold.js";
 import { type Exchange, rehearse } from "./rehearse.js";
-import { cleanAnswer, standInFor, withoutSecrets } from "./stand-ins.js";
+import { cleanAnswer, readPartOf, standInFor, withoutSecrets } from "./stand-ins.js";
 import type { Recording, Take } from "./tape.js";
 import { addTest, sharedNames } from "./write.js";
 
@@ -40,7 +41,8 @@ const STYLES: readonly Style[] = [false, true].flatMap((exact) =>
 const FOR_EVER = 24 * 3_600_000;
 const LONGEST_PARAMETER = 200;
 
-export async function recordedTest(tape: Recording, run: LiveRun): Promise<{ test: WrittenMap; replays: boolean }> {
+export async function recordedTest(live: Recording, run: LiveRun): Promise<{ test: WrittenMap; replays: boolean }> {
+  const tape = toBeWritten(live);
   let test: WrittenMap = {};
   for (const style of STYLES) {
     const settings = settingsOf(tape, run, style);
@@ -49,11 +51,18 @@ export async function recordedTest(tape: Recording, run: LiveRun): Promise<{ tes
     const { exchanges = [], played } = bare ? await rehearse(bare.newJob(), run.plugin.folder, takes, tape.aborts) : {};
     const calls = describeCalls(exchanges, style, tape);
     const alike = played && endsAlike(played, run.summary) ? played : undefined;
-    test = { ...settings, calls, expect: expectationsOf(alike ?? run.summary, run, tape) };
+    test = { ...settings, calls, expect: alike ? expectationsOf(alike, run, tape) : statusesOf(run.summary) };
     const whole = alike && tryCase(test, run);
     if (whole && !(await runCase(whole)).failure) return { test, replays: true };
   }
   return { test, replays: false };
+}
+
+/** What can reach the test of each answer, and all that must be hidden in that. */
+function toBeWritten({ job, takes, aborts, env, zone }: Recording): Recording {
+  const read = takes.map((take) => ({ ...take, answer: readPartOf(take.answer, take.action) }));
+  const answers = read.map(({ answer }) => answer);
+  return { job: { ...job, secrets: withCredentials(job.secrets, answers) }, takes: read, aborts, env, zone };
 }
 
 function tryCase(test: WrittenMap, { plugin, earlier }: LiveRun): TestCase | undefined {
@@ -119,7 +128,7 @@ function settingsOf(
 }
 
 function styled(take: Take, { timed, standIn }: Style, { job }: Recording): Take {
-  const answer = cleanAnswer(take.answer, take.action, job.secrets, standIn);
+  const answer = cleanAnswer(take.answer, job.secrets, standIn);
   if (take.interrupted) return { ...take, answer: { ...answer, error: undefined, delay: FOR_EVER } };
   return { ...take, answer: { ...answer, delay: timed ? answer.delay : 0 } };
 }
@@ -146,11 +155,12 @@ function describeCalls(exchanges: readonly Exchange[], { exact }: Style, { job }
   });
 }
 
-function expectationsOf(
-  ending: JobSummary | Played,
-  { purpose }: LiveRun,
-  { job: { secrets } }: Recording,
-): WrittenMap {
+/** All that is taken from the live run. Its reason and parameters can hold a piece of a credential, which no mask finds. */
+function statusesOf({ status, steps }: JobSummary): WrittenMap {
+  return { status, steps: Object.fromEntries(steps.map((step) => [step.name, step.status])) };
+}
+
+function expectationsOf(ending: Played, { purpose }: LiveRun, { job: { secrets } }: Recording): WrittenMap {
   const parameters = Object.entries(ending.parameters).filter(
     ([, value]) => value.length <= LONGEST_PARAMETER && !secrets.foundIn(value),
   );
@@ -158,7 +168,7 @@ function expectationsOf(
     status: ending.status,
     reason: ending.status === "failed" ? textOrStart(ending.reason, secrets) : undefined,
     parameters: parameters.length > 0 ? Object.fromEntries(parameters) : undefined,
-    steps: Object.fromEntries(ending.steps.map(({ name, status }) => [name, status])),
-    values: typeof purpose === "object" && "values" in ending ? ending.values : undefined,
+    steps: statusesOf(ending).steps,
+    values: typeof purpose === "object" ? ending.values : undefined,
   };
 }

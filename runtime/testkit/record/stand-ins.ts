@@ -3,6 +3,7 @@ import { MASK, type Secrets, constantText } from "../../expressions/index.js";
 import type { Action, Attribute } from "../../pipeline/index.js";
 import { isJson } from "../../rules/index.js";
 import type { Answer } from "../test-case.js";
+import { withoutShortCredentials } from "./credentials.js";
 
 const JSON_SCALAR = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\d.eE+-]*/g;
 // Those that the engine itself acts on.
@@ -37,23 +38,32 @@ export function standInFor(text: string, { secret, allow, exclude }: Attribute, 
   return text.replace(JSON_SCALAR, (token, colon?: string) => (colon ? token : `"${MASK}"`));
 }
 
-/** The answer as a test holds it: without secrets, and without headers that nothing reads. */
-export function cleanAnswer(answer: Answer, { rules }: Action, secrets: Secrets, standIn: string): Answer {
-  const clean = (text: string): string =>
-    secrets.foundIn(text) ? withoutSecrets(text, secrets).replaceAll(MASK, standIn) : text;
+/** The answer without the headers, or the binary body, that nothing reads. */
+export function readPartOf(answer: Answer, { rules }: Action): Answer {
   const isRead = rules.some(({ selectors }) => selectors.some(({ kind }) => kind === "body" || kind === "line"));
   const named = rules.flatMap(({ selectors }) =>
     selectors.flatMap((each) => (each.kind === "header" ? [constantText(each.template)] : [])),
   );
   const wanted = [...ENGINE_HEADERS, ...named.map((name) => name?.toLowerCase())];
-  const headers = Object.entries(answer.headers)
-    .filter(([name]) => wanted.includes(name) || wanted.includes(undefined))
-    .map(([name, values]) => [name, values.map(clean)] as const);
+  const headers = Object.entries(answer.headers).filter(
+    ([name]) => wanted.includes(name) || wanted.includes(undefined),
+  );
+  const text = answer.text.includes("\0") && !isRead ? "(binary)" : answer.text;
+  return { ...answer, headers: Object.fromEntries(headers), text };
+}
+
+export function cleanAnswer(answer: Answer, secrets: Secrets, standIn: string): Answer {
+  const clean = (text: string): string =>
+    withoutShortCredentials(
+      secrets.foundIn(text) ? withoutSecrets(text, secrets).replaceAll(MASK, standIn) : text,
+      standIn,
+    );
+  const headers = Object.entries(answer.headers).map(([name, values]) => [name, values.map(clean)] as const);
   return {
     ...answer,
     error: answer.error && { ...answer.error, message: secrets.mask(answer.error.message) },
     headers: Object.assign(Object.create(null) as object, Object.fromEntries(headers)),
-    text: answer.text.includes("\0") && !isRead ? "(binary)" : clean(answer.text),
-    stderr: secrets.mask(answer.stderr),
+    text: clean(answer.text),
+    stderr: withoutShortCredentials(secrets.mask(answer.stderr), MASK),
   };
 }

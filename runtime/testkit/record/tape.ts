@@ -4,6 +4,7 @@ import { Refusal } from "../../definitions/index.js";
 import type { Action, Job, Outcome, Transition } from "../../pipeline/index.js";
 import type { World } from "../../runner/index.js";
 import type { Answer, ExpectedCall } from "../test-case.js";
+import { SHORTEST_CREDENTIAL } from "./credentials.js";
 
 /** One call's answer, with its secrets still in it. */
 export interface Take {
@@ -19,8 +20,6 @@ const UNREAD_TEXT = 4096;
 const READ_TEXT = 4 * 1024 * 1024;
 
 const SECRET_NAME = /secret|token|passw|credential|authorization|(?<!idempotency.)key/i;
-// A shorter value under such a name is more likely a setting, and to hide it would garble the replies.
-const SHORTEST_CREDENTIAL = 6;
 const NO_ANSWER: Answer = { delay: 0, code: 0, headers: {}, text: "", stderr: "" };
 
 /** What a test is made from. */
