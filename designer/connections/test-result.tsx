@@ -4,6 +4,7 @@ import { route } from "../api/request.js";
 import { useMay } from "../api/session.js";
 import { useLoad } from "../api/use-task.js";
 import { Link } from "../app/router.js";
+import { reasonInFormWords } from "../try/words.js";
 import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
 import { ErrorNotice, Notice } from "../ui/feedback.js";
@@ -16,7 +17,7 @@ export function TestResult({ trial: { status, reason, output } }: { readonly tri
     <>
       <Notice tone={works ? "good" : "error"}>
         <p>
-          <strong>{works ? "The connection works." : "The test failed."}</strong> {reason && sentence(reason)}
+          <strong>{works ? "The connection works." : "The test failed."}</strong> {reason && sentence(reasonInFormWords(reason))}
         </p>
       </Notice>
       {output && (

@@ -1,27 +1,19 @@
 import { type ReactNode, useCallback, useEffect, useState } from "react";
 import type { Problem } from "../../runtime/definitions/index.js";
-import type { StoredDocument, TryRequest } from "../../runtime/protocol/index.js";
-import { tryDraft } from "../api/drafts.js";
+import type { StoredDocument } from "../../runtime/protocol/index.js";
 import { listAll } from "../api/request.js";
 import { useMay } from "../api/session.js";
 import { useLoad } from "../api/use-task.js";
-import type { Editor } from "../draft/editor.js";
-import { anchorOf } from "../draft/held.js";
 import { useEditor, useText } from "../draft/hooks.js";
 import { Messages } from "../ui/field.js";
 import { Select } from "../ui/inputs.js";
 import { useStore } from "../ui/store.js";
 import { count } from "../ui/words.js";
 import { AttributeForm, type AttributeFormProps } from "./attribute-form.js";
-import { fieldsOf, sentValues } from "./fields.js";
 import { attributeAtFault } from "./problems.js";
 import { readsFromHost } from "./stored-connection.js";
+import { isInputProblem, loadChoices } from "./trial-request.js";
 import { TrialValues } from "./trial-values.js";
-
-/** Whether `TrialInputs` shows this problem of the host's. */
-export function isInputProblem({ path = "" }: Problem): boolean {
-  return /^(with|connection|connectionValues)(\.|$)/.test(path);
-}
 
 /** The connection (a stored one, or values typed here) and the job's form, for the open draft. `problems` are the host's. */
 export function TrialInputs({ problems = [] }: { readonly problems?: readonly Problem[] }): ReactNode {
@@ -57,7 +49,12 @@ export function TrialInputs({ problems = [] }: { readonly problems?: readonly Pr
               label="Connection"
               hideLabel
               value={connection?.name ?? ""}
-              options={[...usable.map(({ name }) => [name, name] as const), ["", "Type values here"]]}
+              options={[["", "Type values here"], ...usable.map(({ name }) => [name, `Stored: ${name}`] as const)]}
+              help={
+                connection
+                  ? `Tries and Load buttons make real calls with ${connection.name}.`
+                  : "Or choose a stored connection."
+              }
               onChange={(name) => {
                 trial.choose(name);
                 setAnswered(problems);
@@ -88,17 +85,6 @@ export function TrialInputs({ problems = [] }: { readonly problems?: readonly Pr
   );
 }
 
-/** What is entered there now, with the draft. */
-export function trialRequest(editor: Editor): Pick<TryRequest, "draft" | "connection" | "connectionValues" | "with"> {
-  const { connection, values, state } = TrialValues.of(editor);
-  const fields = fieldsOf(state.form, values.entered, values.elsewhere);
-  return {
-    draft: editor.sources,
-    ...(connection ? { connection: connection.name } : { connectionValues: sentValues(fields, "connection") }),
-    with: sentValues(fields, "job"),
-  };
-}
-
 /** Offers this plug-in's connections, and gives the number of those that this user cannot try. */
 function useStoredConnections(trial: TrialValues): number {
   const plugin = useText(useEditor().root.at("name"));
@@ -113,23 +99,4 @@ function useStoredConnections(trial: TrialValues): number {
     if (value) trial.offer(value.filter((each) => each.plugin === plugin && (isAdmin || !readsFromHost(each))));
   }, [trial, value, plugin, isAdmin]);
   return value?.filter((each) => each.plugin === plugin && !isAdmin && readsFromHost(each)).length ?? 0;
-}
-
-async function loadChoices(editor: Editor, load: string, signal: AbortSignal): Promise<readonly string[]> {
-  const { view } = editor;
-  let call: number | undefined;
-  const { result, values = [] } = await tryDraft(
-    { ...trialRequest(editor), load },
-    {
-      signal,
-      onEvent(event) {
-        if (event.type === "call" && event.step === "load") call = event.call;
-        if (event.type !== "reply" || event.call !== call || !event.body) return;
-        // The load's own form previews its selector on this reply.
-        view.update({ replies: { ...view.state.replies, [anchorOf(["attributes", load, "load"])]: event.body.text } });
-      },
-    },
-  );
-  if (result.status !== "ok") throw new Error(result.reason);
-  return values;
 }

@@ -43,10 +43,10 @@ export class TrialValues extends Store<TrialState> {
     editor.subscribe(() => this.#follow());
   }
 
-  /** Undefined if its values are typed. */
+  /** Undefined if its values are typed. None is taken unasked, since it may lead to a live system. */
   get connection(): StoredDocument | undefined {
     const { chosen, usable } = this.state;
-    return chosen === undefined ? usable[0] : usable.find(({ name }) => name === chosen);
+    return usable.find(({ name }) => name === chosen);
   }
 
   /** What is typed, with a stored connection's values in the place of typed ones. */

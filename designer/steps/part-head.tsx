@@ -57,7 +57,7 @@ export function PartHead({ part }: { readonly part: Shown }): ReactNode {
       </div>
       {tried && (
         <Button icon={Play} onPress={() => editor.view.update({ panel: "try", tryStep: [...tried] })}>
-          {isOfTest ? "Try the test" : "Try this step"}
+          {isOfTest ? "Try the test" : parent ? "Try the whole step" : "Try this step"}
         </Button>
       )}
       {role === "preset" && (

@@ -1,10 +1,10 @@
 import { ArrowRight } from "lucide-react";
 import { type ReactNode, memo, useState } from "react";
 import type { TestReport } from "../../runtime/protocol/index.js";
+import { describePlace } from "../draft/labels.js";
 import { PartLink, SentRule } from "../try/part-link.js";
 import { isRule } from "../try/places.js";
 import { Button } from "../ui/button.js";
-import { sentence } from "../ui/words.js";
 import type { TestRun } from "./test-runs.js";
 
 const FIRST_SHOWN = 50;
@@ -22,10 +22,11 @@ export const CoverageCard = memo(function CoverageCard({ run }: { readonly run: 
       </div>
       <ul>
         {parts.length === 0 && <li className="muted">The tests reach every step and every rule.</li>}
-        {parts.map(({ what, path }, index) => (
+        {parts.length > 0 && <li className="muted">No test reaches these:</li>}
+        {parts.map((path, index) => (
           <li key={index} className="tests-missed">
             <PartLink {...{ doc, path }}>
-              <span className={isRule(path) ? "help" : undefined}>{sentence(`no test reaches ${what}`)}</span>
+              <span className={isRule(path) ? "help" : undefined}>{describePlace(doc, path)}</span>
               {isRule(path) && <SentRule {...{ doc, path }} />}
               <ArrowRight aria-hidden />
             </PartLink>

@@ -1,21 +1,22 @@
 import type { TestReport } from "../../runtime/protocol/index.js";
 import { anchorOf } from "../draft/held.js";
 import type { Path, YamlText } from "../text/index.js";
-import { actionOf, follow, isRule, isSame, partAt } from "../try/places.js";
+import { follow, isSame } from "../try/follow.js";
+import { actionOf, isRule, partAt } from "../try/places.js";
 
 const CALLS: readonly Path[number][] = ["command", "rest", "soap"];
 
 /** The rules and calls that a run of the tests did not reach. */
 export class Missed {
   /** By their paths in the text that was tested. */
-  readonly parts: readonly { readonly what: string; readonly path: Path }[];
+  readonly parts: readonly Path[];
   readonly #tested: YamlText;
   readonly #anchors: ReadonlySet<string>;
 
   constructor(tested: YamlText, { tests, coverage }: Pick<TestReport, "tests" | "coverage">) {
     this.#tested = tested;
-    this.parts = tests.length > 0 ? coverage.missed.map(({ what, at }) => ({ what, path: partAt(tested, at) })) : [];
-    this.#anchors = new Set(this.parts.map(({ path }) => anchorOf(path)));
+    this.parts = tests.length > 0 ? coverage.missed.map(({ at }) => partAt(tested, at)) : [];
+    this.#anchors = new Set(this.parts.map(anchorOf));
   }
 
   /** `path` is a rule, a call, or what holds the call, in `now`. Nothing is known of a rule that has changed since. */

@@ -2,19 +2,20 @@ import { CircleCheck, CircleDashed, CircleX, Code, Copy, Pencil, Trash2 } from "
 import { type ReactNode, useMemo, useState } from "react";
 import type { TestReport } from "../../runtime/protocol/index.js";
 import { YamlText } from "../text/index.js";
-import { ShownText } from "../try/shown.js";
 import { duration } from "../try/words.js";
 import { Button } from "../ui/button.js";
 import { notify } from "../ui/feedback.js";
 import { Messages } from "../ui/field.js";
 import { MoreMenu } from "../ui/menu.js";
+import { Difference } from "./difference.js";
 import { NameDialog } from "./name-dialog.js";
 import { duplicateTest, namesIn, removeTest, renameTest } from "./test-files.js";
+import type { TestRun } from "./test-runs.js";
 
 interface FileCardProps {
   readonly path: string;
   readonly text: string;
-  readonly report?: TestReport;
+  readonly run?: TestRun;
   readonly onEdit: (line: number) => void;
   /** Undefined removes the file. */
   readonly onChange: (text: string | undefined) => void;
@@ -23,12 +24,12 @@ interface FileCardProps {
 }
 
 /** The tests that a file holds now, each with its last result. */
-export function FileCard({ path, text, report, onEdit, onChange, onRemoved }: FileCardProps): ReactNode {
+export function FileCard({ path, text, run, onEdit, onChange, onRemoved }: FileCardProps): ReactNode {
   const doc = useMemo(() => YamlText.of(text), [text]);
   const [renamed, setRenamed] = useState<number>();
   const names = namesIn(doc);
-  const problems = report?.problems.filter(({ file }) => file === path) ?? [];
-  const results = report?.tests.filter(({ file }) => file === path) ?? [];
+  const problems = run?.report.problems.filter(({ file }) => file === path) ?? [];
+  const results = run?.report.tests.filter(({ file }) => file === path) ?? [];
 
   function remove(rest: string | undefined, what: string): void {
     onChange(rest);
@@ -89,7 +90,7 @@ export function FileCard({ path, text, report, onEdit, onChange, onRemoved }: Fi
                   ]}
                 />
               </div>
-              {result?.failure !== undefined && <ShownText label="Why it failed" text={result.failure} />}
+              {run && result?.difference && <Difference doc={run.doc} difference={result.difference} onEdit={onEdit} />}
             </li>
           );
         })}

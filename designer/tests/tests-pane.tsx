@@ -3,7 +3,8 @@ import { type ReactNode, lazy, useDeferredValue, useEffect, useMemo, useRef, use
 import { ApiError, hasStatus } from "../api/request.js";
 import { useMay } from "../api/session.js";
 import { areSame } from "../draft/editor.js";
-import { useEditor, useEditorState, useFindings } from "../draft/hooks.js";
+import { useEditor, useEditorState } from "../draft/hooks.js";
+import { useObstacle } from "../try/obstacle.js";
 import { Boundary } from "../ui/boundary.js";
 import { Button, IconButton } from "../ui/button.js";
 import { Badge, Empty, ErrorNotice, Notice } from "../ui/feedback.js";
@@ -30,7 +31,7 @@ export function TestsPane(): ReactNode {
   const mayRun = useMay("author");
   const files = useDeferredValue(useEditorState((state) => state.files));
   const isStale = useEditorState(() => !!last && !areSame({ text: last.doc.text, files: last.files }, editor.sources));
-  const errors = useFindings().filter(({ severity }) => severity === "error").length;
+  const obstacle = useObstacle("the tests");
   const [edited, setEdited] = useState<{ path: string; line?: number }>();
   const heading = useRef<HTMLHeadingElement>(null);
   const paths = testFilesOf(files);
@@ -46,11 +47,6 @@ export function TestsPane(): ReactNode {
     editor.batch(() => editor.setFile(path, text));
     if (mayRun) void runs.run();
   }
-  const showProblems = (
-    <Button small onPress={() => editor.view.update({ panel: "problems" })}>
-      Show
-    </Button>
-  );
   const start = (
     <>
       <Button variant="primary" icon={Play} isDisabled={!mayRun} onPress={() => editor.view.update({ panel: "try" })}>
@@ -98,20 +94,14 @@ export function TestsPane(): ReactNode {
             </div>
           )}
           {hasTests && !mayRun && <Notice>Running tests needs the author role.</Notice>}
-          {errors > 0 && hasStatus(error, 400) ? (
-            <Notice tone="warning" action={showProblems}>
-              The draft has {count(errors, "error")}, so its tests cannot run yet.
-            </Notice>
-          ) : (
-            <ErrorNotice error={error} />
-          )}
+          {obstacle && hasStatus(error, 400) ? obstacle : <ErrorNotice error={error} />}
           {elsewhere.length > 0 && <ErrorNotice error={new ApiError(400, "", elsewhere)} />}
           {paths.map((path) => (
             <FileCard
               key={path}
               path={path}
               text={files[path] ?? ""}
-              report={last?.report}
+              run={last}
               onEdit={(line) => setEdited({ path, line })}
               onChange={(text) => change(path, text)}
               onRemoved={keepFocus}

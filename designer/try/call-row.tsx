@@ -1,5 +1,6 @@
-import { ArrowRight, Check, Clock, LoaderCircle } from "lucide-react";
+import { ArrowRight, Check, Clock, LoaderCircle, TriangleAlert } from "lucide-react";
 import { type ReactNode, lazy, memo, useMemo, useState } from "react";
+import { ROLES } from "../steps/parts.js";
 import type { YamlText } from "../text/index.js";
 import { Boundary } from "../ui/boundary.js";
 import { Badge } from "../ui/feedback.js";
@@ -8,7 +9,7 @@ import { Toggle } from "./disclosure.js";
 import { PartLink, SentRule } from "./part-link.js";
 import { isRule, partAt } from "./places.js";
 import type { Row } from "./timeline.js";
-import { SLOTS, duration, shortened } from "./words.js";
+import { duration, shortened } from "./words.js";
 
 const CallDetails = lazy(() => import("./call-details.js"));
 
@@ -22,12 +23,15 @@ interface CallRowProps {
 export const CallRow = memo(function CallRow({ doc, row, isLive, startsOpen }: CallRowProps): ReactNode {
   const { call, reply, changed, times, waited } = row;
   const [isOpen = startsOpen, setOpen] = useState<boolean>();
-  const rules = useMemo(() => reply?.matched.map((at) => partAt(doc, at)).filter(isRule) ?? [], [doc, reply]);
+  const rules = useMemo(
+    () => reply?.matched.map((at) => ({ ...at, path: partAt(doc, at) })).filter(({ path }) => isRule(path)) ?? [],
+    [doc, reply],
+  );
   const line = shortened(call.line.trim());
   return (
     <div role="group" aria-label={line} className="try-call">
       <Toggle isOpen={isOpen} onChange={setOpen}>
-        {call.slot !== "main" && <span className="muted">{SLOTS[call.slot]}</span>}
+        {call.slot !== "main" && <span className="muted">{ROLES[call.slot].title}</span>}
         <span className="mono truncate grow" title={line}>
           {line.replace(/^([A-Z]+ )https?:\/\/[^/]+(?=\/)/, "$1")}
         </span>
@@ -37,11 +41,16 @@ export const CallRow = memo(function CallRow({ doc, row, isLive, startsOpen }: C
       {(reply?.error !== undefined || rules.length + changed.length > 0 || waited) && (
         <div className="try-effects">
           <Messages problems={errorIf(reply?.error)} />
-          {rules.map((path, index) => (
+          {rules.map(({ path, unfound }, index) => (
             <p key={index}>
-              <Check role="img" aria-label="Matched" />
+              {unfound ? (
+                <TriangleAlert className="try-unfound" aria-hidden />
+              ) : (
+                <Check role="img" aria-label="Matched" />
+              )}
               <PartLink {...{ doc, path }}>
                 <SentRule {...{ doc, path }} />
+                {unfound && <span className="try-unfound">Nothing was found for {unfound.join(", ")}.</span>}
               </PartLink>
             </p>
           ))}

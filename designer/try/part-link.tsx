@@ -4,7 +4,8 @@ import { useEditor } from "../draft/hooks.js";
 import { RuleSentence } from "../rules/rule-sentence.js";
 import type { Path, YamlText } from "../text/index.js";
 import { notify } from "../ui/feedback.js";
-import { actionOf, follow } from "./places.js";
+import { follow } from "./follow.js";
+import { actionOf } from "./places.js";
 import "./try.css";
 
 /** A part of a text that was sent to the host. */

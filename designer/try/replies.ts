@@ -1,7 +1,7 @@
 import type { Editor } from "../draft/editor.js";
 import { anchorOf } from "../draft/held.js";
 import type { Path, YamlText } from "../text/index.js";
-import { follow } from "./places.js";
+import { follow } from "./follow.js";
 
 const PAUSE = 250;
 

@@ -9,7 +9,7 @@ import { Disclosure } from "./disclosure.js";
 import type { Run } from "./session.js";
 import { Pairs, ShownText } from "./shown.js";
 import { FIRST_ROWS, type StepLog } from "./timeline.js";
-import { STEP_TITLES, duration, shortened } from "./words.js";
+import { STEP_TITLES, duration, reasonInFormWords, shortened } from "./words.js";
 
 const ENDINGS = {
   ok: { Icon: CircleCheck, tone: "good", word: "Succeeded" },
@@ -94,7 +94,7 @@ const StepView = memo(function StepView({ doc, step, isLive, opened }: StepProps
         ))}
         {isLive && !ending && activity && <p className="help truncate">{activity}…</p>}
         {ending && ending.status !== "ok" && ending.reason !== "" && (
-          <p className="help">{sentence(shortened(ending.reason, 1000))}</p>
+          <p className="help">{sentence(shortened(reasonInFormWords(ending.reason), 1000))}</p>
         )}
       </div>
     </li>
@@ -107,7 +107,7 @@ export function RunResult({ run: { timeline, lost } }: { readonly run: Run }): R
   const { tone, word } = ENDINGS[status];
   return (
     <Notice tone={tone}>
-      <strong>{word}.</strong> {reason !== "" && sentence(shortened(reason, 400))}
+      <strong>{word}.</strong> {reason !== "" && sentence(shortened(reasonInFormWords(reason), 400))}
     </Notice>
   );
 }

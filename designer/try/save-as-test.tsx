@@ -7,12 +7,18 @@ import { TestRuns } from "../tests/test-runs.js";
 import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
 import { Notice, notify } from "../ui/feedback.js";
-import { isSame } from "./places.js";
+import { isSame } from "./follow.js";
 import type { Run } from "./session.js";
 
 const NAMES = { ok: "succeeds", failed: "fails", aborted: "is aborted" };
 
-export function SaveAsTest({ run: { doc, testFile, timeline } }: { readonly run: Run }): ReactNode {
+export function SaveAsTest({
+  run: { doc, timeline },
+  testFile,
+}: {
+  readonly run: Run;
+  readonly testFile: string;
+}): ReactNode {
   const editor = useEditor();
   const [stage, setStage] = useState<"offered" | "asking" | "saved">("offered");
   const { recording, ending } = timeline;
@@ -39,7 +45,7 @@ export function SaveAsTest({ run: { doc, testFile, timeline } }: { readonly run:
           action="Save"
           initial={freeTestName(NAMES[ending?.result.status ?? "ok"], namesIn(file))}
           taken={namesIn(file)}
-          help={`It goes into ${testFile}, with this run's replies. Secrets are left out, but all other data stays.`}
+          help={`It goes into ${testFile}, with this run's replies. Values marked as secret, and well-known fields such as access_token or password, get stand-ins. All other data stays, so read the test before you publish it.`}
           onClose={close}
           onName={(name) => {
             const text = addTest(editor.state.files[testFile], test.yaml, name);

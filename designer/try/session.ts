@@ -4,7 +4,7 @@ import type { TryEvent, TryRequest } from "../../runtime/protocol/index.js";
 import { tryDraft } from "../api/drafts.js";
 import { hasStatus, request, route } from "../api/request.js";
 import type { Editor } from "../draft/editor.js";
-import { trialRequest } from "../form/trial-inputs.js";
+import { trialRequest } from "../form/trial-request.js";
 import { recordingFile } from "../tests/test-files.js";
 import type { YamlText } from "../text/index.js";
 import { Store } from "../ui/store.js";
@@ -17,7 +17,8 @@ export type Target = Pick<TryRequest, "step" | "parameters" | "pre" | "connectio
 export interface Run {
   /** The text that was sent. The host's positions are places in it. */
   readonly doc: YamlText;
-  readonly testFile: string;
+  /** Undefined for a try of one step, since a test runs the whole job. */
+  readonly testFile?: string;
   readonly timeline: Timeline;
   /** Why its events ended before it did. */
   readonly lost?: Error;
@@ -51,7 +52,7 @@ export class TrySession extends Store<SessionState> {
   async start(target: Target): Promise<void> {
     if (this.state.phase !== "idle") return;
     const { doc, files } = this.#editor.state;
-    const testFile = recordingFile(files);
+    const testFile = target.step === undefined ? recordingFile(files) : undefined;
     const [earlier, leaving] = [this.#leaving, new AbortController()];
     const calls = new Map<number, CallEvent>();
     const bodies = new Map<string, readonly [CallEvent, string]>();

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import type { KeyboardEvent, ReactNode } from "react";
 import type { Problem } from "../../runtime/definitions/index.js";
 import { TrialInputs } from "../form/trial-inputs.js";
 import { Checkbox, Select, TextInput } from "../ui/inputs.js";
@@ -10,17 +10,27 @@ interface SetupProps {
   readonly problems?: readonly Problem[];
   readonly isOpen: boolean;
   readonly onToggle: (isOpen: boolean) => void;
+  readonly onEnter: () => void;
 }
 
 /** What to run, and with which values. */
-export function Setup({ choice, problems, isOpen, onToggle }: SetupProps): ReactNode {
-  const { options, value, choose, pre, setPre, parameters, type } = choice;
+export function Setup({ choice, problems, isOpen, onToggle, onEnter }: SetupProps): ReactNode {
+  const { options, value, choose, extent, pre, setPre, parameters, type } = choice;
+  function onKeyDown({ key, target, currentTarget, nativeEvent }: KeyboardEvent): void {
+    // React's events also rise from the list of a Load button, which lies elsewhere in the page.
+    const isInField = target instanceof HTMLInputElement && currentTarget.contains(target);
+    if (key !== "Enter" || !isInField || nativeEvent.isComposing || nativeEvent.repeat) return;
+    // Or the same stroke would press the button that gets the focus.
+    nativeEvent.preventDefault();
+    onEnter();
+  }
   return (
-    <div className="stack try-setup">
+    <div className="stack try-setup" onKeyDown={onKeyDown}>
       <Select
         label="What to run"
         options={options}
         value={value}
+        help={extent}
         onChange={(next) => {
           choose(next);
           onToggle(true);

@@ -1,6 +1,6 @@
 // A run as it is shown. An event replaces only the step and the row that it changes, so the others are not drawn again.
 import type { TryEvent } from "../../runtime/protocol/index.js";
-import { isSame } from "./places.js";
+import { isSame } from "./follow.js";
 
 type EventOf<Type> = Extract<TryEvent, { type: Type }>;
 export type CallEvent = EventOf<"call">;

@@ -1,12 +1,13 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useLayoutEffect, useMemo, useRef, useState } from "react";
 import { ApiError, hasStatus } from "../api/request.js";
-import { useEditor, useFindings } from "../draft/hooks.js";
-import { isInputProblem } from "../form/trial-inputs.js";
+import { useEditor } from "../draft/hooks.js";
+import { isInputProblem } from "../form/trial-request.js";
+import { TrialValues } from "../form/trial-values.js";
 import { Button } from "../ui/button.js";
-import { ErrorNotice, Notice, notify } from "../ui/feedback.js";
+import { ErrorNotice, notify } from "../ui/feedback.js";
 import { useStore } from "../ui/store.js";
-import { count } from "../ui/words.js";
+import { useObstacle } from "./obstacle.js";
 import { RunResult, RunView } from "./run-view.js";
 import { SaveAsTest } from "./save-as-test.js";
 import type { TrySession } from "./session.js";
@@ -17,9 +18,8 @@ import { useTarget } from "./use-target.js";
 const NEAR_THE_END = 40;
 
 export function TryBody({ session }: { readonly session: TrySession }): ReactNode {
-  const { view } = useEditor();
   const { phase, run, refusal, kept } = useStore(session);
-  const errors = useFindings().filter(({ severity }) => severity === "error").length;
+  const obstacle = useObstacle("the job");
   const problems = hasStatus(refusal, 400) ? refusal.problems : undefined;
   const otherRefusal = useMemo(() => beyondInputs(refusal), [refusal]);
 
@@ -31,6 +31,7 @@ export function TryBody({ session }: { readonly session: TrySession }): ReactNod
   const choice = useTarget(kept, () => toggle(true));
 
   const scroller = useRef<HTMLDivElement>(null);
+  const runButton = useRef<HTMLButtonElement>(null);
   const follows = useRef(true);
   const isLive = phase === "running" || phase === "stopping";
   useLayoutEffect(() => {
@@ -41,16 +42,14 @@ export function TryBody({ session }: { readonly session: TrySession }): ReactNod
   }, [problems]);
 
   function start(): void {
+    if (phase !== "idle" || obstacle) return;
+    // The field that has the focus is about to fold away.
+    runButton.current?.focus();
     const target = choice.target();
     follows.current = true;
     if (target) void session.start(target);
     else notify("That step is no longer there. Choose what to run.", "info");
   }
-  const showProblems = (
-    <Button small onPress={() => view.update({ panel: "problems" })}>
-      Show
-    </Button>
-  );
   return (
     <>
       <div
@@ -61,7 +60,7 @@ export function TryBody({ session }: { readonly session: TrySession }): ReactNod
           follows.current = scrollHeight - scrollTop - clientHeight < NEAR_THE_END;
         }}
       >
-        <Setup {...{ choice, problems, isOpen }} onToggle={toggle} />
+        <Setup {...{ choice, problems, isOpen }} onToggle={toggle} onEnter={start} />
         {run && <RunView key={run.timeline.id} run={run} isLive={isLive} />}
       </div>
       <div className="stack tight try-foot">
@@ -69,26 +68,43 @@ export function TryBody({ session }: { readonly session: TrySession }): ReactNod
           {run && phase === "idle" && !refusal && <RunResult run={run} />}
         </div>
         <ErrorNotice error={otherRefusal} />
-        {errors > 0 && phase === "idle" && (
-          <Notice tone="warning" action={showProblems}>
-            The draft has {count(errors, "error")}, so it cannot run yet.
-          </Notice>
-        )}
+        {phase === "idle" && obstacle}
         <div className="row">
           <Button
+            ref={runButton}
             variant={isLive ? "danger" : "primary"}
             icon={isLive ? Square : Play}
             isPending={phase === "starting"}
-            isDisabled={errors > 0 && phase === "idle"}
+            isDisabled={Boolean(obstacle) && phase === "idle"}
             onPress={isLive ? () => void session.stop() : start}
           >
             {phase === "stopping" ? "Stop the clean-up too" : isLive ? "Stop" : "Run"}
           </Button>
-          <p className="help grow">The calls are real, and are made from the host.</p>
-          {run?.timeline.ending && phase === "idle" && <SaveAsTest key={run.timeline.id} run={run} />}
+          <RealCalls />
+          {run?.timeline.ending && run.testFile !== undefined && phase === "idle" && (
+            <SaveAsTest key={run.timeline.id} run={run} testFile={run.testFile} />
+          )}
         </div>
       </div>
     </>
+  );
+}
+
+/** Beside the button, since the choice of a connection folds away. */
+function RealCalls(): ReactNode {
+  const trial = TrialValues.of(useEditor());
+  useStore(trial);
+  const { connection } = trial;
+  return (
+    <p className="help grow">
+      {connection ? (
+        <>
+          The calls are real, and use the connection <strong>{connection.name}</strong>.
+        </>
+      ) : (
+        "The calls are real, and are made from the host."
+      )}
+    </p>
   );
 }
 

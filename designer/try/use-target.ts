@@ -1,10 +1,11 @@
 import { useMemo, useState } from "react";
 import { listOf } from "../draft/data.js";
 import { useEditor, useView } from "../draft/hooks.js";
+import { ROLES, SUB_STEPS, nameOfStep } from "../steps/parts.js";
 import type { Path, YamlText } from "../text/index.js";
 import type { Options } from "../ui/inputs.js";
 import { parametersNeeded, secretsIn } from "./needs.js";
-import { follow, stepName } from "./places.js";
+import { follow } from "./follow.js";
 import type { Target } from "./session.js";
 import { useSettledDoc } from "./use-settled.js";
 
@@ -21,6 +22,8 @@ export interface TargetChoice {
   readonly options: Options;
   readonly value: string;
   readonly choose: (value: string) => void;
+  /** For a step with sub-steps: that they do not run without it. */
+  readonly extent?: string;
   /** Undefined where there is no such choice. */
   readonly pre?: boolean;
   readonly setPre: (pre: boolean) => void;
@@ -64,6 +67,7 @@ export function useTarget(kept: ReadonlyMap<string, string>, onAsked: () => void
 
   return {
     ...{ value, pre, setPre },
+    extent: shown && isStep(shown) ? extentOf(doc, shown) : undefined,
     options: shown ? options : [[GONE, "A step that is no longer there"], ...options],
     choose: (next) => setChosen({ path: JSON.parse(next) as Path, doc }),
     parameters: needed.map((each) => ({ ...each, value: valueOf(each.name) })),
@@ -76,7 +80,7 @@ export function useTarget(kept: ReadonlyMap<string, string>, onAsked: () => void
       if (path.length === 0) setTyped(new Map());
       if (!isStep(path)) return path.length === 0 ? {} : { connectionTest: true };
       const given = parametersNeeded(now, path, pre ?? false).map((name) => [name, valueOf(name)] as const);
-      const step = path[0] === "steps" ? stepName(now.get(path), Number(path[1])) : String(path[0]);
+      const step = path[0] === "steps" ? nameOfStep(now.get(path), Number(path[1])) : String(path[0]);
       return { step, pre, parameters: Object.fromEntries(given.filter(([, text]) => text !== "")) };
     },
   };
@@ -86,9 +90,15 @@ function isStep([section]: Path): boolean {
   return section === "pre" || section === "steps" || section === "post";
 }
 
+function extentOf(doc: YamlText, step: Path): string | undefined {
+  const titles = SUB_STEPS.filter((key) => doc.get([...step, key]) !== undefined).map((key) => `“${ROLES[key].title}”`);
+  if (titles.length === 0) return undefined;
+  return `The step's own call is made too, and starts real work. ${new Intl.ListFormat("en-GB").format(titles)} cannot run without it.`;
+}
+
 function optionsOf(doc: YamlText): Options {
   const steps = listOf(doc.get(["steps"])).map(
-    (step, index) => [["steps", index], `Only ${stepName(step, index)}`] as const,
+    (step, index) => [["steps", index], `Only ${nameOfStep(step, index)}`] as const,
   );
   const all: (readonly [Path, string])[] = [
     [[], "The whole job"],

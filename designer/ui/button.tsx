@@ -1,5 +1,5 @@
 import { LoaderCircle, type LucideIcon } from "lucide-react";
-import type { ReactNode } from "react";
+import type { ReactNode, Ref } from "react";
 import { Button as AriaButton, type ButtonProps as AriaProps, Tooltip, TooltipTrigger } from "react-aria-components";
 import { classes } from "./classes.js";
 
@@ -9,6 +9,7 @@ export interface ButtonProps extends Omit<AriaProps, "children" | "className"> {
   readonly icon?: LucideIcon;
   readonly className?: string;
   readonly children?: ReactNode;
+  readonly ref?: Ref<HTMLButtonElement>;
 }
 
 export function Button(props: ButtonProps): ReactNode {

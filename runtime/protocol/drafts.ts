@@ -56,7 +56,13 @@ export const tryEventSchema = z
       headers,
       body: shownText.optional().describe("Or standard output. Left out if it may hold a secret that is not known."),
       stderr: shownText.optional(),
-      matched: z.array(positionSchema).describe("The rules whose `when` held."),
+      matched: z
+        .array(
+          positionSchema.extend({
+            unfound: z.array(z.string()).optional().describe("The names that its `keep` found nothing for."),
+          }),
+        )
+        .describe("The rules whose `when` held."),
       parameters: texts.describe("All runtime parameters, after the rules."),
     }),
     z.object({ type: z.literal("waiting"), step: z.string(), ms: z.number(), why: z.string() }),
@@ -90,6 +96,24 @@ export const testRequestSchema = z.strictObject({ draft: draftSchema });
 
 const tally = z.object({ reached: z.int(), total: z.int() });
 
+const differenceSchema = z
+  .object({
+    headline: z.string(),
+    rows: z.array(
+      z.object({
+        label: z.string(),
+        expected: z.string().optional(),
+        actual: z.string().optional(),
+        same: z.boolean(),
+      }),
+    ),
+    more: z.int().describe("How many rows are left out."),
+    line: z.int().optional().describe("In the test file."),
+    at: positionSchema.optional(),
+    ending: z.string().optional(),
+  })
+  .describe("The parts of `failure`. A side that has nothing is left out.");
+
 export const testReportSchema = z
   .object({
     tests: z.array(
@@ -99,6 +123,7 @@ export const testReportSchema = z
         name: z.string(),
         ms: z.number(),
         failure: z.string().optional().describe("What was expected, and what came. Left out if it passed."),
+        difference: differenceSchema.optional(),
       }),
     ),
     problems: z.array(problemSchema).describe("What is wrong in the test files."),

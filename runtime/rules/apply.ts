@@ -27,6 +27,8 @@ export interface Decision {
 export interface Verdict {
   /** The rules that matched. */
   readonly matched: Rule[];
+  /** Of those, the names that a `keep` found nothing for. */
+  unfound?: Map<Rule, string[]>;
   /** The first rule that said each of these. */
   fail?: Decision;
   complete?: Decision;
@@ -62,6 +64,7 @@ class Application {
   /** Whether the rule keeps a list. Its other actions then wait for that, so that they can use it. */
   readonly #collects: boolean;
   #lists: Map<Keep, string[]> | undefined;
+  #found: Set<Keep> | undefined;
   #spent = 0;
   #first: Match | undefined;
 
@@ -78,12 +81,12 @@ class Application {
     try {
       this.#search(start, reply);
       if (!this.#collects || !this.#first) return;
-      for (const [{ name, secret }, items] of this.#lists ?? [])
-        this.#target.keep(name, `[${items.join(",")}]`, secret);
+      for (const [keep, items] of this.#lists ?? []) this.#keep(keep, `[${items.join(",")}]`);
       this.#conclude(this.#first);
     } finally {
       // A rule that has found a failure says so, even if it could not collect the details.
       if (rule.then === "fail" && this.#first) this.#decide("fail", this.#first);
+      if (this.#first && (this.#found?.size ?? 0) < rule.keeps.length) this.#noteUnfound();
     }
   }
 
@@ -118,10 +121,20 @@ class Application {
     for (const keep of this.#rule.keeps) {
       if (keep.isSteady && !isFirst) continue;
       const hit = keep.all ? undefined : extract(keep, match).next().value;
-      if (hit) this.#target.keep(keep.name, hit.text, keep.secret);
+      if (hit) this.#keep(keep, hit.text);
       if (keep.all) this.#gather(keep, match);
     }
     if (!this.#collects) this.#conclude(match);
+  }
+
+  #keep(keep: Keep, value: string): void {
+    this.#target.keep(keep.name, value, keep.secret);
+    (this.#found ??= new Set()).add(keep);
+  }
+
+  #noteUnfound(): void {
+    const names = this.#rule.keeps.filter((keep) => !this.#found?.has(keep)).map(({ name }) => name);
+    (this.#verdict.unfound ??= new Map()).set(this.#rule, names);
   }
 
   /** The actions after `keep`. */

@@ -1,10 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { Missed } from "../../designer/tests/coverage.js";
+import { rowTitle, splitAtDifference } from "../../designer/tests/difference-text.js";
 import { addTest, duplicateTest, namesIn, recordingFile, removeTest } from "../../designer/tests/test-files.js";
 import { YamlText } from "../../designer/text/index.js";
 import { parametersNeeded, secretsIn } from "../../designer/try/needs.js";
-import { follow, partAt } from "../../designer/try/places.js";
+import { follow } from "../../designer/try/follow.js";
+import { partAt } from "../../designer/try/places.js";
 import { startTimeline, withEvent } from "../../designer/try/timeline.js";
+import { reasonInFormWords } from "../../designer/try/words.js";
 
 const doc = YamlText.of(`presets: { api: { headers: { x: "{{token}}" } } }
 pre:
@@ -56,6 +59,28 @@ test("a step alone needs what earlier steps keep for its calls and its preset", 
   expect(parametersNeeded(doc, ["steps", 1], false)).toEqual(["id", "token"]);
   expect(parametersNeeded(doc, ["steps", 1], true)).toEqual(["id"]);
   expect(secretsIn(doc.data)).toEqual(["token"]);
+});
+
+test.each([
+  [
+    'Step "A" failed: verify rule 2: $.a is "abort rule 1"',
+    'Step "A" failed: “Wait until done” rule 2: $.a is "abort rule 1"',
+  ],
+  ['Step "pre" failed: verify timed out after 1s', 'Step "Before" failed: “Wait until done” timed out after 1s'],
+  ['Call 2, from output of step "verify", is', 'Call 2, from “Follow the log” of step "verify", is'],
+])("a reason is put in the words of the forms: %s", (reason, shown) => {
+  expect(reasonInFormWords(reason)).toBe(shown);
+});
+
+test("a failed test names its rows, and marks the words that differ", () => {
+  expect(["status", "step pre", "$.a.b", "x-id"].map(rowTitle)).toEqual([
+    "Job status",
+    "Step Before",
+    "Body: a.b",
+    "x-id",
+  ]);
+  expect(splitAtDifference("GET /sales/7", "GET /costs/7")).toEqual(["GET /", "sales", "/7"]);
+  expect(splitAtDifference("a a", "a a a")).toEqual(["a a", "", ""]);
 });
 
 describe("the timeline", () => {

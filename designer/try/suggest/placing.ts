@@ -5,7 +5,7 @@ import { freeName } from "../../draft/free-name.js";
 import { faultInNewName } from "../../names/index.js";
 import type { Data } from "../../text/index.js";
 import { namesUsedIn } from "../needs.js";
-import { isSame } from "../places.js";
+import { isSame } from "../follow.js";
 import type { Choice } from "./choice.js";
 
 const LONGEST_WORD = 30;

@@ -68,7 +68,8 @@ export class CallReport implements Follower {
     const headers = received
       .filter(([name]) => !hidden || name === "content-type")
       .flatMap(([name, values]) => values.map((value): Pair => [name, value]));
-    const matched = transition?.notes.flatMap((note) => (note.kind === "matched" ? note.rule : [])) ?? [];
+    const notes = transition?.notes.filter((note) => note.kind === "matched") ?? [];
+    const matched = new Map(notes.map(({ rule, unfound }) => [rule, unfound && [...unfound]]));
     this.#newsroom.tell({
       type: "reply",
       call: this.#number,
@@ -77,7 +78,7 @@ export class CallReport implements Follower {
       error: outcome.kind === "error" ? secrets.mask(outcome.message) : undefined,
       headers: shownHeaders(headers, secrets),
       ...(!hidden && this.#textsOf(outcome)),
-      matched: Array.from(new Set(matched), ({ position }) => placeOf(position)),
+      matched: Array.from(matched, ([{ position }, unfound]) => ({ ...placeOf(position), unfound })),
       parameters: this.#newsroom.parameters(transition),
     });
   }

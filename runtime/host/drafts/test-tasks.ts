@@ -4,9 +4,11 @@ import { type Files, boundedReport } from "../../documents/index.js";
 import type { TestReport } from "../../protocol/index.js";
 import type { PluginFile } from "../../runner/index.js";
 import {
+  type Failure,
   type Reached,
   TEST_FILE,
   type TestFile,
+  briefRows,
   coverageOf,
   formatFailure,
   parseTests,
@@ -37,6 +39,7 @@ export async function reportOn(plugin: PluginFile, files: Files, limits: Limits)
         name: test.name,
         ms: Math.round(performance.now() - began),
         failure: failure && formatFailure(failure).slice(0, LONGEST_FAILURE),
+        difference: failure && differenceOf(failure),
       });
     }
   }
@@ -45,6 +48,25 @@ export async function reportOn(plugin: PluginFile, files: Files, limits: Limits)
     tests,
     problems: boundedReport(problems),
     coverage: { steps, rules, missed: missed.map(({ what, position }) => ({ what, at: placeOf(position) })) },
+  };
+}
+
+function differenceOf({
+  headline,
+  rows,
+  inTest,
+  inPlugin,
+  ending,
+}: Failure): TestReport["tests"][number]["difference"] {
+  let room = LONGEST_FAILURE;
+  const shown = briefRows(rows).filter((row) => (room -= JSON.stringify(row).length) >= 0);
+  return {
+    headline,
+    rows: shown,
+    more: rows.length - shown.length,
+    line: inTest?.line,
+    at: inPlugin && placeOf(inPlugin),
+    ending: ending?.slice(0, LONGEST_FAILURE),
   };
 }
 

@@ -27,7 +27,7 @@ export type PlainNote =
   | Exclude<Note, { kind: "step-started" | "step-ended" | "matched" }>
   | { readonly kind: "step-started"; readonly step: number }
   | { readonly kind: "step-ended"; readonly step: number; readonly result: StepResult }
-  | { readonly kind: "matched"; readonly rule: number };
+  | { readonly kind: "matched"; readonly rule: number; readonly unfound?: readonly string[] };
 
 /** Rules can read a body many times, and one reading can begin inside another. So each has a number. */
 export type Question = { readonly ask: "plugin" } | { readonly ask: "text"; readonly reading: number };

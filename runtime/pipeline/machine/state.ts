@@ -133,7 +133,7 @@ export type Next =
 export type Note =
   | { readonly kind: "step-started"; readonly step: Step }
   | { readonly kind: "step-ended"; readonly step: Step; readonly result: StepResult }
-  | { readonly kind: "matched"; readonly rule: Rule }
+  | { readonly kind: "matched"; readonly rule: Rule; readonly unfound?: readonly string[] }
   /** A line for the job output. */
   | { readonly kind: "print"; readonly text: string }
   /** The next stretch of the remote log. It need not end with a line. */

@@ -116,8 +116,12 @@ export class Turn implements RuleTarget {
       this.#set(action.tokenName, outcome.token, true);
     }
     const reading = new Reading(outcome, action.lenient);
-    const { matched, fail, complete, proceed, fault, failureUnchecked } = applyRules(action.rules, reading, this);
-    for (const rule of matched) this.notes.push({ kind: "matched", rule });
+    const { matched, unfound, fail, complete, proceed, fault, failureUnchecked } = applyRules(
+      action.rules,
+      reading,
+      this,
+    );
+    for (const rule of matched) this.notes.push({ kind: "matched", rule, unfound: unfound?.get(rule) });
     if ((fault ?? reading.unreadable) && action.revealsSecrets) this.notes.push({ kind: "withhold" });
 
     const failure = failureOf(outcome);

@@ -15,7 +15,7 @@ export function formatFailure(
   { headline, rows, inTest, inPlugin, ending }: Failure,
   paint: Paint = (_, text) => text,
 ): string {
-  const shown = (rows.length > MOST_ROWS ? rows.filter(({ same }) => !same) : rows).slice(0, MOST_ROWS);
+  const shown = shownOf(rows);
   const cells = shown.map((row) => ({ row, sides: sidesOf(row) }));
   const headings = [
     inTest ? `expected, ${formatPosition(inTest)}` : "expected",
@@ -47,6 +47,23 @@ export function formatFailure(
   return [`${headline}.`, "", pair(blank, ...headings, true), ...table, ...more, ...(ending ? ["", ending] : [])].join(
     "\n",
   );
+}
+
+/** The rows that `formatFailure` shows, cut as it cuts them, for a page to lay out. */
+export function briefRows(rows: readonly Row[]): Omit<Row, "position">[] {
+  return shownOf(rows).map((row) => {
+    const [expected, actual] = sidesOf(row).map((lines) => lines.join("\n"));
+    return {
+      label: shorten(row.label, 0),
+      expected: row.expected === undefined ? undefined : expected,
+      actual: row.actual === undefined ? undefined : actual,
+      same: row.same,
+    };
+  });
+}
+
+function shownOf(rows: readonly Row[]): readonly Row[] {
+  return (rows.length > MOST_ROWS ? rows.filter(({ same }) => !same) : rows).slice(0, MOST_ROWS);
 }
 
 /** The lines of both sides, from shortly before where they part. */

@@ -31,6 +31,7 @@ test("runs every test file against the draft, and tells what none reaches", asyn
   });
   expect(tests).toMatchObject([{ file: "a.test.yaml", line: 3, name: "passes" }, { line: 4 }]);
   expect(tests.map(({ failure }) => failure)).toEqual([undefined, expect.stringContaining("one more than")]);
+  expect(tests[1].difference).toMatchObject({ rows: [{ label: "command", actual: "echo .", same: false }], line: 4 });
   expect(problems).toMatchObject([{ file: "more/b.test.yml", line: 3, column: 5 }]);
   expect(coverage).toMatchObject({
     steps: { reached: 1 },

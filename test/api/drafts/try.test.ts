@@ -78,6 +78,19 @@ steps:
     rules: [{ when: { line: { matches: "^19999[9]$" } }, keep: { found: line } }]
 post: { command: echo late }`);
 
+test("tells which names a rule found nothing for, also if they had a value before", async () => {
+  const text = plugin(`steps:
+  - { command: echo 7, rules: [{ keep: { id: line } }] }
+  - command: echo '{"a":1}'
+    rules: [{ keep: { id: $.id, a: $.a } }, { keep: { list: { from: $.b, all: true } } }]`);
+  const { of } = await tried(await localHost(), { text });
+  expect(of("reply").flatMap(({ matched }) => matched.map(({ unfound }) => unfound))).toEqual([
+    undefined,
+    ["id"],
+    ["list"],
+  ]);
+});
+
 test("runs one step, a load operation or the connection test", async () => {
   const host = await localHost();
   const base = { text: PARTS, connectionValues: { url: "here" } };

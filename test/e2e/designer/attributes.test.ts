@@ -227,7 +227,9 @@ test("connections are created, tested and changed, and their secrets never come 
   await author.getByText("No connection fits").waitFor();
   await author.goto("/plugins/sample/attributes");
   const preview = author.getByRole("region", { name: "Preview" });
-  await eventually(() => field(preview, "Connection").inputValue()).toBe("eu/live");
+  expect(await field(preview, "Connection").inputValue()).toBe("");
+  await field(preview, "Connection").selectOption("eu/live");
+  await preview.getByText("make real calls with eu/live").waitFor();
   await button(preview, "Load choices for Book").click();
   await author.getByRole("option", { name: "sales" }).waitFor();
 

@@ -42,6 +42,7 @@ steps:
 `);
   const { page } = await openDesigner({ documents: [text], path: "/plugins/sample/tests" });
   const { panel, press, ended, offer, text: draft } = partsOf(page);
+  const focused = () => page.evaluate("document.activeElement.textContent");
   await press("Try the job", page);
   await press("Run");
   await eventually(() => panel.getByLabel("Report").getAttribute("aria-invalid")).toBe("true");
@@ -49,15 +50,17 @@ steps:
   await panel.getByLabel("Report").fill("sales");
 
   // Nothing completes the wait yet, so it is stopped.
-  await press("Run");
+  await page.keyboard.press("Enter");
   const poll = panel.getByRole("group", { name: `GET ${url}/exports/1` });
   await poll.first().getByText("6 times").waitFor();
   await poll
     .nth(1)
     .getByText(/\d+ times/)
     .waitFor();
+  expect(await focused()).toBe("Stop");
   await press("Stop");
   await ended("Stopped");
+  expect(await focused()).toBe("Run");
   expect([await poll.count(), count("DELETE /exports/1")]).toEqual([2, 1]);
   await poll.nth(1).getByRole("button").first().click();
   await poll.getByRole("treeitem", { name: "note: <b>{{report}}</b>" }).waitFor();
@@ -117,7 +120,7 @@ steps:
 
   const { files } = await draftOf(page);
   expect(files["plugin.test.yaml"]).toMatch(/^plugin: plugin.yaml\n+tests:\n {2}- name: waits for the export\n/);
-  await page.getByRole("button", { name: /No test reaches verify rule 1 of step "Export"/ }).click();
+  await page.getByRole("button", { name: /^Export › Wait until done › Rule 1/ }).click();
   await eventually(() => page.locator(".pane :focus").count()).toBe(1);
   await eventually(() => page.getByText("No test reaches this", { exact: true }).count()).toBe(1);
   const missedCards = page.locator("[data-card]", { has: page.getByRole("img", { name: "no test reaches it" }) });
@@ -125,6 +128,13 @@ steps:
   // That brings a test back, so the marks are out of date.
   await press("Undo", page);
   await eventually(() => missedCards.count()).toBe(0);
+
+  await press("Try the whole step", page);
+  await panel.getByText("The step's own call is made too").waitFor();
+  await press("Run");
+  await ended("Succeeded");
+  await inspect(page, "try-step");
+  expect(await panel.getByRole("button", { name: "Save as test" }).count()).toBe(0);
 });
 
 test("output, XML and headers become rules, parts run alone, and a lost host leaves what was shown", async () => {
@@ -137,7 +147,7 @@ steps:
   - name: Submit
     command: |
       printf 'Connecting\\r\\nTicket: 4711 (queued)\\r\\n'
-    rules: [{ keep: { first: line } }]
+    rules: [{ keep: { first: line } }, { keep: { none: { from: line, after: Nowhere } } }]
   - name: Fetch
     rest: { url: "${url}", path: "/{{first}}" }
 `);
@@ -148,12 +158,15 @@ steps:
   await page.goto("/plugins/sample/tests");
   const { panel, press, ended, offer, text: draft } = partsOf(page);
   await page.getByRole("group", { name: "Why it failed" }).getByText("is not the expected one").waitFor();
-  await press("Edit the file", page);
+  await page.getByRole("row", { name: /Differs Command other printf/ }).waitFor();
+  await press("Line 3 of the file", page);
   await page.getByRole("textbox", { name: "plugin.test.yaml" }).waitFor({ state: "attached" });
   await inspect(page, "tests");
   await press("Try it", page);
   await press("Run");
   await ended("Succeeded");
+  await panel.getByText("Nothing was found for none.").waitFor();
+  expect(await panel.getByRole("img", { name: "Matched" }).count()).toBe(1);
   await panel.getByRole("treeitem", { name: "Show more of the other 900" }).click();
   await panel.getByRole("treeitem", { name: "Show more of the other 800" }).waitFor();
 
