@@ -2,6 +2,7 @@ import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "../ui/button.js";
 import { ErrorNotice } from "../ui/feedback.js";
+import "./access.css";
 
 interface ListingProps {
   readonly title: string;
@@ -26,7 +27,7 @@ export function Listing({ title, addLabel, onAdd, error, columns, empty, rows }:
       </div>
       <ErrorNotice error={error} />
       <div className="card flush">
-        <table className="table">
+        <table className="table access-table">
           <thead>
             <tr>
               {columns.map((column) => (

@@ -17,7 +17,8 @@ export function TestResult({ trial: { status, reason, output } }: { readonly tri
     <>
       <Notice tone={works ? "good" : "error"}>
         <p>
-          <strong>{works ? "The connection works." : "The test failed."}</strong> {reason && sentence(reasonInFormWords(reason))}
+          <strong>{works ? "The connection works." : "The test failed."}</strong>{" "}
+          {reason && sentence(reasonInFormWords(reason))}
         </p>
       </Notice>
       {output && (

@@ -1,15 +1,9 @@
 // What a form shows, refuses and sends. The engine decides all of it; only defaults that a run computes are left to the host.
-import {
-  DEFAULT_LIMITS,
-  type FieldState,
-  InvalidInput,
-  type Problem,
-  Refusal,
-} from "../../runtime/definitions/index.js";
+import { type FieldState, InvalidInput, type Problem, Refusal } from "../../runtime/definitions/index.js";
 import { constantText } from "../../runtime/expressions/index.js";
 import {
   type Attribute,
-  type Surroundings,
+  NO_RUN,
   type Values,
   acceptValue,
   fieldStates,
@@ -33,16 +27,6 @@ export interface FormField {
   readonly sent?: Value;
   readonly problems: readonly Problem[];
 }
-
-const NO_RUN: Surroundings = {
-  env: {},
-  variables: {},
-  run: { id: "", scheduledFor: 0 },
-  zone: () => "UTC",
-  folder: "/",
-  windows: false,
-  limits: DEFAULT_LIMITS,
-};
 
 /** `elsewhere` names the attributes that have a value which cannot be seen here, such as a stored secret. */
 export function fieldsOf(form: Form, entered: Entered, elsewhere: ReadonlySet<string> = new Set()): FormField[] {

@@ -50,7 +50,11 @@ export const CallRow = memo(function CallRow({ doc, row, isLive, startsOpen }: C
               )}
               <PartLink {...{ doc, path }}>
                 <SentRule {...{ doc, path }} />
-                {unfound && <span className="try-unfound">Nothing was found for {unfound.join(", ")}.</span>}
+                {unfound && (
+                  <span className="try-unfound">
+                    Nothing was found for <code>{unfound.join(", ")}</code>.
+                  </span>
+                )}
               </PartLink>
             </p>
           ))}

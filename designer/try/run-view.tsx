@@ -105,9 +105,11 @@ export function RunResult({ run: { timeline, lost } }: { readonly run: Run }): R
   if (!timeline.ending) return <Notice tone="warning">{lost?.message}</Notice>;
   const { status, reason } = timeline.ending.result;
   const { tone, word } = ENDINGS[status];
+  // The word before it has said how the step ended.
+  const cause = reasonInFormWords(reason).replace(/^Step "(.*?)" (succeeded|failed):/, "$1:");
   return (
     <Notice tone={tone}>
-      <strong>{word}.</strong> {reason !== "" && sentence(shortened(reasonInFormWords(reason), 400))}
+      <strong>{word}.</strong> {reason !== "" && sentence(shortened(cause, 400))}
     </Notice>
   );
 }

@@ -45,7 +45,7 @@ export function SaveAsTest({
           action="Save"
           initial={freeTestName(NAMES[ending?.result.status ?? "ok"], namesIn(file))}
           taken={namesIn(file)}
-          help={`It goes into ${testFile}, with this run's replies. Values marked as secret, and well-known fields such as access_token or password, get stand-ins. All other data stays, so read the test before you publish it.`}
+          help={`It goes into ${testFile}, with this run's replies. Values marked as secret, and well-known fields of replies such as access_token, get stand-ins. All other data stays, so read the test before you publish it.`}
           onClose={close}
           onName={(name) => {
             const text = addTest(editor.state.files[testFile], test.yaml, name);

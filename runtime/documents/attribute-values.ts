@@ -1,20 +1,13 @@
 // Holds the values of a stored job or connection against its plug-in, with the engine's own checks. Some values are
 // known only in a run: expressions, {env}, what a submission adds. So the engine is given the plug-in without the
 // checks that depend on those.
-import {
-  type ConnectionValues,
-  DEFAULT_LIMITS,
-  InvalidInput,
-  type Place,
-  type TreeNode,
-  toData,
-} from "../definitions/index.js";
+import { type ConnectionValues, InvalidInput, type Place, type TreeNode, toData } from "../definitions/index.js";
 import { MASK, constantText } from "../expressions/index.js";
 import {
   type Attribute,
   type GivenValue,
   type Plugin,
-  type Surroundings,
+  NO_RUN,
   attributeFor,
   decidersOf,
   resolveValues,
@@ -32,15 +25,6 @@ export interface ValueRules {
 }
 
 const NOWHERE = { file: "", line: 0, column: 0 };
-const NO_RUN: Surroundings = {
-  env: {},
-  variables: {},
-  run: { id: "", scheduledFor: 0 },
-  zone: () => "UTC",
-  folder: "/",
-  windows: false,
-  limits: DEFAULT_LIMITS,
-};
 
 export function checkValues({ kind, place, secrets }: Member, plugin: Plugin, rules: ValueRules): void {
   if (!kind.setter) return;

@@ -4,7 +4,7 @@ export { RESERVED_NAMES, TYPES_OF } from "./compile/attributes.js";
 export { LOADED_VALUES } from "./compile/operations.js";
 export * from "./compile/plugin.js";
 export { jsonTemplate } from "./compile/rest-body.js";
-export type * from "./job.js";
+export * from "./job.js";
 export * from "./machine/advance.js";
 export * from "./machine/recovery.js";
 export type { Room } from "./machine/room.js";

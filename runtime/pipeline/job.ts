@@ -1,4 +1,4 @@
-import type { Limits } from "../definitions/index.js";
+import { DEFAULT_LIMITS, type Limits } from "../definitions/index.js";
 import type { Secrets } from "../expressions/index.js";
 import type { Plugin, Step } from "./plugin.js";
 
@@ -27,6 +27,17 @@ export interface Surroundings {
   readonly windows: boolean;
   readonly limits: Limits;
 }
+
+/** For checking values before there is a run. */
+export const NO_RUN: Surroundings = {
+  env: {},
+  variables: {},
+  run: { id: "", scheduledFor: 0 },
+  zone: () => "UTC",
+  folder: "/",
+  windows: false,
+  limits: DEFAULT_LIMITS,
+};
 
 /** All that stays the same while a job runs. What changes is in its RunState. */
 export interface Job extends Surroundings {

@@ -93,7 +93,10 @@ test("submit and poll, on the sample service", { timeout: 120_000 }, async () =>
   );
   await begin("Report export");
   await page.waitForURL(/steps/);
+  await press("Try it");
+  await panel.getByText("Add a step, and then the job can run.").waitFor();
   await inspect(page, "blank");
+  await press("Close the panel", panel);
   await tab("Attributes");
   await addAttribute("connection", "Text box", "Server");
   await addAttribute("connection", "Password", "Token");

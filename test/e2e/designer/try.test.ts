@@ -61,7 +61,8 @@ steps:
   await press("Stop");
   await ended("Stopped");
   expect(await focused()).toBe("Run");
-  expect([await poll.count(), count("DELETE /exports/1")]).toEqual([2, 1]);
+  // A poll that Stop has cut short has a row of its own.
+  expect([await poll.filter({ hasNotText: "No reply" }).count(), count("DELETE /exports/1")]).toEqual([2, 1]);
   await poll.nth(1).getByRole("button").first().click();
   await poll.getByRole("treeitem", { name: "note: <b>{{report}}</b>" }).waitFor();
   await poll.getByRole("treeitem", { name: "state: done" }).click();
