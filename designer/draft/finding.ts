@@ -1,7 +1,9 @@
 // The engine speaks of keys in a file. Where something is left out, a form points at the field and asks for it.
 import type { Problem } from "../../runtime/definitions/index.js";
-import type { Data, Path, YamlText } from "../text/index.js";
+import { type Data, type Path, type YamlText, isFormatKey } from "../text/index.js";
 import { mapOf } from "./data.js";
+import { reworded } from "./form-words.js";
+import { labelOf } from "./labels.js";
 
 /** A problem, with the part of the plug-in that it is about. */
 export interface Finding extends Problem {
@@ -66,7 +68,12 @@ function isOfWholeMap({ length }: Problem, pointed: Path): boolean {
 }
 
 export function inFormWords(finding: Finding): Finding {
-  return finding.request === undefined ? finding : { ...finding, message: finding.request, fix: undefined };
+  const { at, request, message, fix, line } = finding;
+  if (request !== undefined) return { ...finding, message: request, fix: undefined };
+  // Held text has a form's words already, and no form has a field for the format.
+  if (line === undefined || at.length === 0 || at[0] === "format") return finding;
+  const label = isFormatKey(at) ? labelOf(at) : undefined;
+  return { ...finding, message: reworded(message, String(at.at(-1)), label), fix: fix && reworded(fix) };
 }
 
 /** The engine refuses a plug-in without steps. But each one starts like that, so forms invite and do not scold. */

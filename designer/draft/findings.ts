@@ -3,6 +3,7 @@ import type { Path } from "../text/index.js";
 import { Store } from "../ui/store.js";
 import type { Editor } from "./editor.js";
 import { type Finding, inFormWords, isInvitation } from "./finding.js";
+import { ADRIFT } from "./follow-text.js";
 import { type Held, anchorOf } from "./held.js";
 import { labelOf } from "./labels.js";
 
@@ -35,7 +36,7 @@ export class Findings extends Store<Checked> {
   report(text: string | undefined, found: readonly Finding[]): void {
     this.#found = found;
     this.#byOwner = undefined;
-    const all = [...this.#held.map(({ at, message }): Finding => ({ severity: "error", message, at })), ...found];
+    const all = [...this.#held.map(findingOfHeld), ...found];
     this.set({ text, all: all.length > 0 ? all : NONE });
   }
 
@@ -70,6 +71,10 @@ export class Findings extends Store<Checked> {
       this.set({ ...this.state });
     });
   }
+}
+
+function findingOfHeld({ at, message, awaits }: Held): Finding {
+  return { severity: "error", message: awaits === undefined ? message : ADRIFT, at };
 }
 
 /** Away from its field, a request must say which one it means. */

@@ -11,6 +11,8 @@ export interface Placed {
   readonly awaits?: Data;
 }
 
+export const ADRIFT = "The part that you typed this in is no longer in the plug-in.";
+
 /** Stands in `at` for the index of that item. */
 const GONE = ownKey("gone");
 

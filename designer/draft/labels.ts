@@ -1,4 +1,5 @@
 // What the forms call the parts of a plug-in.
+import { SELECTORS, argumentOf, kindOf } from "../rules/selector.js";
 import { ROLES } from "../steps/parts.js";
 import { type Path, type YamlText, isFormatKey } from "../text/index.js";
 import { mapOf, textOf } from "./data.js";
@@ -26,6 +27,7 @@ const LABELS = new Map([
     cwd: "Working folder",
     env: "Environment",
     if: "Condition",
+    then: "Outcome",
     append: "Job output",
     regex: "Pattern",
     column: "Column number",
@@ -45,6 +47,7 @@ const LABELS = new Map([
 /** Of the field at `path`. A name that the author chose stays as it is. */
 export function labelOf(path: Path): string {
   const key = String(path.at(-1));
+  if (isInTest(path) && !isFormatKey(path)) return selectorLabel(key);
   if (!isFormatKey(path)) return key;
   const inWords = key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
   return LABELS.get(path.slice(-2).join(".")) ?? LABELS.get(key) ?? capitalised(inWords);
@@ -61,6 +64,23 @@ export function describePlace(doc: YamlText, at: Path): string {
   // In its short form, the script is the command itself.
   const isScript = at.at(-1) === "command" && isFormatKey(at) && typeof doc.get(at) === "string";
   return [...parts, ...(isScript ? ["Script"] : [])].join(" › ");
+}
+
+/** Whether `path` ends in a key of a rule's test or of a step's condition. */
+function isInTest(path: Path): boolean {
+  const owner = path
+    .slice(0, -1)
+    .findLastIndex((key) => typeof key === "string" && !["any", "all", "not"].includes(key));
+  return path[owner] === "if" || (path[owner] === "when" && path[owner - 2] === "rules");
+}
+
+/** Such as "JSON value app.state" for `$.app.state`. */
+function selectorLabel(selector: string): string {
+  const kind = kindOf(selector);
+  if (!kind) return selector;
+  const { label, argument } = SELECTORS[kind];
+  const what = argument ? argumentOf(kind, selector).replace(/^[$@]\.(?!\.)|^\{\{([^{}]*)\}\}$/, "$1") : "";
+  return capitalised(`${label.replace(/^(the|a) /, "")} ${what}`.trim());
 }
 
 function capitalised(words: string): string {

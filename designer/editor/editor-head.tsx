@@ -25,7 +25,9 @@ export function EditorHead({ children }: { readonly children: ReactNode }): Reac
         <span className="muted" aria-hidden>
           /
         </span>
-        <h1 className="truncate">{title}</h1>
+        <h1 className="truncate" title={title}>
+          {title}
+        </h1>
         <Standing />
         {!mayAuthor && <Badge>Trying and publishing need the author role</Badge>}
         <span className="grow" />

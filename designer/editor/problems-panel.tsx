@@ -4,6 +4,7 @@ import { type Finding, inFormWords, isInvitation } from "../draft/finding.js";
 import { useEditor, useEditorState, useFindings } from "../draft/hooks.js";
 import { describePlace } from "../draft/labels.js";
 import { tabOf } from "../draft/view.js";
+import { rescueFocus } from "../publish/focus.js";
 import { Button } from "../ui/button.js";
 import { Empty } from "../ui/feedback.js";
 import { Messages } from "../ui/field.js";
@@ -45,12 +46,17 @@ function Entry({ finding }: { readonly finding: Finding }): ReactNode {
   const { at, line, column } = finding;
   const place = useEditorState(({ doc }) => describePlace(doc, at));
   const held = useEditorState((state) => state.held.find((each) => each.at === at));
+  function discard(): void {
+    editor.change({ held: editor.state.held.filter((each) => each !== held) });
+    rescueFocus(() => document.querySelector(".problems-button"));
+  }
   return (
     <li className="stack tight">
       {place && <strong>{place}</strong>}
       <Messages problems={[finding]} />
+      {held?.awaits !== undefined && <pre className="code">{held.text}</pre>}
       <div className="row">
-        {tabOf(at) !== "yaml" && (
+        {tabOf(at) !== "yaml" && held?.awaits === undefined && (
           <Button small onPress={() => editor.view.reveal(at)}>
             Go to the field
           </Button>
@@ -61,7 +67,7 @@ function Entry({ finding }: { readonly finding: Finding }): ReactNode {
           </Button>
         )}
         {held && (
-          <Button small onPress={() => editor.change({ held: editor.state.held.filter((each) => each !== held) })}>
+          <Button small onPress={discard}>
             Discard what was typed
           </Button>
         )}

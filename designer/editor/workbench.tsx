@@ -1,11 +1,12 @@
 import { Code, FileWarning, FlaskConical, History, Info, ListChecks, type LucideIcon, Workflow } from "lucide-react";
 import { type ComponentType, type ReactNode, lazy, useEffect } from "react";
 import { isMap } from "../../runtime/definitions/index.js";
-import { Link } from "../app/router.js";
+import { Link, navigate } from "../app/router.js";
 import { AttributesPane } from "../attributes/attributes-pane.js";
 import { keepChecked } from "../draft/checker.js";
 import { useEditor, useEditorState, useFindings, useView } from "../draft/hooks.js";
-import { keepSaved, unsaved } from "../draft/saver.js";
+import { keepSaved } from "../draft/saver.js";
+import { UnsavedNotice } from "../draft/unsaved-notice.js";
 import { type Tab, tabOf } from "../draft/view.js";
 import { ProblemMark } from "../fields/part.js";
 import { GeneralPane } from "../general/general-pane.js";
@@ -16,11 +17,11 @@ import { TestsPane } from "../tests/tests-pane.js";
 import { TryPanel } from "../try/try-panel.js";
 import { Boundary } from "../ui/boundary.js";
 import { Button } from "../ui/button.js";
-import { Empty, Notice } from "../ui/feedback.js";
-import { useStore } from "../ui/store.js";
+import { Empty, notify } from "../ui/feedback.js";
 import { EditorHead } from "./editor-head.js";
 import "./editor.css";
 import { ProblemsPanel } from "./problems-panel.js";
+import { reportRefusals } from "./refusals.js";
 import { useFocusOnReveal, useUndoKeys } from "./use-editor-keys.js";
 
 const YamlPane = lazy(() => import("../yaml/yaml-pane.js"));
@@ -40,8 +41,9 @@ export function Workbench(props: { readonly tab?: string }): ReactNode {
   const { Pane, isForm } = TABS[tab];
   const isReadable = useEditorState(({ doc }) => isMap(doc.data));
   const panel = useView((view) => view.panel);
-  useEffect(() => keepSaved(editor), [editor]);
+  useEffect(() => keepSaved(editor, leaveGoneDraft), [editor]);
   useEffect(() => keepChecked(editor), [editor]);
+  useEffect(reportRefusals, []);
   useUndoKeys();
   useFocusOnReveal();
   return (
@@ -88,12 +90,9 @@ function TabLinks({ current }: { readonly current: Tab }): ReactNode {
   );
 }
 
-function UnsavedNotice(): ReactNode {
-  return (
-    useStore(unsaved) && (
-      <Notice tone="error">This browser cannot store the draft. Publish or export it before you close the page.</Notice>
-    )
-  );
+function leaveGoneDraft(): void {
+  notify("The draft was discarded or renamed in another tab.", "info");
+  navigate("/", { replace: true });
 }
 
 function Unreadable(): ReactNode {

@@ -34,7 +34,7 @@ export function DeleteDialog({ entry, revision, onClose, onChanged, onStale }: D
     </Button>
   );
   return (
-    <Dialog title={`Delete ${title || name}?`} onClose={onClose} onSubmit={run} actions={submit}>
+    <Dialog title={`Delete ${title || name}?`} onClose={busy ? undefined : onClose} onSubmit={run} actions={submit}>
       <p>
         Nobody can start <code>{name}</code> after this. The host keeps its revisions, and runs that are under way go
         on. {savedAt !== undefined && "Your draft stays."}

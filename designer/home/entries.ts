@@ -11,9 +11,11 @@ export interface Summary {
   readonly steps: number;
 }
 
-export interface DraftSummary extends Summary {
+export interface DraftSummary {
   readonly name: string;
   readonly savedAt: number;
+  /** Undefined if its YAML cannot be read. */
+  readonly summary?: Summary;
 }
 
 export interface Entry extends Summary {
@@ -21,6 +23,8 @@ export interface Entry extends Summary {
   readonly published?: Pick<Revision, "revision" | "updatedAt" | "updatedBy">;
   /** When the user last changed the draft, if there is one. */
   readonly savedAt?: number;
+  /** Of the draft. The summary is then that of the published plug-in, or empty. */
+  readonly isUnreadable?: boolean;
 }
 
 function at(data: unknown, key: string): unknown {
@@ -44,7 +48,10 @@ export function summaryOf(plugin: unknown): Summary {
 export function entriesOf(stored: readonly StoredDocument[], drafts: readonly DraftSummary[]): Entry[] {
   const entries = new Map<string, Entry>();
   for (const plugin of stored) entries.set(plugin.name, { ...summaryOf(plugin), name: plugin.name, published: plugin });
-  for (const draft of drafts) entries.set(draft.name, { ...entries.get(draft.name), ...draft });
+  for (const { summary, ...draft } of drafts) {
+    const known = entries.get(draft.name) ?? summaryOf(undefined);
+    entries.set(draft.name, { ...known, ...summary, ...draft, isUnreadable: !summary });
+  }
   const collator = new Intl.Collator(undefined, { numeric: true });
   return [...entries.values()].sort(
     (a, b) => (b.savedAt ?? 0) - (a.savedAt ?? 0) || collator.compare(a.title || a.name, b.title || b.name),
@@ -53,9 +60,17 @@ export function entriesOf(stored: readonly StoredDocument[], drafts: readonly Dr
 
 /** Those that have every word of `query`. */
 export function search(entries: readonly Entry[], query: string): Entry[] {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  const words = plain(query).split(/\s+/).filter(Boolean);
   return entries.filter(({ title, name, description, calls, published, savedAt }) => {
-    const text = [title, name, description, ...calls, published?.updatedBy, savedAt && "draft"].join(" ").toLowerCase();
+    const text = plain([title, name, description, ...calls, published?.updatedBy, savedAt && "draft"].join(" "));
     return words.every((word) => text.includes(word));
   });
+}
+
+/** In lower case, and without accents. */
+function plain(text: string): string {
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]/g, "");
 }

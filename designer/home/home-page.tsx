@@ -1,11 +1,14 @@
 // The first screen. Whatever needs the YAML reader, the engine or a zip library is fetched when it is asked for.
 import { Plus, Search, SearchX, Upload } from "lucide-react";
-import { type ReactNode, lazy, useCallback, useMemo, useRef, useState } from "react";
+import { type ReactNode, lazy, useCallback, useEffect, useMemo, useRef, useState } from "react";
 import type { StoredDocument } from "../../runtime/protocol/index.js";
 import { listAll } from "../api/request.js";
 import { useMay, useUser } from "../api/session.js";
 import { useLoad } from "../api/use-task.js";
 import { useTitle } from "../app/router.js";
+import { watchDrafts } from "../draft/storage.js";
+import { UnsavedNotice } from "../draft/unsaved-notice.js";
+import { rescueFocus } from "../publish/focus.js";
 import { Boundary } from "../ui/boundary.js";
 import { Button } from "../ui/button.js";
 import { Empty, ErrorNotice, Loading } from "../ui/feedback.js";
@@ -25,6 +28,7 @@ const DuplicateDialog = lazy(async () => ({ default: (await import("./new-dialog
 const ImportDialog = lazy(() => import("./import/import-dialog.js"));
 
 const PAGE = 50;
+const PAUSE = 500;
 
 type OpenDialog =
   | RowDialog
@@ -39,6 +43,18 @@ export function HomePage(): ReactNode {
   const { value: stored, error, reload } = useLoad(listPlugins);
   const drafts = useLoad(useCallback(() => draftSummaries(user), [user]));
   const { reload: reloadDrafts } = drafts;
+  useEffect(() => {
+    // Another tab tells of each keystroke, and of each publish.
+    let timer: number | undefined;
+    const stop = watchDrafts(user, () => {
+      clearTimeout(timer);
+      timer = setTimeout(() => [reload, reloadDrafts].forEach((each) => each()), PAUSE);
+    });
+    return () => {
+      stop();
+      clearTimeout(timer);
+    };
+  }, [user, reload, reloadDrafts]);
   const entries = useMemo(() => entriesOf(stored ?? [], drafts.value ?? []), [stored, drafts.value]);
   const [dialog, setDialog] = useState<OpenDialog>();
   const heading = useRef<HTMLHeadingElement>(null);
@@ -50,7 +66,10 @@ export function HomePage(): ReactNode {
     // The row that had the focus may be about to go.
     setTimeout(() => heading.current?.focus());
   }, [reload, reloadDrafts]);
-  const close = (): void => setDialog(undefined);
+  const close = (): void => {
+    setDialog(undefined);
+    rescueFocus(() => heading.current);
+  };
   const isLoading = !(stored ?? error) || !(drafts.value ?? drafts.error);
   useTitle("Plug-ins");
   return (
@@ -73,6 +92,7 @@ export function HomePage(): ReactNode {
           </>
         )}
       </div>
+      <UnsavedNotice />
       <ErrorNotice error={error} retry={reload} />
       <ErrorNotice error={drafts.error} retry={reloadDrafts} />
       {isLoading ? (

@@ -84,7 +84,7 @@ function NamingDialog({ heading, action, sources, onClose, children, ...initial 
     </Button>
   );
   return (
-    <Dialog title={heading} size="medium" onClose={onClose} onSubmit={run} actions={submit}>
+    <Dialog title={heading} size="medium" onClose={busy ? undefined : onClose} onSubmit={run} actions={submit}>
       <div className="columns">
         <TextInput
           label="Title"

@@ -47,11 +47,11 @@ export function PluginTable({ entries, ...handlers }: Handlers & { readonly entr
 }
 
 const Row = memo(function Row({ entry, ...handlers }: Handlers & { readonly entry: Entry }): ReactNode {
-  const { name, title, description, calls, steps, published, savedAt } = entry;
+  const { name, title, description, calls, steps, published, savedAt, isUnreadable } = entry;
   const changedAt = savedAt ?? published?.updatedAt;
   return (
     <tr>
-      <th scope="row">
+      <th scope="row" title={[title, name, description].filter(Boolean).join("\n")}>
         <div className="row">
           <Link href={route`/plugins/${name}/steps`} className="truncate">
             {title || name}
@@ -63,16 +63,20 @@ const Row = memo(function Row({ entry, ...handlers }: Handlers & { readonly entr
       </th>
       <td>
         <div className="row">
-          {calls.map((call) => (
-            <Badge key={call}>{call}</Badge>
-          ))}
+          {isUnreadable ? (
+            <Badge tone="error">The YAML cannot be read</Badge>
+          ) : (
+            calls.map((call) => <Badge key={call}>{call}</Badge>)
+          )}
         </div>
       </td>
-      <td className="home-number">{steps}</td>
+      <td className="home-number">{isUnreadable ? <span className="muted">–</span> : steps}</td>
       <td className="home-number">{published?.revision ?? <span className="muted">None</span>}</td>
       <td>
         {changedAt !== undefined && <When instant={changedAt} />}
-        <p className="help truncate">by {savedAt === undefined ? published?.updatedBy : "you, in this browser"}</p>
+        <p className="help truncate" title={savedAt === undefined ? published?.updatedBy : undefined}>
+          by {savedAt === undefined ? published?.updatedBy : "you, in this browser"}
+        </p>
       </td>
       <td className="home-actions">
         <RowMenu entry={entry} {...handlers} />

@@ -6,15 +6,18 @@ import { PLUGIN_FILE } from "../api/plugins.js";
 import { hasStatus } from "../api/request.js";
 import type { Loaded } from "../api/use-task.js";
 import { type Finding, findingOf, inFormWords, isInvitation } from "../draft/finding.js";
+import { ADRIFT } from "../draft/follow-text.js";
 import { useEditor, useEditorState } from "../draft/hooks.js";
 import { describePlace } from "../draft/labels.js";
 import { tabOf } from "../draft/view.js";
+import type { Path } from "../text/index.js";
 import { Button } from "../ui/button.js";
 import { count, sentence } from "../ui/words.js";
 import type { Harm, Verdict } from "./verdict.js";
+import { WayThrough } from "./way-through.js";
 
 const ICONS = { busy: LoaderCircle, neutral: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
-const MOST_FAILURES = 10;
+const MOST_LISTED = 10;
 
 /** Closes the dialog, and then goes somewhere. */
 export type Leave = (go: () => void) => void;
@@ -42,18 +45,54 @@ function Check({ state, title, action, children }: CheckProps): ReactNode {
 
 export function HeldCheck({ leave }: { readonly leave: Leave }): ReactNode {
   const { view } = useEditor();
-  const held = useEditorState((state) => state.held);
+  const { doc, held } = useEditorState((state) => state);
   if (held.length === 0) return null;
   return (
     <Check state="error" title="Something that you typed is not in the plug-in yet">
-      {held.map(({ at, message }, index) => (
+      {held.map(({ at, message, awaits }, index) => (
         <div key={index} className="row top">
-          <p className="grow">{sentence(message)}</p>
+          <p className="grow">
+            <span className="muted">{describePlace(doc, at)}: </span>
+            {awaits === undefined ? sentence(message) : ADRIFT}
+          </p>
+          <Button
+            small
+            onPress={() => leave(() => (awaits === undefined ? view.reveal(at) : view.update({ panel: "problems" })))}
+          >
+            {awaits === undefined ? "Go to the field" : "Show it"}
+          </Button>
+        </div>
+      ))}
+    </Check>
+  );
+}
+
+export function SecretsCheck({
+  secrets,
+  leave,
+}: {
+  readonly secrets: readonly Path[];
+  readonly leave: Leave;
+}): ReactNode {
+  const { state, view } = useEditor();
+  if (secrets.length === 0) return null;
+  return (
+    <Check
+      state="warning"
+      title={`It seems to hold ${secrets.length === 1 ? "a secret" : `${secrets.length} secrets`}`}
+    >
+      {secrets.slice(0, MOST_LISTED).map((at, index) => (
+        <div key={index} className="row top">
+          <p className="grow">{describePlace(state.doc, at)}</p>
           <Button small onPress={() => leave(() => view.reveal(at))}>
             Go to the field
           </Button>
         </div>
       ))}
+      <p className="muted">
+        Every viewer can read a plug-in, and a revision is never removed. Put each secret in a password attribute of the
+        connection, and write <code>{"{{its name}}"}</code> in the field.
+      </p>
     </Check>
   );
 }
@@ -106,10 +145,7 @@ export function HostChecks({
       {broken.length > 0 && (
         <Check state="error" title={`This would break ${tally(broken)}, so the host refuses it`}>
           <Harms harms={broken} />
-          <p className="muted">
-            Change or delete them first. For a new required attribute, publish it with a default or as optional, and
-            then set it in each. Or give the plug-in another name, and publish it beside this one.
-          </p>
+          <WayThrough harms={broken} />
         </Check>
       )}
       {atRisk.length > 0 && (
@@ -156,10 +192,10 @@ function Harms({ harms }: { readonly harms: readonly Harm[] }): ReactNode {
 
 function ProblemRow({ finding, leave }: { readonly finding: Finding; readonly leave: Leave }): ReactNode {
   const { state, view } = useEditor();
-  const { file, line, column, at, request } = finding;
+  const { file, line, column, at } = finding;
   const { message, fix } = inFormWords(finding);
   const isInText = file === PLUGIN_FILE && line !== undefined;
-  const place = request === undefined ? `Line ${line}` : describePlace(state.doc, at);
+  const place = (tabOf(at) !== "yaml" && describePlace(state.doc, at)) || `Line ${line}`;
   const goThere = (): void => (tabOf(at) === "yaml" ? view.revealLine(line ?? 1, column) : view.reveal(at));
   return (
     <div className="row top">
@@ -207,10 +243,10 @@ export function TestsCheck({ report, leave }: { report: Loaded<TestReport | null
   return (
     <Check state="warning" title={title} action={open}>
       <ul>
-        {lines.slice(0, MOST_FAILURES).map((line, index) => (
+        {lines.slice(0, MOST_LISTED).map((line, index) => (
           <li key={index}>{line}</li>
         ))}
-        {lines.length > MOST_FAILURES && <li className="muted">And {lines.length - MOST_FAILURES} more.</li>}
+        {lines.length > MOST_LISTED && <li className="muted">And {lines.length - MOST_LISTED} more.</li>}
       </ul>
     </Check>
   );

@@ -7,6 +7,13 @@ import { removeDraft } from "../draft/storage.js";
 import { attempt, confirmDiscard, exportPlugin } from "../home/actions.js";
 import { DuplicateDialog } from "../home/new-dialog.js";
 import { MoreMenu } from "../ui/menu.js";
+import { rescueFocus } from "./focus.js";
+
+const MENU = "More actions";
+
+function menuButton(): HTMLElement | null {
+  return document.querySelector(`.editor-head [aria-label="${MENU}"]`);
+}
 
 export function DraftMenu(): ReactNode {
   const editor = useEditor();
@@ -16,12 +23,18 @@ export function DraftMenu(): ReactNode {
   const mayAuthor = useMay("author");
   const [isDuplicating, setIsDuplicating] = useState(false);
 
+  function stopDuplicating(): void {
+    setIsDuplicating(false);
+    rescueFocus(menuButton);
+  }
   async function discard(): Promise<void> {
     const { base } = editor.state;
     const consequence = base
       ? `You go back to revision ${base.revision}. Undo brings your changes back while this page is open.`
       : "It was never published, so it is lost for good.";
-    if (!(await confirmDiscard(title, consequence))) return;
+    const isSure = await confirmDiscard(title, consequence);
+    rescueFocus(menuButton);
+    if (!isSure) return;
     if (base) {
       editor.replace(base, []);
       return;
@@ -32,7 +45,7 @@ export function DraftMenu(): ReactNode {
   return (
     <>
       <MoreMenu
-        label="More actions"
+        label={MENU}
         entries={[
           {
             label: "Export",
@@ -44,9 +57,7 @@ export function DraftMenu(): ReactNode {
           isDraft && { label: "Discard the draft", icon: Eraser, danger: true, onAction: attempt(discard) },
         ]}
       />
-      {isDuplicating && (
-        <DuplicateDialog title={title} sources={editor.sources} onClose={() => setIsDuplicating(false)} />
-      )}
+      {isDuplicating && <DuplicateDialog title={title} sources={editor.sources} onClose={stopDuplicating} />}
     </>
   );
 }

@@ -4,8 +4,8 @@ export const PUBLISH_BUTTON = "publish-button";
 const GRACE = 100;
 
 /** For when what had the focus is gone, as after one dialog took the place of another. */
-export function rescueFocus(): void {
+export function rescueFocus(heir = (): HTMLElement | null => document.getElementById(PUBLISH_BUTTON)): void {
   setTimeout(() => {
-    if (document.activeElement === document.body) document.getElementById(PUBLISH_BUTTON)?.focus();
+    if (document.activeElement === document.body) heir()?.focus();
   }, GRACE);
 }

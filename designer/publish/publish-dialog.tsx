@@ -11,9 +11,10 @@ import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
 import { ErrorNotice, Loading, Notice } from "../ui/feedback.js";
 import { When } from "../ui/when.js";
-import { HeldCheck, HostChecks, type Leave, TestsCheck } from "./checks.js";
+import { HeldCheck, HostChecks, type Leave, SecretsCheck, TestsCheck } from "./checks.js";
 import { Difference } from "./difference.js";
 import { differs, noteLatest } from "./latest.js";
+import { literalSecretsIn } from "./literal-secrets.js";
 import { MergeDialog } from "./merge-dialog.js";
 import { type Target, checkOnHost, findTarget, publish, publishDialog, runTests } from "./publishing.js";
 
@@ -53,12 +54,13 @@ interface ReviewProps {
 
 function Review({ target, sources, onClose, onOutdated }: ReviewProps): ReactNode {
   const editor = useEditor();
-  const { base, held } = useEditorState((state) => state);
+  const { doc, base, held } = useEditorState((state) => state);
   const { name, current, hasDraft } = target;
   const isRenamed = name !== editor.name;
   // The very same content under the new name is an earlier try, whose answer was lost.
   const isTaken = isRenamed && (hasDraft || (current !== undefined && !areSame(current, sources)));
   const verdict = useLoad(useCallback((signal) => checkOnHost(sources, signal), [sources]));
+  const secrets = useMemo(() => literalSecretsIn(doc.data), [doc]);
   const report = useLoad(useCallback((signal) => runTests(sources, signal), [sources]));
 
   async function settle(done: Published): Promise<void> {
@@ -82,13 +84,14 @@ function Review({ target, sources, onClose, onOutdated }: ReviewProps): ReactNod
   });
 
   const leave: Leave = (go) => {
+    if (busy) return;
     onClose();
     go();
   };
   const isAccepted = verdict.value?.errors.length === 0 && verdict.value.broken.length === 0;
   const isTested = report.value !== undefined || report.error !== undefined;
   const isReady = isAccepted && isTested && held.length === 0 && !isTaken;
-  const isRisky = isAccepted && verdict.value.atRisk.length > 0;
+  const isRisky = isAccepted && verdict.value.atRisk.length + secrets.length > 0;
   const submit = (
     <Button type="submit" variant={isRisky ? "danger" : "primary"} isDisabled={!isReady} isPending={busy}>
       {isRisky ? "Publish anyway" : "Publish"}
@@ -101,7 +104,13 @@ function Review({ target, sources, onClose, onOutdated }: ReviewProps): ReactNod
   );
   const before = isRenamed ? base : current;
   return (
-    <Dialog title={`Publish ${name}`} size="wide" onClose={onClose} onSubmit={() => isReady && run()} actions={submit}>
+    <Dialog
+      title={`Publish ${name}`}
+      size="wide"
+      onClose={busy ? undefined : onClose}
+      onSubmit={() => isReady && run()}
+      actions={submit}
+    >
       <ErrorNotice error={error} />
       {isTaken ? (
         <Notice tone="error" action={rename}>
@@ -119,6 +128,7 @@ function Review({ target, sources, onClose, onOutdated }: ReviewProps): ReactNod
       )}
       <ul className="publish-checks" aria-label="Checks">
         <HeldCheck leave={leave} />
+        <SecretsCheck secrets={secrets} leave={leave} />
         <HostChecks verdict={verdict} leave={leave} />
         <TestsCheck report={report} leave={leave} />
       </ul>

@@ -7,9 +7,10 @@ import { useLoad, useTask } from "../api/use-task.js";
 import { useEditor, useEditorState } from "../draft/hooks.js";
 import { Button } from "../ui/button.js";
 import { confirm } from "../ui/dialog.js";
-import { ErrorNotice, Loading } from "../ui/feedback.js";
+import { ErrorNotice, Loading, notify } from "../ui/feedback.js";
 import { type Options, Select } from "../ui/inputs.js";
 import { Difference } from "./difference.js";
+import { rescueFocus } from "./focus.js";
 import { publishDialog } from "./publishing.js";
 
 interface ViewProps {
@@ -31,13 +32,16 @@ export function RevisionView({ shown, all, newest }: ViewProps): ReactNode {
       fetchRevision(editor.name, newest),
     ]);
     const question = {
-      title: `Restore revision ${revision}?`,
-      message: "It takes the place of your draft. Undo brings the draft back while this page is open.",
-      action: "Restore",
+      title: `Replace your draft with revision ${revision}?`,
+      message: "Nothing changes on the host until you publish it. Undo brings your draft back while this page is open.",
+      action: "Replace the draft",
     };
     if (editor.isDraft && !(await confirm(question))) return;
     // The user has chosen it over all revisions in the list, so there is nothing in those to merge.
     editor.takeIn(current, old, []);
+    rescueFocus();
+    if (revision !== newest)
+      notify(`Revision ${revision} is now your draft. Nothing changes until you publish it.`, "info");
     publishDialog.set({ name: editor.name });
   });
   const options: Options = [
@@ -65,7 +69,7 @@ export function RevisionView({ shown, all, newest }: ViewProps): ReactNode {
               isPending={restore.busy}
               onPress={() => restore.run()}
             >
-              Restore
+              Restore as a draft
             </Button>
           )}
         </div>

@@ -75,7 +75,7 @@ function Revisions({
                   <Badge tone={isDeleted ? "error" : "good"}>{isDeleted ? "Deleted" : "Current"}</Badge>
                 )}
               </span>
-              <span className="help truncate">
+              <span className="help truncate" title={each.updatedBy}>
                 <When instant={each.updatedAt} /> by {each.updatedBy}
               </span>
             </label>

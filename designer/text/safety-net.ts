@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, Refusal, formatSize } from "../../runtime/definitions/i
 import { fitsButForAliases, leadsAliases } from "./anchors.js";
 import { holdsComments } from "./extent.js";
 import { type Incoming, fits } from "./incoming.js";
-import { lineEnd } from "./lines.js";
+import { lineEnd, positionOf } from "./lines.js";
 import { Misread, type Parsed, again, isBlockScalar, nearestSite, sitesIn } from "./part.js";
 import { type Path, startsWith } from "./path.js";
 import { Splicer } from "./splicer.js";
@@ -38,8 +38,9 @@ export function safely(parsed: Parsed, edit: Edit): Parsed {
       if (!(error instanceof Misread)) throw error;
     }
   }
-  throw new Refusal(`${edit.path.join(".") || "the file"} is written in a way that a form cannot change`, {
-    fix: "Make this change in the text.",
+  const { line } = positionOf(parsed.text, nearestSite(parsed, edit.path).start);
+  throw new Refusal(`line ${line} is written in a way that a form cannot change`, {
+    fix: "Make this change in the YAML.",
   });
 }
 

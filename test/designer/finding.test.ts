@@ -67,3 +67,21 @@ test.each([
 ])("whether %j invites a first step", (steps, invites) => {
   expect(checkText(HEAD + steps).map(isInvitation)).toEqual([invites]);
 });
+
+const rule = (yaml) => step(`command: ls\n    rules:\n      - ${yaml}`);
+
+test.each([
+  [
+    rule("{ when: { $.app: { exists: false, equals: a } }, then: fail }"),
+    "Step 1 › Rule 1 › When › JSON value app: “does not exist” leaves nothing to compare",
+  ],
+  [
+    rule("{ print: a, message: b }"),
+    "Step 1 › Rule 1 › Message: only a rule that fails the step shows a message To add a line to the output, choose “Print a line”.",
+  ],
+  [step("command: ls\n    verify: { command: ls }"), /Add a rule that completes the step\.$/],
+  [beside("attributes: { a: { options: [b] } }"), /has no “Options” It goes with the type select/],
+])("a form has its own words for what is wrong in %j", (text, expected) => {
+  const [{ at, message, fix = "" }] = checkText(text).map(inFormWords);
+  expect(`${describePlace(YamlText.of(text), at)}: ${message} ${fix}`).toMatch(expected);
+});

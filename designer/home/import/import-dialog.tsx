@@ -12,6 +12,7 @@ import { Checkbox, TextInput } from "../../ui/inputs.js";
 import { count } from "../../ui/words.js";
 import { renamed } from "../naming.js";
 import { TAKEN, faultIn, holderOf, openPlugin, useHolder } from "../use-name.js";
+import { importedOver } from "./imported-over.js";
 import { type Imported, readImport } from "./read-import.js";
 
 const MOST_NOTES = 500;
@@ -51,11 +52,11 @@ function Offer({ imported, onClose }: { readonly imported: Imported; readonly on
       askAgain();
       return;
     }
-    const base = now === "nobody" ? undefined : await fetchPublished(name);
-    // As on the host, a text that comes alone leaves the files as they are.
-    const isAlone = Object.keys(imported.files).length === 0;
-    const { files } = isAlone ? ((await loadDraft(user, name)) ?? base ?? imported) : imported;
-    await saveDraft(user, name, storedDraft({ text: renamed(imported.text, name), files }, base));
+    const draft = await loadDraft(user, name);
+    const published = now === "nobody" ? undefined : await fetchPublished(name);
+    const sources = { text: renamed(imported.text, name), files: imported.files };
+    const { base, ...result } = importedOver(sources, draft, published);
+    await saveDraft(user, name, storedDraft(result, base));
     openPlugin(name);
   });
   const submit = (
@@ -68,7 +69,7 @@ function Offer({ imported, onClose }: { readonly imported: Imported; readonly on
     <Dialog
       title={`Import ${imported.title || imported.name}`}
       size="medium"
-      {...{ onClose }}
+      onClose={busy ? undefined : onClose}
       onSubmit={run}
       actions={submit}
     >

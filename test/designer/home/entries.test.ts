@@ -10,7 +10,7 @@ test("a summary counts all steps, and finds the calls of sub-steps", () => {
 
 test("drafts lie over what is published and come first; a search needs every word", () => {
   const stored = ["b10", "b9", "constructor"].map((name) => ({ name, revision: 2, updatedBy: "Ann" }));
-  const draft = (name, savedAt) => ({ ...summaryOf({ title: "Payroll" }), name, savedAt });
+  const draft = (name, savedAt) => ({ summary: summaryOf({ title: "Payroll" }), name, savedAt });
   const entries = entriesOf(stored, [draft("constructor", 1), draft("new", 2)]);
   expect(entries.map(({ name, published }) => `${name} ${published?.revision}`)).toEqual([
     "new undefined",
@@ -19,4 +19,14 @@ test("drafts lie over what is published and come first; a search needs every wor
     "b10 2",
   ]);
   expect(search(entries, " PAY  ann draft").map(({ name }) => name)).toEqual(["constructor"]);
+});
+
+test("a draft that cannot be read says so, under the title that is published", () => {
+  const entries = entriesOf([{ name: "a", title: "Payroll" }], [{ name: "a", savedAt: 1 }]);
+  expect(entries).toMatchObject([{ title: "Payroll", isUnreadable: true }]);
+});
+
+test("a search does not mind accents", () => {
+  const entries = entriesOf([{ name: "cafe" }, { name: "b", title: "CAFÉ" }, { name: "other" }], []);
+  for (const query of ["cafe", "café", "cafe\u0301"]) expect(search(entries, query)).toHaveLength(2);
 });

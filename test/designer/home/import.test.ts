@@ -3,8 +3,10 @@ import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { checkText } from "../../../designer/draft/check.js";
 import { archiveOf } from "../../../designer/home/archive.js";
+import { importedOver } from "../../../designer/home/import/imported-over.js";
 import { readImport } from "../../../designer/home/import/read-import.js";
 import { renamed } from "../../../designer/home/naming.js";
+import { merge } from "../../../designer/publish/merge.js";
 import { YamlText } from "../../../designer/text/index.js";
 
 const PLUGIN = "# Ours\nformat: 1\nname: pay\ntitle: Löhne\nsteps:\n  - command: echo 007\n";
@@ -111,4 +113,13 @@ test.each([
 test("a test file is known by every name that the host knows it by", async () => {
   const tests = { "a.test.yml": "tests: []", "B.Test.YAML": "tests: []", "c.test.json": '{"tests": []}' };
   expect(await read({ "pay.yaml": PLUGIN, ...tests })).toMatchObject({ files: tests, notes: [] });
+});
+
+test("an import over a stale draft keeps a file that was published since", () => {
+  const base = { text: PLUGIN, files: { "old.xsd": "1" }, revision: 1 };
+  const published = { ...base, files: { ...base.files, "theirs.xsd": "2" }, revision: 2 };
+  for (const files of [{}, { "old.xsd": "1" }]) {
+    const draft = importedOver({ text: SOAP, files }, { ...base, base }, published);
+    expect(merge(draft.base, draft, published).resolve(new Map())).toEqual({ text: SOAP, files: published.files });
+  }
 });

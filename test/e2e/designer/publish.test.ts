@@ -5,10 +5,11 @@ import { cli, exported, field, pack, step } from "../../convert/build.js";
 import { draftOf, eventually, inspect, logIn, openDesigner } from "../../support/browser.js";
 import { jobwright } from "../../support/cli.js";
 import { folder } from "../../support/folder.js";
-import { plugin } from "../../support/host.js";
+import { ADMIN_TOKEN, plugin } from "../../support/host.js";
 
 const button = (within, name) => within.getByRole("button", { name, exact: true });
 const dialog = (page, name) => page.getByRole("dialog", { name });
+const focused = (page) => page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.tagName");
 const example = (file) => readFileSync(`plugins/example/${file}`, "utf8");
 
 async function choose(page, menu, item) {
@@ -48,6 +49,7 @@ test("plug-ins are made, imported, found, exported and deleted on the home page"
   await drop(page, { "api.yaml": "openapi: 3.1.0" });
   await page.getByText("This describes an API, and is no plug-in.").waitFor();
   await page.keyboard.press("Escape");
+  await eventually(() => focused(page)).not.toBe("BODY");
   const ledger = exported({ ops: [step(cli("post {{day}}"))], params: [field("day")] });
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Import").click()]);
   await chooser.setFiles({ name: "ledger.ctmai", mimeType: "text/plain", buffer: Buffer.from(pack(ledger)) });
@@ -171,6 +173,8 @@ test("two people publish, merge and restore without overwriting each other", asy
   // The answer is lost.
   await page.route("**/api/v1/plugins/sample", async (route) => {
     if (route.request().method() !== "PUT") return route.continue();
+    await eventually(() => button(page, "Cancel").count()).toBe(0);
+    await page.keyboard.press("Escape");
     await route.fetch();
     await route.abort();
   });
@@ -197,7 +201,8 @@ test("two people publish, merge and restore without overwriting each other", asy
   await page.getByLabel("Compare with").selectOption("My draft");
   await page.getByText("From revision 1 to your draft").waitFor();
   await inspect(page, "revisions");
-  await button(page, "Restore").click();
+  await button(page, "Restore as a draft").click();
+  await page.getByText("Revision 1 is now your draft.").waitFor();
   await confirm();
   await confirm("Done");
   expect(await stored()).toMatchObject({ revision: 5, title: "Sample", description: "First" });
@@ -232,10 +237,13 @@ test("two people publish, merge and restore without overwriting each other", asy
   await tab("General");
   await title.fill("Half");
   await eventually(async () => (await draftOf(page))?.text).toContain("Half");
-  await page.evaluate((sent) => new BroadcastChannel('["draft","author","sample"]').postMessage(sent), {
-    ...(await draftOf(page)),
-    held: [{ at: ["description"], text: "{", message: "this is half of a value" }],
-  });
+  await page.evaluate(
+    (draft) => new BroadcastChannel("drafts").postMessage({ user: "author", name: "sample", draft }),
+    {
+      ...(await draftOf(page)),
+      held: [{ at: ["description"], text: "{", message: "this is half of a value" }],
+    },
+  );
   await open();
   await page.getByRole("dialog").getByText("This is half of a value.").waitFor();
   await page.getByText("1 of 1 test failed").waitFor();
@@ -245,6 +253,7 @@ test("two people publish, merge and restore without overwriting each other", asy
   await choose(page, "More actions", "Discard the draft");
   await confirm("Discard");
   await eventually(() => title.inputValue()).toBe("Sample");
+  await eventually(() => focused(page)).toBe("More actions");
 
   // Another name makes a new plug-in, and the draft moves to it.
   await name.fill("second");
@@ -270,4 +279,37 @@ test("two people publish, merge and restore without overwriting each other", asy
   await tab("General");
   await title.fill("Still here");
   expect(await page.getByRole("dialog").count()).toBe(0);
+});
+
+test("a typed secret is pointed out, and the steps for a renamed connection attribute work", async () => {
+  const source = plugin(`title: Sample
+connection:
+  key: { type: password, required: true }
+steps:
+  - rest:
+      url: http://a.test/{{key}}
+      headers: { Authorization: Bearer typed }
+`);
+  const live = "{ kind: connection, name: pay/live, plugin: sample, values: { key: hush } }";
+  const { host, page } = await openDesigner({ documents: [source, live] });
+  await button(page, "New plug-in").waitFor();
+  await drop(page, { "a.yaml": source.replaceAll("key", "token") });
+  await page.getByRole("checkbox").check();
+  await button(page.getByRole("dialog"), "Import").click();
+  await button(page, "Publish").click();
+  await page.getByText("Step 1 › REST › Headers › Authorization").waitFor();
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export the draft").click()]);
+  await inspect(page, "publish-together");
+
+  const [fetch, apply] = (await page.locator(".publish-steps pre").allTextContents()).map((line) => line.split(" "));
+  const env = { JOBWRIGHT_SERVER: host.url, JOBWRIGHT_TOKEN: ADMIN_TOKEN };
+  const { stdout } = await jobwright(fetch.slice(1, -2), { env });
+  const cwd = folder({
+    "plugin.yaml": readFileSync(await download.path()),
+    [fetch.at(-1)]: stdout.replace(/key: .*/, "token: hush"),
+  });
+  expect(await jobwright(apply.slice(1), { cwd, env })).toMatchObject({ code: 0 });
+  await button(page, "Cancel").click();
+  await page.evaluate("dispatchEvent(new Event('focus'))");
+  await page.getByText("Revision 2", { exact: true }).waitFor();
 });
