@@ -73,7 +73,7 @@ const rule = (yaml) => step(`command: ls\n    rules:\n      - ${yaml}`);
 test.each([
   [
     rule("{ when: { $.app: { exists: false, equals: a } }, then: fail }"),
-    "Step 1 › Rule 1 › When › JSON value app: “does not exist” leaves nothing to compare",
+    "Step 1 › Rule 1 › When › JSON value app: “is missing” leaves nothing to compare",
   ],
   [
     rule("{ print: a, message: b }"),
