@@ -38,7 +38,7 @@ function integrator(page, use) {
   const panel = named("complementary", "Try it");
   const press = (name, within) => use(named("button", name, within));
   async function type(label, text, within = page) {
-    await use(within.getByLabel(label, { exact: true }).and(page.locator("input, textarea")));
+    await use(within.getByLabel(label, { exact: true }).and(page.locator("input:visible, textarea:visible")));
     await page.keyboard.press("Control+A");
     await page.keyboard.insertText(text);
   }
