@@ -4,7 +4,7 @@ import type { Attribute } from "../../runtime/pipeline/index.js";
 import { listOf, mapOf, textOf } from "../draft/data.js";
 import type { Form } from "../form/compile.js";
 import { accepted } from "../form/fields.js";
-import type { Data, Path, Written } from "../text/index.js";
+import type { Data, Written } from "../text/index.js";
 import type { Options } from "../ui/inputs.js";
 
 export type Operator = "equals" | "notEquals";
@@ -83,17 +83,5 @@ export function sentenceOf(rule: Data | undefined, { attributes }: Form): string
 export function rulesReading(plugin: Data | undefined, name: string): number[] {
   return listOf(mapOf(plugin).dependencies).flatMap((rule, index) =>
     Object.hasOwn(mapOf(mapOf(rule).when), name) ? [index] : [],
-  );
-}
-
-/** Where the rules compare an attribute with `value`. */
-export function mentionsOf(plugin: Data | undefined, name: string, value: string): Path[] {
-  const within = (data: Data | undefined, path: Path): Path[] => {
-    if (typeof data === "string") return data === value ? [path] : [];
-    const children = Array.isArray(data) ? [...data.entries()] : Object.entries(mapOf(data));
-    return children.flatMap(([key, child]) => within(child, [...path, key]));
-  };
-  return rulesReading(plugin, name).flatMap((index) =>
-    within(mapOf(mapOf(listOf(mapOf(plugin).dependencies)[index]).when)[name], ["dependencies", index, "when", name]),
   );
 }

@@ -1,15 +1,16 @@
 import { Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useId } from "react";
-import { listOf, mapOf, textOf } from "../draft/data.js";
+import { listOf, mapOf } from "../draft/data.js";
 import { anchorOf } from "../draft/held.js";
 import { useClaim, useEditorState, useItems, useText } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { FlagField, TextField } from "../fields/fields.js";
 import { Part, Section } from "../fields/part.js";
+import { useTyped } from "../fields/use-typed.js";
 import { Button } from "../ui/button.js";
 import { TextInput } from "../ui/inputs.js";
 import { MoreMenu } from "../ui/menu.js";
-import { mentionsOf } from "./dependencies.js";
+import { withOptionValue } from "./option-value.js";
 import { reorderEntries } from "./reorder.js";
 import { optionValue } from "./types.js";
 
@@ -78,17 +79,15 @@ function OptionRow({ select, index, total, radios, isDefault }: RowProps): React
   const value = useText(option.at("value"));
   const claim = useClaim(option.at("value"));
   const title = `Option ${index + 1}`;
+  // No document has this path, so what is held stays here when a label gives the option its long form.
+  const holder = list.at(index, "\0value");
+  const problems = [...useClaim(holder).problems, ...claim.problems];
+  const [typed, onChange] = useTyped(
+    holder,
+    () => optionValue(option.read()),
+    (text) => editor.change(withOptionValue(editor.state, select.path, index, text)),
+  );
 
-  /** The default and the dependency rules that name this option go on naming it. */
-  function setValue(text: string): void {
-    const isOnly = listOf(list.read()).filter((each) => optionValue(each) === value).length === 1;
-    const mentions = isOnly ? mentionsOf(editor.state.doc.data, String(select.key), value) : [];
-    editor.batch(() => {
-      option.at("value").write(text);
-      if (isOnly && textOf(fallback.read()) === value && isDefault) fallback.write(text);
-      for (const path of mentions) editor.at(path).write(text);
-    }, anchorOf(option.path));
-  }
   function moveTo(to: number): void {
     list.move(index, to);
     editor.view.reveal(list.at(to).path);
@@ -102,7 +101,7 @@ function OptionRow({ select, index, total, radios, isDefault }: RowProps): React
   }
   return (
     <div role="group" aria-label={title} className="attributes-option" data-anchor={anchorOf(option.path)}>
-      <TextInput {...claim} label={`${title} value`} hideLabel mono value={value} onChange={setValue} />
+      <TextInput {...claim} label={`${title} value`} hideLabel mono value={typed} {...{ problems, onChange }} />
       <TextField at={option.at("label")} label={`${title} label`} hideLabel placeholder={value} />
       <input
         type="radio"

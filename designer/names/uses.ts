@@ -9,6 +9,7 @@ const ACTION = String.raw`(pre|post|connectionTest|attributes/[^/]*/load|(connec
 const KEEPING_KEY = new RegExp(String.raw`^${ACTION}/rules/\d+/keep/[^/]*$`);
 const KEEPING_VALUE = new RegExp(String.raw`^(${ACTION}/(rules/\d+/save|(rest|soap)/auth)|presets/[^/]*/auth)/keep$`);
 const PRESET_VALUE = new RegExp(`^${ACTION}/rest/preset$`);
+const CONDITION = new RegExp(String.raw`^(${ACTION}/(if|rules/\d+/when|values/when))(/((any|all)/\d+|not))*/[^/]*$`);
 
 /** The paths of the values and keys that read `name`. Its definitions are not among them. */
 export function usesOf(plugin: YamlText, name: string): Path[] {
@@ -29,6 +30,11 @@ export function usesOf(plugin: YamlText, name: string): Path[] {
 export function holdsName(path: Path, role: "key" | "value"): boolean {
   if (role === "value") return KEEPING_VALUE.test(spelt(path));
   return isUsingKey(path) || DEFINING_KEYS.some((pattern) => matches(path, pattern)) || KEEPING_KEY.test(spelt(path));
+}
+
+/** Whether `path` is that of a selector in a step's `if`, or in a `when` that reads a reply. */
+export function isCondition(path: Path): boolean {
+  return CONDITION.test(spelt(path));
 }
 
 export function holdsPreset(path: Path): boolean {

@@ -4,7 +4,7 @@ import { listOf, textOf } from "../draft/data.js";
 import { useClaim } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { useTyped } from "../fields/use-typed.js";
-import { renameStep } from "../names/index.js";
+import { renameStepInTests } from "../names/index.js";
 import { TextInput } from "../ui/inputs.js";
 import { nameOfStep } from "./parts.js";
 
@@ -35,8 +35,7 @@ function rename(step: Spot, name: string): void {
   const place = doc.keysAt(path).indexOf("name");
   if (isNew && place > 0) doc = doc.move(path, place, 0);
   editor.change({ doc });
-  if (path[0] !== "steps" || others.includes(from)) return;
-  // The tests follow. They need only the one name, and reading a whole plug-in again would slow each keystroke.
-  const { files } = renameStep({ text: JSON.stringify({ steps: [{ name: from }] }), files: editor.state.files }, 0, to);
-  editor.change({ files });
+  if (others.includes(from)) return;
+  const list = path[0] === "steps" ? "steps" : "connectionTest";
+  editor.change({ files: renameStepInTests(editor.state.files, list, from, to) });
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { conditionsOf, mentionsOf, sentenceOf } from "../../designer/attributes/dependencies.js";
+import { conditionsOf, sentenceOf } from "../../designer/attributes/dependencies.js";
 import { faultInRenaming, freeAttributeName, nameFromLabel, placesOf } from "../../designer/attributes/naming.js";
+import { withOptionValue } from "../../designer/attributes/option-value.js";
 import { SETTINGS, TYPES, changesForType, fits } from "../../designer/attributes/types.js";
 import { checkText } from "../../designer/draft/check.js";
 import { compileForm, formSource } from "../../designer/form/compile.js";
@@ -86,13 +87,33 @@ test("dependencies read as sentences, whatever they hold", () => {
     "When Mode is …, …",
   ]);
   expect(conditionsOf({ when: { mode: { equals: "a", notEquals: "b" } } })).toHaveLength(2);
-  expect(mentionsOf(data, "mode", "f")).toEqual([
-    ["dependencies", 0, "when", "mode"],
-    ["dependencies", 1, "when", "mode", "notEquals", 0],
-  ]);
 });
 
 test("uses are named by the parts that they lie in", () => {
   const uses = [["steps", 0, "command"], ["steps", 0, "if"], ["steps", 1], ["dependencies", 0], ["constructor"]];
   expect(placesOf(data, uses)).toEqual(["The step “Export”", "Step 2", "Dependency 1", "constructor"]);
 });
+
+const withOption = (value, prefix = "") => ({
+  doc: YamlText.of(`
+attributes:
+  size: { type: select, prefix: "${prefix}", default: ${value}, options: [one, { value: ${value}, label: Big }] }
+dependencies:
+  - when: { size: { notEquals: [${value}, one, "", Big] } }
+steps:
+  - if: { "{{size}}": ${prefix}${value}, any: [{ not: { "{{size}}": { equals: [${prefix}${value}], contains: ten } } }] }
+    rest: { json: { "{{size}}": ten } }
+    rules: [{ when: { "{{size}}": ${prefix}${value}, $.size: ten } }]`),
+  files: { "a.test.yaml": `with: { Size: ${value} }\ntests: [{ with: { size: one } }]` },
+});
+
+test.each(["", "x"])(
+  "all that names an option follows its value, whatever is typed on the way (prefix %j)",
+  (prefix) => {
+    const type = (texts, value) => withOptionValue(texts, ["attributes", "size"], 1, value);
+    const halfway = ["t", "", "Big", "on"].reduce(type, withOption("ten", prefix));
+    expect(() => type(halfway, "one")).toThrow("option 1 has this value");
+    const [typed, wanted] = [type(halfway, "ones"), withOption("ones", prefix)];
+    expect([typed.doc.text, typed.files]).toEqual([wanted.doc.text, wanted.files]);
+  },
+);

@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
 import {
   faultInNewName,
+  moveInTests,
   namesAt,
   parametersOf,
   renameName,
   renamePreset,
-  renameStep,
+  renameStepInTests,
   usesOf,
 } from "../../../designer/names/index.js";
 import { YamlText } from "../../../designer/text/index.js";
@@ -183,12 +184,38 @@ describe("renaming", () => {
     expect(YamlText.of(text).data).toEqual({ show: { key: "Id" }, other: { id: "Id" } });
   });
 
-  it("changes a step, also one without a name", () => {
-    const named = renameStep(renameStep(sources, 0, ""), 1, "End: now");
-    expect(named.text).toBe(
-      TEXT.replace("name: Start\n    ", "").replace("- command: ls", '- name: "End: now"\n    command: ls'),
+  const inFile = (text) => ({ "a.test.yaml": text });
+
+  it("changes a test's key in another letter case, unless that is another attribute's", () => {
+    const files = inFile("with: { MODE: true }\ntests: [{ connection: { Url: u } }]\n");
+    expect(renameName(renameName({ text: TEXT, files }, "mode", "kind"), "url", "host").files).toEqual(
+      inFile("with: { kind: true }\ntests: [{ connection: { host: u } }]\n"),
     );
-    expect(named.files["plugin.test.yaml"]).toContain('steps: { Step 1: ok, "End: now": ok }');
+    expect(renameName({ text: "attributes: { mode: {}, MODE: {} }", files }, "mode", "kind").files).toEqual(files);
+  });
+
+  it("moves a test's values with their attribute", () => {
+    const files = inFile("with: { Mode: on }\ntests:\n  - with:\n      mode: 007 # why\n      pick: a\n");
+    const moved = moveInTests(files, plugin.data, "mode", "connection");
+    expect(YamlText.of(moved["a.test.yaml"]).data).toEqual({
+      connection: { Mode: "on" },
+      tests: [{ with: { pick: "a" }, connection: { mode: "007" } }],
+    });
+    expect(moved["a.test.yaml"]).toContain("# why");
+    const back = moveInTests(moved, plugin.data, "mode", "attributes");
+    expect(YamlText.of(back["a.test.yaml"]).data).toEqual(YamlText.of(files["a.test.yaml"]).data);
+  });
+
+  it("changes a step in the results and reasons that its own tests expect", () => {
+    const expecting = (name, pattern) => [
+      { expect: { steps: { [name]: "ok" }, reason: `Step "${name}" failed: no "Start" there` } },
+      { expect: { reason: [{ contains: `"${name}" failed` }, { matches: `^Step "${pattern}" .*` }] } },
+    ];
+    const ofConnection = (name) => ({ connectionTest: "true", expect: { steps: { [name]: "ok" } } });
+    const files = inFile(JSON.stringify({ tests: [...expecting("Start", "Start"), ofConnection("Start")] }));
+    const after = (list) => YamlText.of(renameStepInTests(files, list, "Start", "Pay ($&)")["a.test.yaml"]).data.tests;
+    expect(after("steps")).toEqual([...expecting("Pay ($&)", String.raw`Pay \(\$&\)`), ofConnection("Start")]);
+    expect(after("connectionTest")).toEqual([...expecting("Start", "Start"), ofConnection("Pay ($&)")]);
   });
 
   it("changes a preset", () => {
@@ -201,7 +228,6 @@ describe("renaming", () => {
     expect(() => renameName(sources, "mode", "id")).toThrow('the name "id" is taken');
     expect(() => renameName(sources, "mode", "a b")).toThrow("a name holds only");
     expect(() => renameName(sources, "mode", "String")).toThrow("reserved");
-    expect(() => renameStep(sources, 1, "Start")).toThrow('another step is called "Start"');
     expect(() => renamePreset(plugin.set(["presets", "b"], {}), "api", "b")).toThrow('there is already a preset "b"');
   });
 });
