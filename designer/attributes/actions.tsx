@@ -1,12 +1,13 @@
 // What can be done to an attribute as a whole. Each is one step of undo.
 import { type AttributeType, isName } from "../../runtime/definitions/index.js";
+import { bringBack, shelve } from "../calls/shelf.js";
 import { mapOf, textOf } from "../draft/data.js";
 import type { Editor } from "../draft/editor.js";
 import { anchorOf, followItems } from "../draft/held.js";
 import type { Spot } from "../draft/spot.js";
 import type { SectionKey } from "../form/compile.js";
 import { TrialValues } from "../form/trial-values.js";
-import { renameName, usesOf } from "../names/index.js";
+import { moveInTests, renameName, usesOf } from "../names/index.js";
 import { type Path, type Written, startsWith } from "../text/index.js";
 import { confirm } from "../ui/dialog.js";
 import { count } from "../ui/words.js";
@@ -39,8 +40,12 @@ export function labelAndName(at: Spot, label: string): void {
 
 export function renameAttribute(at: Spot, name: string): void {
   const { editor } = at;
-  const held = followItems(editor.state.held, [sectionOf(at)], (key) => (key === at.key ? name : key));
-  editor.replace(renameName(editor.sources, String(at.key), name), held);
+  const { held, shelved } = editor.state;
+  const follow = (key: Path[number]): Path[number] => (key === at.key ? name : key);
+  editor.batch(() => {
+    editor.replace(renameName(editor.sources, String(at.key), name), followItems(held, [sectionOf(at)], follow));
+    editor.change({ shelved: followItems(shelved, [sectionOf(at)], follow) });
+  });
   followName(at, name);
 }
 
@@ -69,10 +74,15 @@ export function duplicateAttribute(at: Spot): void {
 export function moveToSection(at: Spot, section: SectionKey): void {
   const { editor } = at;
   const target = editor.root.at(section, at.key);
-  const held = editor.state.held.map((each) =>
-    startsWith(each.at, at.path) ? { ...each, at: each.at.with(0, section) } : each,
-  );
-  editor.change({ doc: editor.state.doc.relocate(at.path, target.path), held });
+  const { doc, files, held, shelved } = editor.state;
+  const follow = <Placed extends { at: Path }>(each: Placed): Placed =>
+    startsWith(each.at, at.path) ? { ...each, at: each.at.with(0, section) } : each;
+  editor.change({
+    doc: doc.relocate(at.path, target.path),
+    files: moveInTests(files, doc.data, String(at.key), section),
+    held: held.map(follow),
+    shelved: shelved.map(follow),
+  });
   editor.view.reveal(target.path);
 }
 
@@ -102,10 +112,10 @@ export async function removeAttribute(at: Spot): Promise<void> {
 }
 
 /**
- * `shelved` takes the settings that the new type lacks, and gives them back to a type that has them: the arrow keys
+ * The shelf takes the settings that the new type lacks, and gives them back to a type that has them: the arrow keys
  * pass through every type on the way to the one that is wanted.
  */
-export async function changeType(at: Spot, type: AttributeType, shelved: Map<string, Written>): Promise<void> {
+export async function changeType(at: Spot, type: AttributeType): Promise<void> {
   const { editor } = at;
   const isChoice = ["select", "toggle"].includes(typeOf(at.read()));
   const rules = isChoice && type !== typeOf(at.read()) ? rulesReading(editor.state.doc.data, String(at.key)) : [];
@@ -116,14 +126,10 @@ export async function changeType(at: Spot, type: AttributeType, shelved: Map<str
   };
   if (rules.length > 0 && !(await confirm(question))) return;
   editor.batch(() => {
-    for (const setting of SETTINGS.filter((each) => fits(each, type))) {
-      const kept = shelved.get(anchorOf([at.key, setting]));
-      if (kept !== undefined && at.at(setting).read() === undefined) at.at(setting).write(kept);
-      shelved.delete(anchorOf([at.key, setting]));
-    }
+    for (const setting of SETTINGS.filter((each) => fits(each, type)))
+      if (at.at(setting).read() === undefined) bringBack(editor, { at: at.at(setting) });
     for (const [key, value] of Object.entries(changesForType(at.read(), type, editor.state.doc.data))) {
-      const copy = value === undefined && key !== "type" ? editor.state.doc.copy(at.at(key).path) : undefined;
-      if (copy) shelved.set(anchorOf([at.key, key]), copy);
+      if (value === undefined && key !== "type" && at.at(key).read() !== undefined) shelve(editor, { at: at.at(key) });
       at.at(key).write(value);
     }
     for (const index of rules.toReversed()) editor.root.at("dependencies").sparse().at(index).write(undefined);

@@ -1,10 +1,9 @@
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { type AttributeType, listWords } from "../../runtime/definitions/index.js";
 import { useClaim, useEditorState, useKeys, useText } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { ChoiceField, FlagField, TextField } from "../fields/fields.js";
 import { Fold, Part, Section } from "../fields/part.js";
-import type { Written } from "../text/index.js";
 import { Button } from "../ui/button.js";
 import { Notice } from "../ui/feedback.js";
 import { type Options, Select, TextInput } from "../ui/inputs.js";
@@ -80,7 +79,6 @@ function LabelField({ at, isNew }: Omit<EditorProps, "onNamed">): ReactNode {
 }
 
 function TypeField({ at, type }: Typed): ReactNode {
-  const [shelved] = useState(() => new Map<string, Written>());
   const written = useText(at.at("type"));
   return (
     <Select
@@ -88,7 +86,7 @@ function TypeField({ at, type }: Typed): ReactNode {
       label="Type"
       options={typesIn(String(at.path[0])).map((each) => [each, TYPES[each].label] as const)}
       value={written && written.toLowerCase() !== type ? (written as AttributeType) : type}
-      onChange={(chosen) => void changeType(at, chosen, shelved)}
+      onChange={(chosen) => void changeType(at, chosen)}
     />
   );
 }
@@ -98,6 +96,13 @@ function ValueSettings({ at, type }: Typed): ReactNode {
   return (
     <>
       <DefaultField at={at.at("default")} type={type} />
+      {type === "file" && (
+        <p className="help">
+          The file can take values from a text area. If one named <code>inputs</code> holds{" "}
+          <code>{'{"region": "north"}'}</code>, then <code>{"{{inputs:region}}"}</code> in the file becomes{" "}
+          <code>north</code>.
+        </p>
+      )}
       <Fold title="More settings" holds={[secret, env, path, rerun]}>
         {fits("secret", type) && <FlagField at={secret} label="Mask the value, as a password is" />}
         <EnvField at={env} name={String(at.key)} />

@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useEffectEvent, useLayoutEffect, useState } from "react";
 import { anchorOf } from "../draft/held.js";
 import { useClaim, useEditorState } from "../draft/hooks.js";
 import { NAME_FIELD } from "../draft/own-key.js";
@@ -33,7 +33,8 @@ export function NameField({ at, onEdit }: { readonly at: Spot; readonly onEdit: 
     });
   }
   const onLeave = useEffectEvent(() => typed && commit());
-  useEffect(() => {
+  // When the whole page goes, as on Back, this must end before the effect that stores the draft does.
+  useLayoutEffect(() => {
     const leave = (): void => onLeave();
     addEventListener("beforeunload", leave, { capture: true });
     return () => {

@@ -3,6 +3,7 @@ import { type ReactNode, useId } from "react";
 import { listOf, mapOf } from "../draft/data.js";
 import { anchorOf } from "../draft/held.js";
 import { useClaim, useEditorState, useItems, useText } from "../draft/hooks.js";
+import { ownKey } from "../draft/own-key.js";
 import type { Spot } from "../draft/spot.js";
 import { FlagField, TextField } from "../fields/fields.js";
 import { Part, Section } from "../fields/part.js";
@@ -79,8 +80,8 @@ function OptionRow({ select, index, total, radios, isDefault }: RowProps): React
   const value = useText(option.at("value"));
   const claim = useClaim(option.at("value"));
   const title = `Option ${index + 1}`;
-  // No document has this path, so what is held stays here when a label gives the option its long form.
-  const holder = list.at(index, "\0value");
+  // What is held stays here when a label gives the option its long form.
+  const holder = list.at(index, ownKey("value"));
   const problems = [...useClaim(holder).problems, ...claim.problems];
   const [typed, onChange] = useTyped(
     holder,

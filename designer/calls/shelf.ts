@@ -1,11 +1,11 @@
-// Choosing another kind of call, body or login takes the old one out of the plug-in. It waits on a shelf, for as long as
-// the plug-in is open, so that choosing it again brings it back. The shelf is a part of what undo takes back.
+// Choosing another kind of call, body, login or attribute takes the old one out of the plug-in. It waits on a shelf, so
+// that choosing it again brings it back. The shelf is stored with the draft, and is a part of what undo takes back.
 import type { Editor } from "../draft/editor.js";
 import { anchorOf } from "../draft/held.js";
 import { ownKey } from "../draft/own-key.js";
 import type { Shelved } from "../draft/shelved.js";
 import type { Spot } from "../draft/spot.js";
-import { type Path, type Written, startsWith } from "../text/index.js";
+import { type Path, Verbatim, type Written, startsWith } from "../text/index.js";
 
 interface Shape {
   readonly at: Spot;
@@ -25,14 +25,14 @@ export function exchange(editor: Editor, from: Shape | undefined, to: Shape | un
   });
 }
 
-function shelve(editor: Editor, shape: Shape): void {
+export function shelve(editor: Editor, shape: Shape): void {
   const { doc, held, shelved } = editor.state;
   const { path } = shape.at;
   const isWithin = ({ at }: { at: Path }): boolean => startsWith(at, path);
   const relative = <Placed extends { at: Path }>(each: Placed): Placed => ({ ...each, at: each.at.slice(path.length) });
   const entry: Shelved = {
     at: placeOf(shape),
-    value: doc.copy(path),
+    yaml: doc.copy(path)?.yaml,
     held: held.filter(isWithin).map(relative),
     shelved: shelved.filter(isWithin).map(relative),
   };
@@ -42,9 +42,9 @@ function shelve(editor: Editor, shape: Shape): void {
   });
 }
 
-function bringBack(editor: Editor, shape: Shape, fresh: Written | undefined): void {
+export function bringBack(editor: Editor, shape: Shape, fresh?: Written): void {
   const old = editor.state.shelved.find((each) => isOf(shape, each));
-  shape.at.write(old?.value ?? fresh);
+  shape.at.write(old?.yaml === undefined ? fresh : new Verbatim(old.yaml));
   if (!old) return;
   const { held, shelved } = editor.state;
   const { path } = shape.at;

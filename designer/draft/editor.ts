@@ -17,7 +17,6 @@ export interface Content {
   readonly doc: YamlText;
   readonly files: Sources["files"];
   readonly held: readonly Held[];
-  /** It is not stored with the draft. */
   readonly shelved: readonly Shelved[];
 }
 
@@ -40,8 +39,8 @@ export class Editor extends Store<EditorState> {
   /** What is held or shelved keeps its places in this while the text cannot be read. */
   #lastReadable: YamlText | undefined;
 
-  constructor(user: string, name: string, { text, files, held, base }: StoredDraft) {
-    super({ doc: YamlText.of(text), files, held, shelved: [], base, merges: 0 });
+  constructor(user: string, name: string, { text, files, held, shelved = [], base }: StoredDraft) {
+    super({ doc: YamlText.of(text), files, held, shelved, base, merges: 0 });
     this.user = user;
     this.name = name;
     this.findings = new Findings(this);

@@ -11,7 +11,8 @@ export function keepSaved(editor: Editor, onGone: () => void): () => void {
 
   const unsubscribe = editor.subscribe(() => {
     if (adopting) return;
-    const draft = storedDraft(editor.sources, editor.state.base, editor.state.held);
+    const { base, held, shelved } = editor.state;
+    const draft = { ...storedDraft(editor.sources, base, held), shelved };
     void (editor.isDraft ? saveDraft(user, name, draft) : removeDraft(user, name, draft));
   });
   const unwatch = watchDrafts(user, (changed, now) => {
@@ -22,6 +23,7 @@ export function keepSaved(editor: Editor, onGone: () => void): () => void {
     adopting = true;
     if (draft.base?.revision !== base?.revision) editor.takeIn(draft.base, draft, draft.held);
     else editor.batch(() => editor.replace(draft, draft.held), "another tab");
+    editor.set({ ...editor.state, shelved: draft.shelved ?? [] });
     adopting = false;
   });
   return () => {

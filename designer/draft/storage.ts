@@ -4,11 +4,13 @@ import type { Published } from "../api/plugins.js";
 import type { Sources } from "../names/index.js";
 import { Store } from "../ui/store.js";
 import type { Held } from "./held.js";
+import type { Shelved } from "./shelved.js";
 
 /** Users keep these from one release to the next: add keys, and change none. */
 export interface StoredDraft extends Sources {
   readonly version: 1;
   readonly held: readonly Held[];
+  readonly shelved?: readonly Shelved[];
   /** The revision that it started from. A plug-in that was never published has none. */
   readonly base?: Published;
   readonly savedAt: number;
@@ -29,6 +31,7 @@ interface News extends Write {
 }
 
 const drafts = createStore("jobwright", "drafts");
+const SHELF = "shelf";
 const otherTabs = new BroadcastChannel("drafts");
 const watchers = new Set<(news: News) => void>();
 /** What the storage does not have yet, or has refused. It is read from here for as long as the page lives. */
@@ -60,10 +63,18 @@ export function removeDraft(user: string, name: string, clean?: StoredDraft): Pr
   return store({ user, name, draft: undefined, clean });
 }
 
+/** What was set aside in a plug-in that has no draft. Its places hold only in the text that it was stored with. */
+export async function loadShelf(user: string, name: string, text: string): Promise<StoredDraft["shelved"]> {
+  const stored = await get<StoredDraft>([user, name, SHELF], drafts);
+  return stored?.text === text ? stored.shelved : undefined;
+}
+
 /** By the plug-in's name. */
 export async function draftsOf(user: string): Promise<Map<string, StoredDraft>> {
-  const all = await entries<[string, string], StoredDraft>(drafts);
-  const own = new Map(all.flatMap(([[owner, name], draft]) => (owner === user ? [[name, draft] as const] : [])));
+  const all = await entries<[string, string, typeof SHELF?], StoredDraft>(drafts);
+  const own = new Map(
+    all.flatMap(([[owner, name, shelf], draft]) => (owner === user && !shelf ? [[name, draft] as const] : [])),
+  );
   for (const { user: owner, name, draft } of waiting.values()) {
     if (owner !== user) continue;
     if (draft) own.set(name, draft);
@@ -86,18 +97,23 @@ function keyOf({ user, name }: Pick<Write, "user" | "name">): string {
 }
 
 async function store(write: News): Promise<void> {
-  const { user, name, draft } = write;
+  const { user, name, draft, clean } = write;
+  const shelf = clean?.shelved?.length ? clean : undefined;
   waiting.set(keyOf(write), write);
   otherTabs.postMessage(write);
   let isRefused = false;
   try {
-    await (draft ? set([user, name], draft, drafts) : del([user, name], drafts));
+    await Promise.all([put([user, name], draft), draft ? undefined : put([user, name, SHELF], shelf)]);
   } catch {
     isRefused = true;
   }
   if (waiting.get(keyOf(write)) !== write) return;
   settle({ ...write, isRefused });
   if (isRefused) otherTabs.postMessage({ ...write, isRefused });
+}
+
+function put(key: string[], draft: StoredDraft | undefined): Promise<void> {
+  return draft ? set(key, draft, drafts) : del(key, drafts);
 }
 
 function settle(news: News): void {

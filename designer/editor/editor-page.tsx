@@ -6,7 +6,7 @@ import { useLoad } from "../api/use-task.js";
 import { Link } from "../app/router.js";
 import { Editor } from "../draft/editor.js";
 import { EditorContext } from "../draft/hooks.js";
-import { loadDraft, storedDraft } from "../draft/storage.js";
+import { loadDraft, loadShelf, storedDraft } from "../draft/storage.js";
 import { Empty, ErrorNotice, Loading } from "../ui/feedback.js";
 import { Workbench } from "./workbench.js";
 
@@ -41,5 +41,7 @@ async function openEditor(user: string, name: string): Promise<Editor | null> {
   const draft = await loadDraft(user, name);
   if (draft) return new Editor(user, name, draft);
   const published = await fetchPublished(name);
-  return published ? new Editor(user, name, storedDraft(published, published)) : null;
+  if (!published) return null;
+  const shelved = await loadShelf(user, name, published.text);
+  return new Editor(user, name, { ...storedDraft(published, published), shelved });
 }

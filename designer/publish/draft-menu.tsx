@@ -36,7 +36,10 @@ export function DraftMenu(): ReactNode {
     rescueFocus(menuButton);
     if (!isSure) return;
     if (base) {
-      editor.replace(base, []);
+      editor.batch(() => {
+        editor.replace(base, []);
+        editor.change({ shelved: [] });
+      });
       return;
     }
     await removeDraft(editor.user, editor.name);

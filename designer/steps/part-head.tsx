@@ -26,9 +26,13 @@ export function PartHead({ part }: { readonly part: Shown }): ReactNode {
   const tried = isOfTest ? ["connectionTest"] : step;
 
   function rename(name: string): void {
-    const { doc, held } = editor.state;
-    const follow = followItems(held, ["presets"], (key) => (key === title ? name : key));
-    editor.change({ doc: renamePreset(doc, title, name), held: follow });
+    const { doc, held, shelved } = editor.state;
+    const follow = (key: string | number): string | number => (key === title ? name : key);
+    editor.change({
+      doc: renamePreset(doc, title, name),
+      held: followItems(held, ["presets"], follow),
+      shelved: followItems(shelved, ["presets"], follow),
+    });
     editor.view.reveal(["presets", name, "url"]);
   }
   const stepEntries: MenuEntry[] = [

@@ -115,6 +115,8 @@ test("attributes are built beside a preview whose load button works", async () =
   await button(page, "Add a value").click();
   await inspect(page, "dependencies");
   await open("Run mode");
+  await field(page, "Option 1 value").fill("second");
+  await page.getByText("Option 2 has this value.").waitFor();
   await field(page, "Option 1 value").fill("007");
   await eventually(async () => parse((await draftOf(page)).text, { schema: "failsafe" })).toMatchObject({
     attributes: { runMode: { default: "007", options: [{ value: "007", label: "Full" }, "second"] } },
@@ -150,6 +152,15 @@ test("attributes are built beside a preview whose load button works", async () =
   await eventually(() => field(preview, "Server URL").inputValue()).toBe(url);
   expect(await field(preview, "API token").inputValue()).toBe("");
   expect(await page.evaluate("JSON.stringify([localStorage, sessionStorage])")).not.toContain("t0ken");
+
+  // Back leaves the plug-in while a name is being typed.
+  await page.getByRole("link", { name: "Jobwright" }).click();
+  await page.getByRole("link", { name: "Ledger export" }).click();
+  await page.getByRole("link", { name: "Attributes" }).click();
+  await open("Query");
+  await field(general, "Name").fill("sql");
+  await page.evaluate("history.go(-2)");
+  await eventually(async () => Object.keys((await draft()).attributes)).toContain("sql");
 });
 
 test("connections are created, tested and changed, and their secrets never come back", async () => {
