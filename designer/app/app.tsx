@@ -1,4 +1,4 @@
-import { type ReactNode, lazy } from "react";
+import type { ReactNode } from "react";
 import { hasStatus, requestJson } from "../api/request.js";
 import { session } from "../api/session.js";
 import { useLoad } from "../api/use-task.js";
@@ -8,13 +8,14 @@ import { Boundary } from "../ui/boundary.js";
 import { Confirmations } from "../ui/dialog.js";
 import { ErrorNotice, Loading, Toasts } from "../ui/feedback.js";
 import { useStore } from "../ui/store.js";
+import { lazyPart } from "./lazy-part.js";
 import { LoginAgain, LoginPage, SetupPage } from "./login.js";
 import { useSegments } from "./router.js";
 import { HostWatch, TopBar } from "./top-bar.js";
 
-const EditorPage = lazy(() => import("../editor/editor-page.js"));
-const ConnectionsPage = lazy(() => import("../connections/connections-page.js"));
-const AccessPage = lazy(() => import("../access/access-page.js"));
+const EditorPage = lazyPart(() => import("../editor/editor-page.js"));
+const ConnectionsPage = lazyPart(() => import("../connections/connections-page.js"));
+const AccessPage = lazyPart(() => import("../access/access-page.js"));
 
 export function App(): ReactNode {
   return (

@@ -12,7 +12,16 @@ export function navigate(to: string, { replace = false } = {}): void {
 
 /** The parts of the page's path, decoded. */
 export function useSegments(): string[] {
-  return useStore(pathname).split("/").filter(Boolean).map(decodeURIComponent);
+  return useStore(pathname).split("/").filter(Boolean).map(decoded);
+}
+
+/** An address that was typed can hold a % that starts no escape. */
+function decoded(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
 }
 
 export function Link({ href, ...rest }: ComponentProps<"a"> & { readonly href: string }): ReactNode {

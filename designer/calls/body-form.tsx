@@ -1,15 +1,26 @@
 import type { ReactNode } from "react";
-import { mapOf, textOf } from "../draft/data.js";
-import { useEditorState, useKeys } from "../draft/hooks.js";
+import { useEditorState } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
 import { TextField } from "../fields/fields.js";
 import { PairsField } from "../fields/pairs-field.js";
 import { Segmented } from "../ui/inputs.js";
+import { ContentType } from "./content-type.js";
 import { JsonBody } from "./json-body.js";
 import { MultipartBody } from "./multipart-body.js";
-import { BODY_KINDS, type BodyKind, bodyKindOf, isContentType, presetOf } from "./shapes.js";
+import { BODY_KINDS, type BodyKind, bodyKindOf, presetOf } from "./shapes.js";
 import { exchange } from "./shelf.js";
 import { useInherited } from "./use-inherited.js";
+
+const CONTENT_TYPES = {
+  json: {
+    usual: "application/json",
+    types: ["application/json-patch+json", "application/merge-patch+json", "application/vnd.api+json"],
+  },
+  form: { usual: "application/x-www-form-urlencoded", types: [] },
+  text: { usual: "text/plain; charset=utf-8", help: "Values in the text are escaped for a JSON or XML type." },
+  multipart: { usual: "multipart/form-data", types: ["multipart/mixed", "multipart/related"] },
+  file: { usual: "by the file's extension" },
+};
 
 /** `at` is a request or a preset. */
 export function BodyForm({ at }: { readonly at: Spot }): ReactNode {
@@ -44,23 +55,7 @@ export function BodyForm({ at }: { readonly at: Spot }): ReactNode {
       {kind === "file" && (
         <TextField at={at.at("file")} label="File to send" template keepEmpty placeholder="A path or a URL" />
       )}
-      {(kind === "text" || kind === "file") && <ContentType at={at} isText={kind === "text"} />}
+      {kind && <ContentType key={kind} at={at} {...CONTENT_TYPES[kind]} />}
     </div>
-  );
-}
-
-/** It is one of the headers. */
-function ContentType({ at, isText }: { readonly at: Spot; readonly isText: boolean }): ReactNode {
-  const headers = at.at("headers").sparse();
-  const name = useKeys(headers).find(isContentType) ?? "Content-Type";
-  const supplied = Object.entries(mapOf(useInherited(at).headers)).find(([each]) => isContentType(each))?.[1];
-  return (
-    <TextField
-      at={headers.at(name)}
-      label="Content type"
-      template
-      placeholder={textOf(supplied) || (isText ? "text/plain; charset=utf-8" : "By the file's extension")}
-      help={isText && "Values in the text are escaped for a JSON or XML type."}
-    />
   );
 }

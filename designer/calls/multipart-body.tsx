@@ -7,6 +7,7 @@ import { TextField } from "../fields/fields.js";
 import { PairsTable } from "../fields/pairs-field-table.js";
 import { Part } from "../fields/part.js";
 import { Select } from "../ui/inputs.js";
+import { TypeChoice } from "./content-type.js";
 
 export function MultipartBody({ at }: { readonly at: Spot }): ReactNode {
   return (
@@ -51,12 +52,11 @@ function OnePart({ at, label }: { readonly at: Spot; readonly label: string }): 
         />
       </div>
       <div className="call-part-details">
-        <TextField
+        <TypeChoice
           at={at.at("contentType")}
           label={`${label} content type`}
           hideLabel
-          template
-          placeholder="Content type"
+          usual={kind === "file" || hasFileName ? "Type by its extension" : "No content type"}
         />
         {(kind === "file" || hasFileName) && (
           <TextField at={at.at("filename")} label={`${label} file name`} hideLabel template placeholder="File name" />

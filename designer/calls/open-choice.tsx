@@ -9,6 +9,8 @@ const OTHER = "\0other";
 interface OpenChoiceProps {
   readonly at: Spot;
   readonly label: string;
+  readonly hideLabel?: boolean;
+  readonly help?: ReactNode;
   readonly options: Options;
   /** What holds if nothing is written. Choosing it removes the key, unless `explicit`. */
   readonly fallback: string;
@@ -18,7 +20,15 @@ interface OpenChoiceProps {
 }
 
 /** One of the usual values, or any other. */
-export function OpenChoice({ at, label, options, fallback, explicit, otherLabel }: OpenChoiceProps): ReactNode {
+export function OpenChoice({
+  at,
+  options,
+  fallback,
+  explicit,
+  otherLabel,
+  help,
+  ...field
+}: OpenChoiceProps): ReactNode {
   const written = useText(at) || fallback;
   const known = options.find(([each]) => each.toLowerCase() === written.toLowerCase())?.[0];
   const [isOther, setOther] = useState(false);
@@ -31,13 +41,14 @@ export function OpenChoice({ at, label, options, fallback, explicit, otherLabel 
   return (
     <div className="stack tight">
       <Select
-        label={label}
+        {...field}
+        help={!isOther && help}
         {...(!isOther && claim)}
         options={[...options, [OTHER, "Other…"]]}
         value={isOther ? OTHER : (known ?? OTHER)}
         onChange={choose}
       />
-      {isOther && <TextField at={at} label={otherLabel} hideLabel template placeholder={fallback} />}
+      {isOther && <TextField at={at} label={otherLabel} hideLabel template placeholder={fallback} help={help} />}
     </div>
   );
 }

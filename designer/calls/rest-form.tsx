@@ -14,6 +14,7 @@ import { OpenChoice } from "./open-choice.js";
 import { PresetNameDialog } from "./preset-name-dialog.js";
 import { SecretField } from "./secret-field.js";
 import { bodyKindOf, saveAsPreset } from "./shapes.js";
+import { UrlField } from "./url-field.js";
 import { useInherited } from "./use-inherited.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"].map((each) => [each, each] as const);
@@ -34,13 +35,8 @@ export function RestForm({ at, isPreset }: { readonly at: Spot; readonly isPrese
           fallback={textOf(inherited.method) || "GET"}
           explicit={hasBody}
         />
-        <TextField
-          at={at.at("url")}
-          label="URL"
-          template
-          placeholder={textOf(inherited.url) || "https://api.example.com"}
-        />
-        <TextField at={at.at("path")} label="Path" template placeholder={textOf(inherited.path) || "/"} />
+        <UrlField at={at.at("url")} label="URL" placeholder={textOf(inherited.url) || "https://api.example.com"} />
+        <UrlField at={at.at("path")} label="Path" placeholder={textOf(inherited.path) || "/"} />
       </div>
       <PairsField at={at.at("query")} label="Query" noun="parameter" repeats help={supplied(inherited.query)} />
       <PairsField

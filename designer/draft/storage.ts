@@ -71,7 +71,7 @@ export async function loadShelf(user: string, name: string, text: string): Promi
 
 /** By the plug-in's name. */
 export async function draftsOf(user: string): Promise<Map<string, StoredDraft>> {
-  const all = await entries<[string, string, typeof SHELF?], StoredDraft>(drafts);
+  const all = await entries<[string, string, ...string[]], StoredDraft>(drafts);
   const own = new Map(
     all.flatMap(([[owner, name, shelf], draft]) => (owner === user && !shelf ? [[name, draft] as const] : [])),
   );

@@ -1,6 +1,7 @@
 import { Code, FileWarning, FlaskConical, History, Info, ListChecks, type LucideIcon, Workflow } from "lucide-react";
-import { type ComponentType, type ReactNode, lazy, useEffect } from "react";
+import { type ComponentType, type ReactNode, useEffect } from "react";
 import { isMap } from "../../runtime/definitions/index.js";
+import { lazyPart } from "../app/lazy-part.js";
 import { Link, navigate } from "../app/router.js";
 import { AttributesPane } from "../attributes/attributes-pane.js";
 import { keepChecked } from "../draft/checker.js";
@@ -24,7 +25,7 @@ import { ProblemsPanel } from "./problems-panel.js";
 import { reportRefusals } from "./refusals.js";
 import { useFocusOnReveal, useUndoKeys } from "./use-editor-keys.js";
 
-const YamlPane = lazy(() => import("../yaml/yaml-pane.js"));
+const YamlPane = lazyPart(() => import("../yaml/yaml-pane.js"));
 
 const TABS: Record<Tab, { label: string; icon: LucideIcon; Pane: ComponentType; isForm?: true }> = {
   steps: { label: "Steps", icon: Workflow, Pane: StepsPane, isForm: true },

@@ -19,14 +19,22 @@ export function referenceAt(text: string, caret: number): { start: number; end: 
   return { start, end: caret + rest.length, typed };
 }
 
+/** Names with a word that starts as typed come first, and then a new attribute. Looser matches are last. */
 export function offersFor(plugin: Data | undefined, path: Path, typed: string): Offer[] {
   const wanted = typed.toLowerCase();
-  const rank = ({ name }: KnownName): number => Number(name !== typed) + Number(!name.toLowerCase().startsWith(wanted));
-  const known = namesAt(plugin, path)
-    .filter(({ name, label = "" }) => `${name}\n${label}`.toLowerCase().includes(wanted))
-    .sort((a, b) => rank(a) - rank(b));
-  if (typed === "" || faultInNewName(plugin, typed) !== undefined) return known;
-  return [...known, ...(["job", "connection"] as const).map((kind) => ({ name: typed, kind, isNew: true }))];
+  const known = namesAt(plugin, path).filter(({ name, label = "" }) =>
+    `${name}\n${label}`.toLowerCase().includes(wanted),
+  );
+  const canBeNew = faultInNewName(plugin, typed) === undefined;
+  const fresh = canBeNew ? (["job", "connection"] as const).map((kind) => ({ name: typed, kind, isNew: true })) : [];
+  const rank = ({ name, isNew }: Offer): number => {
+    const words = name.split(/(?<=[._-])|(?<!\p{Lu})(?=\p{Lu})/u);
+    const tails = words.map((_, index) => words.slice(index).join("").toLowerCase());
+    const fits = isNew ? [] : [name === typed, tails[0] === wanted, ...tails.map((tail) => tail.startsWith(wanted))];
+    if (fits.includes(true)) return Math.min(fits.indexOf(true), 3);
+    return isNew ? 4 : name.toLowerCase().includes(wanted) ? 5 : 6;
+  };
+  return [...known, ...fresh].sort((a, b) => rank(a) - rank(b));
 }
 
 /** Makes the attribute, with a label from its name. One that sounds like a secret is a password. */

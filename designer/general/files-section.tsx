@@ -1,25 +1,37 @@
 import { Download, FileText, Pencil, Trash2, Upload } from "lucide-react";
-import { type ReactNode, lazy, useState } from "react";
-import { formatSize } from "../../runtime/definitions/index.js";
+import { type ReactNode, useState } from "react";
+import { formatSize, listWords } from "../../runtime/definitions/index.js";
 import { useTask } from "../api/use-task.js";
+import { lazyPart } from "../app/lazy-part.js";
 import { useEditor, useEditorState } from "../draft/hooks.js";
 import { Section } from "../fields/part.js";
-import { textOfFile } from "../fields/read-file.js";
 import { Boundary } from "../ui/boundary.js";
 import { Button, IconButton } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
-import { ErrorNotice } from "../ui/feedback.js";
+import { Dialog, confirm } from "../ui/dialog.js";
+import { ErrorNotice, Notice } from "../ui/feedback.js";
 import { chooseFiles, download } from "../ui/files.js";
+import { count } from "../ui/words.js";
+import { readFiles } from "./read-files.js";
 
-const FileEditor = lazy(() => import("../yaml/file-editor.js"));
+const FileEditor = lazyPart(() => import("../yaml/file-editor.js"));
 
 export function FilesSection(): ReactNode {
   const editor = useEditor();
   const files = Object.entries(useEditorState((state) => state.files)).sort(([a], [b]) => a.localeCompare(b));
   const [opened, setOpened] = useState<string>();
+  const [refused, setRefused] = useState<readonly string[]>([]);
   const add = useTask(async (chosen: readonly File[]) => {
-    const texts = await Promise.all(chosen.map(textOfFile));
-    editor.batch(() => chosen.forEach(({ name }, index) => editor.setFile(name, texts[index])));
+    const { texts, refusals } = await readFiles(chosen, editor.state.doc.text);
+    setRefused(refusals);
+    const replaced = files.flatMap(([path, text]) => ((texts.get(path) ?? text) === text ? [] : [path]));
+    const question = {
+      title: `Replace ${count(replaced.length, "file")}?`,
+      message: `The plug-in already has ${listWords(replaced, "and")}, with other content.`,
+      action: "Replace",
+      danger: true,
+    };
+    if (replaced.length > 0 && !(await confirm(question))) return;
+    editor.batch(() => texts.forEach((text, path) => editor.setFile(path, text)));
   });
   return (
     <Section
@@ -32,6 +44,13 @@ export function FilesSection(): ReactNode {
       }
     >
       <ErrorNotice error={add.error} />
+      {refused.length > 0 && (
+        <Notice tone="error">
+          {refused.map((sentence) => (
+            <p key={sentence}>{sentence}</p>
+          ))}
+        </Notice>
+      )}
       {files.length === 0 && <p className="muted">It has none yet.</p>}
       {files.map(([path, text]) => (
         <div key={path} className="row">

@@ -31,11 +31,12 @@ export function GeneralPane(): ReactNode {
           <TextField at={root.at("description")} label="Description" rows={3} />
           <ChoiceField
             at={root.at("substitution")}
-            label="Values in commands and requests"
+            label="Substitution of values in commands and requests"
+            help="With text, whoever can set a value can run commands and change requests. Imported plug-ins may need it."
             fallback="safe"
             options={[
-              ["safe", "Stay text: they are escaped for the place where they go"],
-              ["text", "Are pasted in as they are, as imported plug-ins expect"],
+              ["safe", "Safe: each is escaped for the place where it goes"],
+              ["text", "Text: each is pasted in as it is"],
             ]}
           />
         </Section>

@@ -1,10 +1,11 @@
 // The first screen. Whatever needs the YAML reader, the engine or a zip library is fetched when it is asked for.
 import { Plus, Search, SearchX, Upload } from "lucide-react";
-import { type ReactNode, lazy, useCallback, useEffect, useMemo, useRef, useState } from "react";
+import { type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from "react";
 import type { StoredDocument } from "../../runtime/protocol/index.js";
 import { listAll } from "../api/request.js";
 import { useMay, useUser } from "../api/session.js";
 import { useLoad } from "../api/use-task.js";
+import { lazyPart } from "../app/lazy-part.js";
 import { useTitle } from "../app/router.js";
 import { watchDrafts } from "../draft/storage.js";
 import { UnsavedNotice } from "../draft/unsaved-notice.js";
@@ -23,9 +24,9 @@ import { PluginTable, type RowDialog } from "./plugin-table.js";
 import { useDrop } from "./use-drop.js";
 import { Welcome } from "./welcome.js";
 
-const NewDialog = lazy(async () => ({ default: (await import("./new-dialog.js")).NewDialog }));
-const DuplicateDialog = lazy(async () => ({ default: (await import("./new-dialog.js")).DuplicateDialog }));
-const ImportDialog = lazy(() => import("./import/import-dialog.js"));
+const NewDialog = lazyPart(async () => ({ default: (await import("./new-dialog.js")).NewDialog }));
+const DuplicateDialog = lazyPart(async () => ({ default: (await import("./new-dialog.js")).DuplicateDialog }));
+const ImportDialog = lazyPart(() => import("./import/import-dialog.js"));
 
 const PAGE = 50;
 const PAUSE = 500;

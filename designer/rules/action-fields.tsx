@@ -2,7 +2,7 @@ import { SlidersHorizontal } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { isMap, parseFlag } from "../../runtime/definitions/index.js";
 import type { CallKind } from "../calls/kind.js";
-import { mapOf, textOf } from "../draft/data.js";
+import { keysOf, mapOf, textOf } from "../draft/data.js";
 import { anchorOf } from "../draft/held.js";
 import { useData, useKeys } from "../draft/hooks.js";
 import type { Spot } from "../draft/spot.js";
@@ -15,7 +15,7 @@ import { AddMenu, Line, RemoveButton, Row, remove, start } from "./line.js";
 import { ParameterName } from "./parameter-name.js";
 import { SELECTOR } from "./selector-field.js";
 import { OUTCOMES, type Outcome, outcomeOf } from "./sentence.js";
-import { KEPT_FROM, SAVED_AS, freeParameterName } from "./starters.js";
+import { KEPT_FROM, SAVED_AS, failureIfMissing, freeParameterName } from "./starters.js";
 
 export interface RuleProps {
   readonly rule: Spot;
@@ -50,15 +50,24 @@ export function ActionFields(props: ActionProps): ReactNode {
 }
 
 export function AddAction({ rule, action, kind }: RuleProps): ReactNode {
-  const { save, print, then } = mapOf(useData(rule));
+  const { keep: kept, save, print, then } = mapOf(useData(rule));
   const { editor } = rule;
   function keep(): void {
     const spot = rule.at("keep", freeParameterName(editor.state.doc.data, kind));
     spot.write(KEPT_FROM[kind]);
     editor.view.reveal([...spot.path, SELECTOR]);
   }
+  function insistOn(name: string): void {
+    const added = action.at("rules").insert(failureIfMissing(name, kind), Number(rule.key) + 1);
+    editor.view.reveal(added.at("message").path);
+  }
   const entries = [
     { label: "Keep a value", onAction: keep },
+    ...(outcomesAt(action).includes("fail") ? keysOf(kept) : []).map((name) => ({
+      label: `Fail if ${name} is not found`,
+      help: "Adds a rule below, whose outcome you can change.",
+      onAction: () => insistOn(name),
+    })),
     save === undefined && { label: "Save to a file", onAction: () => start(rule.at("save"), SAVED_AS[kind]) },
     print === undefined && { label: "Print a line", onAction: () => start(rule.at("print"), "") },
     ...(then === undefined ? outcomesAt(action) : []).map((outcome) => ({

@@ -1,5 +1,6 @@
-import { type ReactNode, Suspense, lazy } from "react";
+import { type ReactNode, Suspense } from "react";
 import { isMap, parseFlag } from "../../runtime/definitions/index.js";
+import { lazyPart } from "../app/lazy-part.js";
 import { mapOf, textOf } from "../draft/data.js";
 import { anchorOf } from "../draft/held.js";
 import { useClaim, useData } from "../draft/hooks.js";
@@ -14,7 +15,7 @@ import { SelectorField } from "./selector-field.js";
 import type { Source } from "./selector.js";
 
 // It brings the engine's readers of JSON, XML and patterns with it.
-const Preview = lazy(() => import("./preview.js"));
+const Preview = lazyPart(() => import("./preview.js"));
 
 interface Props {
   readonly at: Spot;

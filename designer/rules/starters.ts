@@ -61,3 +61,10 @@ export function startersFor(kind: CallKind, slot: string | number, selector: str
 }
 
 export const SAVED_AS = { command: "output.txt", rest: "reply.json", soap: "reply.xml" };
+
+/** A miss of `keep` decides nothing by itself. A call that has failed keeps its own reason and its retries. */
+export function failureIfMissing(name: string, kind: CallKind): Written {
+  const succeeded = kind === "command" ? { exit: 0 } : { status: "success" };
+  const when = { ...succeeded, [`{{${name}}}`]: { exists: false } };
+  return { when, then: "fail", message: `Nothing was found for ${name}` };
+}

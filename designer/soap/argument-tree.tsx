@@ -1,4 +1,4 @@
-import { Plus, X } from "lucide-react";
+import { Plus, TriangleAlert, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { isMap } from "../../runtime/definitions/index.js";
 import type { WsdlField } from "../../runtime/protocol/index.js";
@@ -77,6 +77,8 @@ function Argument(props: ArgumentProps): ReactNode {
   // Its own text has a row below, at the same path.
   const isShownAsText = isOpen && hasText && shape !== "map";
   const blank = fields ? {} : "";
+  const isLacking = field.required && !isSent;
+  const send = (): void => at.write(field.repeats ? [blank] : blank);
 
   function addItem(): void {
     editor.batch(() => {
@@ -89,25 +91,30 @@ function Argument(props: ArgumentProps): ReactNode {
     if (!isListed) editor.view.reveal(at.path.slice(0, -1));
   }
   const isElement = !/^[@#]/.test(field.name);
-  const entries = [
+  const changes = [
     isElement && item === undefined && { label: "Add an item", onAction: addItem },
     isElement && !isList && { label: "Add a field inside", onAction: () => setNaming("inside") },
     shape === "null" && { label: "Send a value", onAction: () => at.write(blank) },
     isElement && shape !== "null" && { label: "Send as nil", onAction: () => at.write(null) },
     !isListed && item === undefined && { label: "Rename", onAction: () => setNaming("itself") },
+    field.required && { label: "Leave it out", help: "The WSDL requires it.", onAction: remove },
   ];
+  const entries = isSent ? changes : [isLacking && { label: "Send it empty", onAction: send }];
   const long = at.short(TEXT);
   const inner = { within: [...within, field] };
   return (
     <div role="group" aria-label={label} data-anchor={hasValue || isShownAsText ? undefined : anchor}>
       <div className="soap-argument">
         <div className="soap-name">
-          {item === undefined ? (
+          {isLacking ? (
+            <TriangleAlert className="soap-lacking" role="img" aria-label={`${label} is required, but not sent yet`} />
+          ) : item === undefined ? (
             <Checkbox
               label={`Send ${label}`}
               hideLabel
               checked={isSent}
-              onChange={(on) => (on ? at.write(field.repeats ? [blank] : blank) : remove())}
+              disabled={field.required}
+              onChange={(on) => (on ? send() : remove())}
             />
           ) : (
             <IconButton small icon={X} label={`Remove ${label}`} onPress={remove} />
@@ -131,7 +138,7 @@ function Argument(props: ArgumentProps): ReactNode {
             </Button>
           )}
         </div>
-        {isSent && entries.some(Boolean) && <MoreMenu label={`Actions for ${label}`} entries={entries} />}
+        {entries.some(Boolean) && <MoreMenu label={`Actions for ${label}`} entries={entries} />}
       </div>
       {!hasValue && !isShownAsText && <Messages problems={problems} />}
       <div className="soap-branch">

@@ -16,7 +16,8 @@ export function ArgumentValue({ at, field, ...rest }: FieldProps & { at: Spot; f
   const value = textOf(data);
   const [isFree, setFree] = useState(false);
   const options = field.options ?? (field.type === "boolean" ? ["true", "false"] : undefined);
-  const placeholder = data === undefined ? "Not sent" : data === null ? "Sent as nil" : "Sent empty";
+  const unsent = field.required ? "Needs a value" : "Not sent";
+  const placeholder = data === undefined ? unsent : data === null ? "Sent as nil" : "Sent empty";
   const isOption = value === "" || options?.includes(value);
   if (!options || isFree || !isOption) {
     const type = (text: string): void => {

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { ContentType } from "../calls/content-type.js";
 import { HttpSettings } from "../calls/http-settings.js";
 import { anchorOf } from "../draft/held.js";
 import { useExists, useText } from "../draft/hooks.js";
@@ -12,6 +13,8 @@ import { type Target, targetOf } from "./target.js";
 import type { Wsdl } from "./use-wsdl.js";
 import { WsdlSource } from "./wsdl-source.js";
 
+const SOAP_TYPES = ["text/xml; charset=utf-8", "application/soap+xml; charset=utf-8"];
+
 /** `at` is the `soap` map. */
 export function SoapForm({ at }: { readonly at: Spot }): ReactNode {
   return (
@@ -21,9 +24,9 @@ export function SoapForm({ at }: { readonly at: Spot }): ReactNode {
         <Fold title="SOAP header and action" holds={[at.at("soapHeader"), at.at("action")]}>
           <HeaderAndAction at={at} />
         </Fold>
-        <Fold title="HTTP headers" holds={[at.at("headers")]}>
+        <Fold title="HTTP headers and content type" holds={[at.at("headers")]}>
           <PairsField at={at.at("headers")} label="Headers" noun="header" />
-          <p className="help">A Content-Type here replaces the one that the SOAP version gives.</p>
+          <ContentType at={at} usual="by the SOAP version" types={SOAP_TYPES} />
         </Fold>
         <HttpSettings at={at} />
       </div>

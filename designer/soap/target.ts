@@ -1,5 +1,6 @@
 // Which operation of a WSDL a call means. As in the engine, a name can be left out where there is just one.
 import type { WsdlField, WsdlOutline } from "../../runtime/protocol/index.js";
+import { count } from "../ui/words.js";
 
 export interface Names {
   readonly service: string;
@@ -37,7 +38,10 @@ export function targetOf({ services }: WsdlOutline, names: Names): Target {
   return { choices, service, operation, address: only("address"), fields };
 }
 
-/** One that several ports offer counts once. */
-export function operationsIn(outline: WsdlOutline): number {
-  return targetOf(outline, { service: "", port: "", operation: "" }).choices.operation.length;
+/** Such as "The service Payroll has 2 operations." One that several ports offer counts once. */
+export function offerOf(outline: WsdlOutline): string {
+  const { service, operation } = targetOf(outline, { service: "", port: "", operation: "" }).choices;
+  if (service.length === 0) return "This WSDL has no SOAP operations.";
+  const subject = service.length === 1 ? `The service ${service.join()} has` : `Its ${service.length} services have`;
+  return `${subject} ${count(operation.length, "operation")}.`;
 }

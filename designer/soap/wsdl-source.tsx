@@ -12,9 +12,9 @@ import { Button } from "../ui/button.js";
 import { ErrorNotice, Notice } from "../ui/feedback.js";
 import { chooseFiles } from "../ui/files.js";
 import { TextInput } from "../ui/inputs.js";
-import { count, sentence } from "../ui/words.js";
+import { sentence } from "../ui/words.js";
 import { type Chosen, decodeXml, leftBehind, place } from "./files.js";
-import { operationsIn } from "./target.js";
+import { offerOf } from "./target.js";
 import { type Wsdl, useWsdl } from "./use-wsdl.js";
 
 /** Where to read a WSDL now, by the template that names it. The plug-in does not hold this. */
@@ -84,9 +84,7 @@ export function WsdlSource({ at, children }: Props): ReactNode {
           {wsdl.outline && (
             <>
               <CircleCheck aria-hidden />
-              <span className="truncate">
-                Loaded <strong>{wsdl.outline.name}</strong>, with {count(operationsIn(wsdl.outline), "operation")}
-              </span>
+              <span className="truncate">{offerOf(wsdl.outline)}</span>
             </>
           )}
         </div>

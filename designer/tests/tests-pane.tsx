@@ -1,7 +1,8 @@
 import { FlaskConical, Play, RotateCw, X } from "lucide-react";
-import { type ReactNode, lazy, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
+import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
 import { ApiError, hasStatus } from "../api/request.js";
 import { useMay } from "../api/session.js";
+import { lazyPart } from "../app/lazy-part.js";
 import { areSame } from "../draft/editor.js";
 import { useEditor, useEditorState } from "../draft/hooks.js";
 import { useObstacle } from "../try/obstacle.js";
@@ -16,7 +17,7 @@ import { FIRST_FILE, addTest, testFilesOf } from "./test-files.js";
 import { type TestRun, TestRuns } from "./test-runs.js";
 import "./tests.css";
 
-const FileEditor = lazy(() => import("../yaml/file-editor.js"));
+const FileEditor = lazyPart(() => import("../yaml/file-editor.js"));
 
 const BLANK_TEST = `name: ""
 # Each call that the job makes, in order: "request" or "command", and its "reply".

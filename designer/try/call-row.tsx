@@ -1,5 +1,6 @@
 import { ArrowRight, Check, Clock, LoaderCircle, TriangleAlert } from "lucide-react";
-import { type ReactNode, lazy, memo, useMemo, useState } from "react";
+import { type ReactNode, memo, useMemo, useState } from "react";
+import { lazyPart } from "../app/lazy-part.js";
 import { ROLES } from "../steps/parts.js";
 import type { YamlText } from "../text/index.js";
 import { Boundary } from "../ui/boundary.js";
@@ -11,7 +12,7 @@ import { isRule, partAt } from "./places.js";
 import type { Row } from "./timeline.js";
 import { duration, shortened } from "./words.js";
 
-const CallDetails = lazy(() => import("./call-details.js"));
+const CallDetails = lazyPart(() => import("./call-details.js"));
 
 interface CallRowProps {
   readonly doc: YamlText;

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { docPlaceholders } from "../../designer/calls/doc-placeholders.js";
 import { jsonBodyOf, jsonCellOf, withJsonFilter } from "../../designer/calls/json-text.js";
 import { actionLike, saveAsPreset, summaryOf } from "../../designer/calls/shapes.js";
 import { parseLines, printLines, writePairs } from "../../designer/fields/pairs-field-lines.js";
@@ -87,3 +88,10 @@ test.each([
 ])("%j is summed up", (action, summary) => {
   expect(summaryOf(action, YamlText.of("presets: { api: { method: PUT, url: 'http://api' } }"))).toBe(summary);
 });
+
+test.each([
+  ["/jobs/{id}/logs/{log-id}", "/jobs/{{id}}/logs/{{log-id}}"],
+  ["{{url}}/jobs/:id", "{{url}}/jobs/{{id}}"],
+  ["https://a.test:8443/v1/jobs:run/${HOME}", undefined],
+  ['/{{id|default:"{x}"}}/{{half}', undefined],
+])("the URL %s is meant as %s", (url, meant) => expect(docPlaceholders(url)?.mended).toBe(meant));

@@ -42,7 +42,8 @@ export function sideFiles(
   return { files: Object.fromEntries(files), notes };
 }
 
-function textOfSideFile(path: string, bytes: Uint8Array, plugin: string): string {
+/** Throws a Refusal for a file that does not belong beside a plug-in. */
+export function textOfSideFile(path: string, bytes: Uint8Array, plugin: string): string {
   const text = decodeFile(asDeclared(bytes));
   if (text.includes("\0")) throw new Refusal("it is not a text file");
   if (isTestFile(path)) return text;

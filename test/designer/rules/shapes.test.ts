@@ -5,9 +5,10 @@ import { newCondition, pointsAtKey } from "../../../designer/rules/conditions.js
 import { withUsesRenamed } from "../../../designer/rules/parameter.js";
 import { questionOf } from "../../../designer/rules/sample.js";
 import { KINDS_FOR, kindAsTyped, kindOf } from "../../../designer/rules/selector.js";
-import { startersFor } from "../../../designer/rules/starters.js";
+import { failureIfMissing, startersFor } from "../../../designer/rules/starters.js";
 import { YamlText } from "../../../designer/text/index.js";
 import { pluginText } from "../../support/plugin.js";
+import { simulate } from "../../support/simulate.js";
 
 const CALLS = { command: "echo", rest: { url: "https://a.test" }, soap: { wsdl: "a.wsdl" } };
 const withStep = (step) => pluginText(`steps: [${JSON.stringify(step)}]`);
@@ -60,4 +61,17 @@ test("uses follow a parameter only from its one definition", () => {
     withUsesRenamed(YamlText.of(withStep({ command: "echo {{a}}", rules })), {}, "a", to)?.text;
   expect(renamed([{ keep: { a: "line" } }])).toContain("echo {{b}}");
   expect(renamed([{ keep: { a: "line" } }, { save: { file: "f", keep: "a" } }])).toBeUndefined();
+});
+
+test.each([
+  ["rest", "$.id", { json: { id: 1 } }, { json: {} }, { status: 500 }],
+  ["command", { from: "line", after: "id=" }, { stdout: "id=1" }, { stdout: "no" }, { exit: 1 }],
+])("a %s step can fail because a keep found nothing", (kind, id, ...replies) => {
+  const step = { [kind]: CALLS[kind], rules: [{ keep: { id } }, failureIfMissing("id", kind)] };
+  const ends = replies.map((reply) => simulate(`steps: [${JSON.stringify(step)}]`, () => reply));
+  expect(ends.map(({ status, reason }) => [status, reason.includes("Nothing was found for id")])).toEqual([
+    ["ok", false],
+    ["failed", true],
+    ["failed", false],
+  ]);
 });

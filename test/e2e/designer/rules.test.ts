@@ -222,7 +222,11 @@ test("a SOAP call is filled in from its WSDL, as a tree or as XML", async () => 
   await inspect(page, "soap-empty");
   await box(page, "WSDL").fill(`${origin}/soap?wsdl`);
   await page.keyboard.press("Enter");
+  await page.getByText("The service Echo has 1 operation.").waitFor();
+  await request.getByRole("img", { name: "text is required, but not sent yet" }).waitFor();
+  await inspect(page, "soap-required");
   await box(request, "text").fill("R&D <{{run.id}}>");
+  expect(await request.getByLabel("Send text", { exact: true }).isChecked()).toBe(true);
   await list(request, "@tone").selectOption("loud");
   expect(await box(page, "Endpoint").getAttribute("placeholder")).toBe(`${origin}/soap`);
   const args = { text: "R&D <{{run.id}}>", "@tone": "loud" };

@@ -36,6 +36,11 @@ test("a request is built with forms, and nothing typed is lost on the way", asyn
   await box("Name").fill("Export");
   await pick("Kind of call", "REST");
   await box("URL").fill("https://acme.test");
+  await box("Path").fill("/exports/{id}");
+  await inspect(page, "url-hint");
+  await button("Change it").click();
+  await rest(({ path }) => path).toBe("/exports/{{id}}");
+  await focused(box("Path"));
   await box("Path").fill("/exports");
 
   // A row is typed straight through, past a name that is taken.
@@ -68,6 +73,8 @@ test("a request is built with forms, and nothing typed is lost on the way", asyn
   await page.getByText("{{n}} needs quotes").waitFor();
   await pick("Kind of call", "Command");
   expect(await box("Script").inputValue()).toBe("echo hello");
+  await draft(({ steps }) => steps[0].command).toBe("echo hello");
+  await page.reload();
   await pick("Kind of call", "REST");
   expect(await box("JSON body").inputValue()).toContain("{{n}}");
   await box("JSON body").fill('{"count": 5, "code": "5"}');
@@ -75,11 +82,14 @@ test("a request is built with forms, and nothing typed is lost on the way", asyn
   await select("Field 1 value type").selectOption("Text");
   await select("Field 2 value type").selectOption("JSON");
   await rest(({ method, json }) => [method, json]).toEqual(["POST", { count: "5", code: 5 }]);
+  await select("Content type").selectOption("application/vnd.api+json");
+  await rest(({ headers }) => headers["Content-Type"]).toBe("application/vnd.api+json");
+  await select("Content type").selectOption("Default: application/json");
   await pick("Kind of body", "Multipart");
   await box("New part name").fill("hours");
   await box("Part 1 value").fill("hours.csv");
   await select("Part 1 value type").selectOption("File");
-  await box("Part 1 value content type").fill("text/csv");
+  await select("Part 1 value content type").selectOption("text/csv");
   await rest(({ multipart }) => multipart).toEqual({ hours: { file: "hours.csv", contentType: "text/csv" } });
 
   await fold("Authentication");
@@ -171,6 +181,17 @@ test("the pipeline is arranged by mouse and by keyboard", async () => {
   await pick("Shape of the test", "One call");
   // The text is the published one again, byte for byte.
   await eventually(() => draftOf(page, "example")).toBeUndefined();
+
+  // What is set aside outlasts a reload, also where there is no draft.
+  await pick("Kind of call", "Command");
+  await box("Script").fill("ping");
+  await draft(({ connectionTest }) => connectionTest?.command).toBe("ping");
+  await pick("Kind of call", "REST");
+  await eventually(() => draftOf(page, "example")).toBeUndefined();
+  await page.reload();
+  await card("Connection test").click();
+  await pick("Kind of call", "Command");
+  expect(await box("Script").inputValue()).toBe("ping");
 
   await menu("Insert a step before Fetch", "Command");
   await focused(box("Name"));

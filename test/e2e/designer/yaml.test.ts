@@ -24,7 +24,20 @@ test("the text and the forms are one document, with completion, help, problems a
   await page.getByLabel("Title").fill("Agents: 007");
   const titled = TEXT.replace("Agents", '"Agents: 007"');
   await textOf(page).toBe(titled);
+  async function addFiles(files) {
+    const [chooser] = await Promise.all([
+      page.waitForEvent("filechooser"),
+      page.getByRole("button", { name: "Add files" }).click(),
+    ]);
+    const chosen = Object.entries(files).map(([name, text]) => ({ name, buffer: Buffer.from(text) }));
+    await chooser.setFiles(chosen.map((file) => ({ ...file, mimeType: "text/plain" })));
+  }
+  await addFiles({ "a.xsd": "old", "plugin.yaml": TEXT });
+  await page.getByText("plugin.yaml was not added").waitFor();
   await inspect(page, "general");
+  await addFiles({ "a.xsd": "new" });
+  await page.getByRole("dialog", { name: "Replace 1 file?" }).getByRole("button", { name: "Cancel" }).click();
+  expect((await draftOf(page)).files).toEqual({ "a.xsd": "old" });
 
   await tab(page, "YAML");
   const word = (text) => page.locator(".view-line").getByText(text, { exact: true });
@@ -84,7 +97,10 @@ test("nothing typed is lost to a reload, a second tab, a restart of the host or 
   await page.getByText("You can go on editing").waitFor();
   await tab(page, "General");
   await description.fill("while the host is away");
+  await tab(page, "YAML");
+  await page.getByText("Waiting for the host").waitFor();
   const restarted = await host.again();
+  await page.locator(".view-line").getByText("while the host is away").waitFor();
   await page.getByText("You can go on editing").waitFor({ state: "hidden" });
 
   // A new password ends the user's logins.
@@ -102,4 +118,7 @@ test("nothing typed is lost to a reload, a second tab, a restart of the host or 
     title: "From the other tab",
     description: "while the host is away",
   });
+
+  await page.goto("/plugins/50%");
+  await page.getByText("There is no plug-in called 50%").waitFor();
 });
