@@ -2,7 +2,12 @@ import { expect, test } from "vitest";
 import { readFiles } from "../../designer/general/read-files.js";
 
 test("a private key and the plug-in's own file are refused by name, and the other files are read", async () => {
-  const chosen = { "id.pem": "-----BEGIN RSA PRIVATE KEY-----", "Plugin.yaml": "a: 1", "a.xsd": "<a/>", "b.png": "PNG\0" };
+  const chosen = {
+    "id.pem": "-----BEGIN RSA PRIVATE KEY-----",
+    "Plugin.yaml": "a: 1",
+    "a.xsd": "<a/>",
+    "b.png": "PNG\0",
+  };
   const files = Object.entries(chosen).map(([name, text]) => new File([text], name));
   const { texts, refusals } = await readFiles(files, "# Plugin.yaml");
   expect([...texts]).toEqual([["a.xsd", "<a/>"]]);

@@ -220,7 +220,7 @@ test("the pipeline is arranged by mouse and by keyboard", async () => {
   await menu("Actions for After", "Remove");
   await focused(card("Fetched copy"));
   await card("Wait until done").click();
-  await button("Try this step").click();
+  await button("Try the whole step").click();
   await page.getByRole("complementary", { name: "Try it" }).waitFor();
   await inspect(page, "beside-try");
 
