@@ -1,5 +1,15 @@
 // A folder imports only from those before it, and only through their index.ts.
-const pure = ["definitions", "expressions", "rules", "pipeline", "convert", "documents", "protocol"];
+const pure = [
+  "definitions",
+  "calendar",
+  "expressions",
+  "rules",
+  "pipeline",
+  "scheduler",
+  "convert",
+  "documents",
+  "protocol",
+];
 const layers = [...pure, "calls", "runner", "testkit", "client", "keeper", "store", "host", "api", "supervisor", "cli"];
 const within = (folders) => `^runtime/(${folders.join("|")})/`;
 
