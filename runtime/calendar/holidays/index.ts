@@ -1,0 +1,3 @@
+export { checkHolidays } from "./check.js";
+export * from "./compile.js";
+export { type HolidaysValue, holidaysField } from "./schema.js";
