@@ -12,12 +12,12 @@ import {
 } from "../../definitions/index.js";
 import { checkExpressions } from "../../expressions/index.js";
 import { type Plugin, compilePlugin } from "../../pipeline/index.js";
+import { checkVariables } from "../../scheduler/index.js";
 import { checkValues, lackingWithoutConnection } from "../attribute-values.js";
 import type { Kind, Member, World } from "../kind.js";
 import { entriesOf, setEntry, textAt, treeOf } from "../tree.js";
 import { connectionKind } from "./connection.js";
 import { checkNamed, header } from "./header.js";
-import { checkVariables } from "./variables.js";
 
 const { count, duration, flag, keys, oneOrMany, optional, text, textMap, textOrEmpty } = field;
 

@@ -1,6 +1,6 @@
 import type * as z from "zod";
-import { type Place, field } from "../../definitions/index.js";
-import { checkExpressions } from "../../expressions/index.js";
+import { field } from "../../definitions/index.js";
+import { checkVariables } from "../../scheduler/index.js";
 import type { Kind, Member } from "../kind.js";
 import { folderOf } from "../names.js";
 import { checkNamed, header } from "./header.js";
@@ -48,13 +48,4 @@ function ownersAmong(neighbours: readonly Member<Definition>[]): Map<string, Mem
     for (const name of Object.keys(member.definition?.values ?? {})) if (!found.has(name)) found.set(name, member);
   }
   return found;
-}
-
-export function checkVariables(variables: Readonly<Record<string, string>>, place: Place): void {
-  for (const [name, text] of Object.entries(variables)) {
-    if (!/^[^\p{Cc}{}]+$/u.test(name) || name.trim() !== name)
-      place.at(name).key.error(`"${name}" cannot be the name of a variable`);
-    const refusal = checkExpressions(text);
-    if (refusal) place.at(name).refuse(refusal);
-  }
 }
