@@ -1,0 +1,5 @@
+export * from "./day.js";
+export * from "./references.js";
+export * from "./schema.js";
+export * from "./time.js";
+export * from "./zone.js";
