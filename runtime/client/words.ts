@@ -8,4 +8,5 @@ export const KINDS: typeof protocol.KINDS = {
   connection: "connections",
   job: "jobs",
   variables: "variables",
+  account: "accounts",
 };

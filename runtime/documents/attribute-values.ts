@@ -27,7 +27,7 @@ export interface ValueRules {
 const NOWHERE = { file: "", line: 0, column: 0 };
 
 export function checkValues({ kind, place, secrets }: Member, plugin: Plugin, rules: ValueRules): void {
-  if (!kind.setter) return;
+  if (!kind.setter || kind.setter.group === "account") return;
   const { key, group } = kind.setter;
   const section = entriesOf(place.node).has(key) ? place.at(key) : undefined;
   const written = new Map<string, Place>();

@@ -27,6 +27,8 @@ export interface NextRevision {
   readonly facts: Facts;
   readonly references: readonly Key[];
   readonly hostReads: readonly Key[];
+  /** Its kind's `adminKey`, if this revision or the one that it replaces has it. */
+  readonly adminKey?: string;
 }
 
 /** The names under which a stored document is masked now. */
@@ -39,10 +41,10 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
   const { kind, name, place, definition, files } = document;
   const key = keyOf(document);
   const stored = world.storedAs(key);
-  const { setter } = kind;
+  const { setter, adminKey } = kind;
   const values = setter ? valuesOf(place.node, setter) : new Map<string, TreeNode>();
   const isSealed =
-    setter?.group === "connection" ||
+    (setter !== undefined && setter.group !== "job") ||
     [...values].some(([each, node]) => document.secrets.includes(each) && holdsSecret(node));
   const json = renderJson(ordered(document));
   const content: Content = {
@@ -90,6 +92,7 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
         : { plugin: setter && textAt(place.node, "plugin"), secrets: document.secrets },
     references: (kind.references?.(definition) ?? []).map((each) => ({ kind: each.kind, name: each.name })),
     hostReads: kind.hostReads?.(place) ?? [],
+    adminKey: [place.node, earlier].some((node) => node && adminKey && textAt(node, adminKey)) ? adminKey : undefined,
   };
   return { ...key, current: stored?.head.number, next, diff: diffs.join("") };
 }

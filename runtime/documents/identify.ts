@@ -42,7 +42,7 @@ function kindOf(place: Place): Kind | undefined {
   const names = DOCUMENT_KINDS.map(({ name }) => name);
   const choices = `Use ${listWords(names, "or")}.`;
   if (value === null) {
-    const isOther = ["plugin", "values", "with", "command"].some((key) => entries.has(key));
+    const isOther = ["plugin", "values", "with", "command", "password", "token"].some((key) => entries.has(key));
     if (!isOther || entries.has("steps") || entries.has("format")) return pluginKind;
     place.error('this document needs "kind"', { fix: `${choices} A document without one is a plug-in.` });
   } else if (typeof value !== "string") {

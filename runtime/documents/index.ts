@@ -2,6 +2,7 @@ export * from "./draft.js";
 export * from "./files.js";
 export type * from "./kind.js";
 export * from "./kinds/index.js";
+export { type AccountDefinition, accountSchema } from "./kinds/account.js";
 export { commandPlugin, jobSchema } from "./kinds/job.js";
 export { connectionDocumentSchema } from "./kinds/connection.js";
 export { variablesSchema } from "./kinds/variables.js";

@@ -17,10 +17,12 @@ export interface Kind<Definition = unknown> {
   check?(document: Member<Definition>, world: World): void;
   /** It is checked against the others of its kind in its folder. */
   readonly hasNeighbours?: boolean;
-  /** Set if it gives values to a plug-in's attributes, which can be secret. */
+  /** Set if it gives values to a plug-in's attributes, which can be secret, or has secrets of its own. */
   readonly setter?: Setter;
   /** The variables and files of the host that it reads. Only an administrator can write one that has any. */
   hostReads?(place: Place): Key[];
+  /** Only an administrator can write or replace one that has this key. */
+  readonly adminKey?: string;
 }
 
 export interface Reference extends Key {
@@ -28,13 +30,13 @@ export interface Reference extends Key {
   readonly path: readonly PropertyKey[];
 }
 
-export interface Setter {
-  /** The key that holds the values. */
-  readonly key: string;
-  readonly group: "connection" | "job";
+export type Setter = (
+  | { readonly group: "connection" | "job"; /** The key that holds the values. */ readonly key: string }
+  | { readonly group: "account"; /** Those of its own keys that are secret. */ readonly secrets: readonly string[] }
+) & {
   /** The keys that decide where a secret goes. If anything under them changes, the secret must be given again. */
   readonly boundTo: readonly string[];
-}
+};
 
 /** A document, written or stored. */
 export interface Member<Definition = unknown> {

@@ -18,7 +18,7 @@ import { pluginKind } from "./kinds/plugin.js";
 import { type Key, faultInName, folderOf, idOf } from "./names.js";
 import { type DocumentSource, Reading, type Written } from "./read.js";
 import { MOST_PROBLEMS, boundedReport } from "./report.js";
-import { isAmong, keepSecrets, secretsOf, valuesOf } from "./secrets.js";
+import { isAmong, keepSecrets, secretsOf, settableBy, valuesOf } from "./secrets.js";
 import type { Shelf } from "./shelf.js";
 import { textAt, treeOf } from "./tree.js";
 import { Overlay, keyOf } from "./world.js";
@@ -153,15 +153,15 @@ async function checkReferences(
 
 function settleSecrets(document: Document, world: Overlay): void {
   const { setter } = document.kind;
-  const plugin = world.plugin(textAt(document.place.node, "plugin"));
-  if (!setter || !plugin || document.definition === undefined) return;
+  const settable = setter && settableBy(setter, world.plugin(textAt(document.place.node, "plugin")));
+  if (!settable || document.definition === undefined) return;
   const key = keyOf(document);
   const stored = world.storedAs(key);
   const secrets = [...storedSecrets(key, world), ...secretsOf(world.plugin(stored?.head.facts.plugin))];
   keepSecrets(
     document,
     setter,
-    plugin,
+    settable,
     stored && { node: treeOf(JSON.parse(stored.content.json)), secrets },
     world.offline,
   );

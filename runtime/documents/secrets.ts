@@ -1,6 +1,6 @@
 // A secret goes out as a mask, and a mask that comes back stands for the stored secret. That must not let anyone send a
 // secret that they do not know to a place of their choice, so it holds only while all that the secret is bound to stays.
-import { type TreeNode, toData } from "../definitions/index.js";
+import { type Place, type TreeNode, toData } from "../definitions/index.js";
 import { MASK } from "../expressions/index.js";
 import type { Plugin } from "../pipeline/index.js";
 import type { Member, Setter } from "./kind.js";
@@ -15,8 +15,26 @@ export function secretsOf(plugin: Plugin | undefined): string[] {
   return [...(plugin?.attributes.values() ?? [])].filter(({ secret }) => secret).map(({ name }) => name);
 }
 
-export function valuesOf(document: TreeNode, { key }: Setter): ReadonlyMap<string, TreeNode> {
-  return entriesOf(entriesOf(document).get(key));
+/** The map that holds the values. */
+function sectionOf(document: TreeNode, setter: Setter): TreeNode | undefined {
+  return "key" in setter ? entriesOf(document).get(setter.key) : document;
+}
+
+export function valuesOf(document: TreeNode, setter: Setter): ReadonlyMap<string, TreeNode> {
+  return entriesOf(sectionOf(document, setter));
+}
+
+/** The names that a document can set, and those that are secret now. Undefined if its plug-in is not known. */
+export function settableBy(setter: Setter, plugin: Plugin | undefined): Settable | undefined {
+  if (setter.group === "account") return { names: setter.secrets, secrets: setter.secrets };
+  if (!plugin) return undefined;
+  const own = [...plugin.attributes.values()].filter(({ group }) => group === setter.group);
+  return { names: own.map(({ name }) => name), secrets: secretsOf(plugin) };
+}
+
+interface Settable {
+  readonly names: readonly string[];
+  readonly secrets: readonly string[];
 }
 
 /** `{env}` and `{file}` only say where a secret is, and empty text is none. */
@@ -40,13 +58,14 @@ export function masked(
   secrets: readonly string[],
   mask: (name: string) => string = () => MASK,
 ): TreeNode {
-  const section = entriesOf(document).get(setter.key);
+  const section = sectionOf(document, setter);
   if (!(section?.value instanceof Map)) return document;
   const shown = Array.from(
     section.value,
     ([name, node]) => [name, isAmong(name, secrets) && holdsSecret(node) ? treeOf(mask(name)) : node] as const,
   );
-  return { ...document, value: new Map(entriesOf(document)).set(setter.key, { ...section, value: new Map(shown) }) };
+  const hidden = { ...section, value: new Map(shown) };
+  return "key" in setter ? { ...document, value: new Map(entriesOf(document)).set(setter.key, hidden) } : hidden;
 }
 
 export interface Earlier {
@@ -59,16 +78,14 @@ export interface Earlier {
 export function keepSecrets(
   document: Member,
   setter: Setter,
-  plugin: Plugin,
+  { names: attributes, secrets: current }: Settable,
   earlier: Earlier | undefined,
   offline: boolean,
 ): void {
   const { place } = document;
   const written = valuesOf(place.node, setter);
   const stored = earlier ? valuesOf(earlier.node, setter) : new Map<string, TreeNode>();
-  const attributes = [...plugin.attributes.values()]
-    .filter(({ group }) => group === setter.group)
-    .map(({ name }) => name);
+  const placeOf = (name: string): Place => ("key" in setter ? place.at(setter.key, name) : place.at(name));
   const spelt = (name: string): string =>
     written.has(name) ? name : ([...written.keys()].find((key) => isAmong(key, [name])) ?? name);
 
@@ -83,22 +100,20 @@ export function keepSecrets(
       );
     }),
   );
-  const current = secretsOf(plugin);
   for (const [name, { value }] of written) {
     if (value !== MASK || kept.has(name) || !isAmong(name, current) || offline) continue;
-    place
-      .at(setter.key, name)
-      .error(`"${name}" is masked, but no value of it is stored`, { fix: "Write the secret itself." });
+    placeOf(name).error(`"${name}" is masked, but no value of it is stored`, { fix: "Write the secret itself." });
   }
 
-  const places = [...kept.keys()].map((name) => [name, place.at(setter.key, name)] as const);
+  const places = [...kept.keys()].map((name) => [name, placeOf(name)] as const);
   if (kept.size > 0) {
-    const section = { ...(entriesOf(place.node).get(setter.key) ?? place.node), value: new Map(written) };
+    const section = { ...(sectionOf(place.node, setter) ?? place.node), value: new Map(written) };
     for (const [name, node] of kept) {
       const at = written.get(name) ?? section;
       section.value.set(name, { ...treeOf(toData(node), at), key: at.key, plain: node.plain });
     }
-    setEntry(place.node, setter.key, section);
+    if ("key" in setter) setEntry(place.node, setter.key, section);
+    else place.node.value = section.value;
   }
   const values = valuesOf(place.node, setter);
   // What was secret stays so for as long as it has that value, whatever the plug-in comes to say.

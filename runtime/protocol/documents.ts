@@ -2,7 +2,13 @@ import * as z from "zod";
 import { instant, problemSchema } from "./common.js";
 
 /** Each kind of document, with the path of its routes. */
-export const KINDS = { plugin: "plugins", connection: "connections", job: "jobs", variables: "variables" } as const;
+export const KINDS = {
+  plugin: "plugins",
+  connection: "connections",
+  job: "jobs",
+  variables: "variables",
+  account: "accounts",
+} as const;
 export type DocumentKind = keyof typeof KINDS;
 const kindSchema = z.enum(Object.keys(KINDS) as [DocumentKind, ...DocumentKind[]]);
 

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { count, keys, oneOrMany, optional, text, textOrEmpty, word } from "./fields.js";
 
-const indirect = keys({
+export const indirectValue = keys({
   env: optional(text, "The environment variable that holds the value."),
   file: optional(text, "The file that holds the value."),
 });
 
-export const connectionValues = z.record(z.string(), z.union([oneOrMany(textOrEmpty), indirect]));
+export const connectionValues = z.record(z.string(), z.union([oneOrMany(textOrEmpty), indirectValue]));
 export type ConnectionValues = z.output<typeof connectionValues>;
 
 export const connectionSchema = keys({

@@ -1,11 +1,12 @@
 import * as z from "zod";
 import type { Kind } from "../kind.js";
+import { accountKind } from "./account.js";
 import { connectionKind } from "./connection.js";
 import { jobKind } from "./job.js";
 import { pluginKind } from "./plugin.js";
 import { variablesKind } from "./variables.js";
 
-export const DOCUMENT_KINDS: readonly Kind[] = [pluginKind, connectionKind, jobKind, variablesKind];
+export const DOCUMENT_KINDS: readonly Kind[] = [pluginKind, connectionKind, jobKind, variablesKind, accountKind];
 
 /** Names that are kept for kinds to come. */
 export const RESERVED_KINDS = [
@@ -14,7 +15,6 @@ export const RESERVED_KINDS = [
   "schedule",
   "queue",
   "resource",
-  "account",
   "alert",
   "monitor",
   "site-standard",

@@ -5,6 +5,7 @@ import type { PluginFile } from "../../runner/index.js";
 import { documentsNamed, usedNames } from "../../store/index.js";
 import type { Principal } from "../principal.js";
 import type { Services } from "../services.js";
+import { type OpenAccount, openAccount } from "./accounts.js";
 import { Cache } from "./cache.js";
 import { type CheckLimits, Checker, checkLimitsFor } from "./checker.js";
 import { type ApplyOptions, Editor } from "./editor.js";
@@ -66,6 +67,11 @@ export class Catalog {
     return this.#opener.open(pins);
   }
 
+  /** As it is now, with `{env}` and `{file}` read. Throws InvalidInput if it is gone, or one of those is. */
+  openAccount(name: string): Promise<OpenAccount> {
+    return openAccount(this.#services, name);
+  }
+
   /** A plug-in that is not stored, with the files of the stored one of that name. Throws InvalidInput. */
   async draft(text: string, name: string): Promise<PluginFile> {
     const shelf = new StoredShelf(this.#services);
@@ -98,7 +104,7 @@ export class Catalog {
     return factsOf(head).plugin ?? "";
   }
 
-  /** The environment variables that connections read with `{env}`. It is the same Set until they change. */
+  /** The environment variables that connections and accounts read with `{env}`. It is the same Set until they change. */
   secretVariables(): Promise<ReadonlySet<string>> {
     return this.#variables.get(undefined, async () => {
       const names = await this.#services.store.read((db) => usedNames(db, "env"));

@@ -20,7 +20,7 @@ export async function readValues(
         name,
         group: "connection" as const,
         indirect,
-        value: indirect ? await read(written, settings) : written,
+        value: indirect ? await readIndirect(written, settings) : written,
       });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -35,7 +35,8 @@ export async function readValues(
   return given;
 }
 
-async function read(
+/** Throws a Refusal. */
+export async function readIndirect(
   { env: variable, file = "" }: { env?: string; file?: string },
   { env, limits }: HostSettings,
 ): Promise<string> {

@@ -99,7 +99,7 @@ export class Editor {
       throw error;
     }
     const changed = plan.changes.filter((change): change is Changed => change.next !== undefined);
-    refuseHostReads(changed, principal);
+    refuseUnlessAdmin(changed, principal);
     const last = new Map((await store.read((db) => lastNumbers(db, changed))).map((each) => [idOf(each), each.number]));
     const numberOf = (key: Key): number => (last.get(idOf(key)) ?? 0) + 1;
     const changes = plan.changes.map((change) => outcomeOf(change, numberOf(change)));
@@ -166,13 +166,12 @@ function outcomeOf({ kind, name, current, next, diff }: PlannedChange, number: n
   return { kind: kind as DocumentKind, name, action, revision: next ? number : (current ?? 0), diff };
 }
 
-function refuseHostReads(changed: readonly Changed[], { role }: Principal): void {
-  const reader = changed.find(({ next }) => next.hostReads.length > 0);
-  if (!reader || includesRole(role, "admin")) return;
-  throw new Rejection(
-    "forbidden",
-    `The ${describe(reader)} has an {env} or {file} value, so writing it needs the admin role.`,
-  );
+function refuseUnlessAdmin(changed: readonly Changed[], { role }: Principal): void {
+  const guarded = changed.find(({ next }) => next.hostReads.length > 0 || next.adminKey !== undefined);
+  if (!guarded || includesRole(role, "admin")) return;
+  const { adminKey } = guarded.next;
+  const what = adminKey === undefined ? "an {env} or {file} value" : `"${adminKey}"`;
+  throw new Rejection("forbidden", `The ${describe(guarded)} has ${what}, so writing it needs the admin role.`);
 }
 
 function inUse(key: Key, users: readonly Key[]): Rejection | undefined {

@@ -1,3 +1,4 @@
+export type { OpenAccount } from "./accounts.js";
 export * from "./catalog.js";
 export { Checker, checkLimitsFor } from "./checker.js";
 export { type Answers, type ApplyInput, type DraftSource, sizeOf } from "./messages.js";
