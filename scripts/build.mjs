@@ -32,14 +32,14 @@ const PROGRAMS = Object.fromEntries(
     .map((file) => [basename(file, ".program.ts"), join("runtime", file)]),
 );
 
-const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const { bin, dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const common = {
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "node",
   target: "node20.19",
-  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
   // Bundled CommonJS still calls require for Node's own modules.
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',

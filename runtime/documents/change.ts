@@ -1,8 +1,10 @@
 // What a document that has passed its checks changes.
+import { COUNTRY_FOLDER } from "../calendar/index.js";
 import type { TreeNode } from "../definitions/index.js";
 import { MASK } from "../expressions/index.js";
 import type { Differ } from "./difference.js";
 import type { Member } from "./kind.js";
+import { takesFiles } from "./kinds/index.js";
 import { pluginKind } from "./kinds/plugin.js";
 import { type Key, idOf } from "./names.js";
 import type { Written } from "./read.js";
@@ -50,7 +52,7 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
   const content: Content = {
     json,
     text: isSealed ? undefined : (document.text ?? renderYaml(ordered(document))),
-    files: kind === pluginKind ? (files ?? stored?.content.files ?? {}) : undefined,
+    files: takesFiles(kind) ? (files ?? stored?.content.files ?? {}) : undefined,
   };
   const earlier = stored && setter ? treeOf(JSON.parse(stored.content.json)) : undefined;
   const meansTheSame =
@@ -74,13 +76,17 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
   const paths = new Set([stored?.content.files, content.files].flatMap((each) => Object.keys(each ?? {})));
   const fileAt = (each: Content | undefined, path: string): string | undefined =>
     each?.files && Object.hasOwn(each.files, path) ? each.files[path] : undefined;
+  // Nobody wrote the table of a country, so it is shown only where its days change.
+  const shown = [...paths].filter(
+    (path) => !path.startsWith(COUNTRY_FOLDER) || (fileAt(stored?.content, path) && fileAt(content, path)),
+  );
   const diffs = [
     differ.between(
       idOf(key),
       stored && viewOf(kind.name, stored.content, hidden, "yaml"),
       viewOf(kind.name, kept, document.secrets, "yaml", mask),
     ),
-    ...Array.from(paths, (path) =>
+    ...shown.map((path) =>
       differ.between(`${idOf(key)}/${path}`, fileAt(stored?.content, path), fileAt(content, path)),
     ),
   ];

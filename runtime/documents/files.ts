@@ -1,4 +1,4 @@
-// The files that come with a plug-in. A host writes them to its disk, so a path must mean the same on every system.
+// The files that come with a plug-in or a calendar. A host writes them to its disk, so a path must mean the same on every system.
 import type { Place } from "../definitions/index.js";
 
 /** The text of each file, by its relative path. */
@@ -7,11 +7,11 @@ export type Files = Readonly<Record<string, string>>;
 const MOST_FILES = 1000;
 const LONGEST_PATH = 250;
 
-export function faultInPath(path: string): string | undefined {
+export function faultInPath(path: string, owner = "plug-in"): string | undefined {
   if (new TextEncoder().encode(path).length > LONGEST_PATH) return `is longer than ${LONGEST_PATH} bytes`;
   if (/[\p{Cc}\p{Cs}\\:]/u.test(path)) return "holds a backslash, a colon or a control character";
   const leadsOut = path.split("/").some((segment) => /^[. ]*$/.test(segment));
-  return leadsOut ? 'must lead down from the plug-in\'s folder, with no empty, "." or ".." part' : undefined;
+  return leadsOut ? `must lead down from the ${owner}'s folder, with no empty, "." or ".." part` : undefined;
 }
 
 /** What keeps the files at these paths from being written to a disk. Without a `path`, it is their number. */
@@ -33,7 +33,7 @@ export function checkFiles(files: Files, place: Place): Files {
   return Object.fromEntries(kept.map((path) => [path, files[path] ?? ""]));
 }
 
-/** The `files` key of a plug-in. */
+/** The `files` key of a document. */
 export function filesAt(place: Place): Files {
   if (!(place.node.value instanceof Map)) place.error('"files" must be a map from paths to text');
   const entries = place.entries().flatMap(([path, at]) => {

@@ -1,6 +1,8 @@
 import type * as z from "zod";
+import type { Country } from "../calendar/index.js";
 import type { Place } from "../definitions/index.js";
 import type { Plugin } from "../pipeline/index.js";
+import type { Files } from "./files.js";
 import type { Key } from "./names.js";
 
 /** All that is special to one kind of document. */
@@ -19,6 +21,8 @@ export interface Kind<Definition = unknown> {
   readonly hasNeighbours?: boolean;
   /** Set if it gives values to a plug-in's attributes, which can be secret, or has secrets of its own. */
   readonly setter?: Setter;
+  /** Set if it names files, which are stored with it and are part of its meaning. */
+  readonly files?: FileUse<Definition>;
   /** The variables and files of the host that it reads. Only an administrator can write one that has any. */
   hostReads?(place: Place): Key[];
   /** Only an administrator can write or replace one that has this key. */
@@ -34,6 +38,26 @@ export type Setter = (
   | { readonly group: "connection" | "job"; /** The key that holds the values. */ readonly key: string }
   | { readonly group: "account"; /** Those of its own keys that are secret. */ readonly secrets: readonly string[] }
 ) & {
+export interface FileUse<Definition> {
+  /** Picks the files to store. One that cannot be had is reported. */
+  choose(definition: Definition, place: Place, offer: FileOffer): Promise<Files>;
+  /** The definition with what those files say. */
+  attach(definition: Definition, place: Place, files: Files): Definition;
+}
+
+export interface FileOffer {
+  /** Those that came with the document. */
+  readonly given: Files;
+  /** Those of the revision that it replaces. */
+  readonly stored: Files;
+  /** Undefined if countries are not known here. Throws a Refusal. */
+  tableOf(country: Country): Promise<string | undefined>;
+}
+
+export interface Setter {
+  /** The key that holds the values. */
+  readonly key: string;
+  readonly group: "connection" | "job";
   /** The keys that decide where a secret goes. If anything under them changes, the secret must be given again. */
   readonly boundTo: readonly string[];
 };

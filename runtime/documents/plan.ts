@@ -11,7 +11,7 @@ import {
 import type { Compilation, Plugin, SoapUse } from "../pipeline/index.js";
 import { type PlannedChange, changeOf, storedSecrets } from "./change.js";
 import type { Files } from "./files.js";
-import type { Member, Reference } from "./kind.js";
+import type { FileOffer, Member, Reference } from "./kind.js";
 import { kindNamed } from "./kinds/index.js";
 import { jobKind, leftToSubmissions } from "./kinds/job.js";
 import { pluginKind } from "./kinds/plugin.js";
@@ -33,6 +33,10 @@ export interface CheckOptions {
   readonly plugins?: readonly Plugin[];
   /** The sources must hold just this document. */
   readonly expected?: Key;
+  /** Gives the holidays of a country. */
+  readonly tableOf?: FileOffer["tableOf"];
+  /** Kinds that no host will supply, so that a reference to a missing one is an error even without a shelf. */
+  readonly complete?: readonly string[];
   /** Holds a plug-in's web service calls against its WSDL files. Problems go to each use's place. */
   checkSoap(uses: readonly SoapUse[], files: Files): Promise<void>;
 }
@@ -70,7 +74,8 @@ async function check(
   const documents = reading.documents.map((written) => admit(written, world));
   const affected = reading.stopped ? [] : await loadSurroundings(documents, world);
   if (!reading.stopped) {
-    await checkReferences(documents, world, reading.unreadable);
+    await checkReferences(documents, world, reading.unreadable, options.complete);
+    for (const document of documents) if (document.kind.files) await settleFiles(document, world, options);
     for (const document of documents) {
       settleSecrets(document, world);
       document.kind.check?.(document, world);
@@ -131,6 +136,7 @@ async function checkReferences(
   documents: readonly Document[],
   world: Overlay,
   unreadable: ReadonlySet<string>,
+  complete: readonly string[] = [],
 ): Promise<void> {
   const names = new Map<string, string[]>();
   const advice = new Map<string, string | undefined>();
@@ -145,10 +151,20 @@ async function checkReferences(
       const [at, fix] = [document.place.at(...path), advice.get(idOf(reference))];
       // A line that is indented too far joins the value, and can hold a secret.
       const what = `${kindNamed(kind)?.noun ?? kind} ${/ \S*:/.test(name) ? "of this name" : `"${name}"`}`;
-      if (world.offline) at.warn(`there is no ${what} among these files, so the host must have it`, { fix });
+      if (complete.includes(kind)) at.error(`there is no ${what} among these files`, { fix });
+      else if (world.offline) at.warn(`there is no ${what} among these files, so the host must have it`, { fix });
       else at.error(`there is no ${what}`, { fix });
     }
   }
+}
+
+async function settleFiles(document: Document, world: Overlay, options: CheckOptions): Promise<void> {
+  const { kind, definition, place, files: given = {} } = document;
+  if (!kind.files || definition === undefined) return;
+  const stored = world.storedAs(keyOf(document))?.content.files ?? {};
+  const { tableOf = () => Promise.resolve(undefined) } = options;
+  const files = await kind.files.choose(definition, place, { given, stored, tableOf });
+  Object.assign(document, { files, definition: kind.files.attach(definition, place, files) });
 }
 
 function settleSecrets(document: Document, world: Overlay): void {

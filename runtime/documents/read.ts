@@ -17,7 +17,7 @@ import {
 import { type Files, checkFiles, filesAt } from "./files.js";
 import { identify } from "./identify.js";
 import type { Kind } from "./kind.js";
-import { pluginKind } from "./kinds/plugin.js";
+import { takesFiles } from "./kinds/index.js";
 import type { Key } from "./names.js";
 import { type Part, mayHoldSecret, partsOf } from "./parts.js";
 import { MOST_PROBLEMS } from "./report.js";
@@ -29,7 +29,7 @@ export interface DocumentSource {
   /** What problems call it. */
   readonly name: string;
   readonly content: Uint8Array | string;
-  /** For the plug-ins in it. */
+  /** For the plug-ins and calendars in it. */
   readonly files?: Files;
   /** The text of its one document is kept to the letter: with its line ends, its `---` and its blank lines. */
   readonly verbatim?: boolean;
@@ -137,17 +137,18 @@ export class Reading {
       if (typeof name === "string") this.unreadable.add(name);
       return;
     }
-    const isPlugin = identity.kind === pluginKind;
-    const files = isPlugin ? this.#filesOf(place, shared) : undefined;
-    for (const key of isPlugin ? [...HOST_KEYS, "files"] : HOST_KEYS)
+    const hasFiles = takesFiles(identity.kind);
+    const files = hasFiles ? this.#filesOf(identity.kind, place, shared) : undefined;
+    for (const key of hasFiles ? [...HOST_KEYS, "files"] : HOST_KEYS)
       if (before.has(key)) setEntry(place.node, key, undefined);
     const text = written === undefined ? undefined : editedText(written, before, place.node, this.#limits);
     this.documents.push({ ...identity, place, text, files });
   }
 
-  #filesOf(place: Place, shared: Files | undefined): Files | undefined {
+  #filesOf(kind: Kind, place: Place, shared: Files | undefined): Files | undefined {
     if (entriesOf(place.node).get("files")?.value) return filesAt(place.at("files"));
-    if (!shared) return undefined;
+    // A kind that names its files picks them later.
+    if (!shared || kind.files) return shared;
     for (const text of Object.values(shared)) this.#total.size += text.length;
     return this.#fits(place, false) ? checkFiles(shared, place.at("name")) : {};
   }

@@ -125,7 +125,10 @@ export class Overlay implements World {
         ? readDocuments(text, { file, limits: this.#limits }).documents[0]
         : new Place(new Source(file, "", true), treeOf(JSON.parse(json)));
     if (!place) return undefined;
-    const member = { kind, name: key.name, place, definition: kind.read(place), secrets: stored.head.facts.secrets };
+    const read = kind.read(place);
+    const definition =
+      read !== undefined && kind.files ? kind.files.attach(read, place, stored.content.files ?? {}) : read;
+    const member = { kind, name: key.name, place, definition, secrets: stored.head.facts.secrets };
     this.#stored.set(file, member);
     return member;
   }

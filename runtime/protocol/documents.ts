@@ -16,7 +16,7 @@ export const BUNDLE_TYPE = "application/vnd.jobwright.bundle+json";
 
 export const pluginFilesSchema = z
   .record(z.string(), z.string())
-  .describe("The text of each file that a plug-in reads, such as a WSDL, by its relative path.");
+  .describe("The text of each file that a plug-in or calendar reads, such as a WSDL, by its relative path.");
 
 export const bundleSchema = z
   .strictObject({

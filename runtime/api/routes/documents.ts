@@ -1,6 +1,6 @@
 import type { Request, Response } from "express";
 import * as z from "zod";
-import { faultInName, kindNamed } from "../../documents/index.js";
+import { faultInName, kindNamed, takesFiles } from "../../documents/index.js";
 import { type Catalog, type Precondition, Rejection, type Shown, badValue } from "../../host/index.js";
 import {
   BUNDLE_TYPE,
@@ -55,7 +55,7 @@ function routesOf(kind: DocumentKind, catalog: Catalog): Route[] {
   const all = `/${KINDS[kind]}`;
   const one = `${all}/:name`;
   const [Kind, Kinds] = [capital(kind), capital(KINDS[kind])];
-  const hasFiles = kind === "plugin";
+  const hasFiles = takesFiles(kindNamed(kind));
   return [
     route({
       id: `list${Kinds}`,

@@ -1,5 +1,5 @@
 import { type Place, listWords, toList } from "../../definitions/index.js";
-import { checkDay, parseDay } from "./civil.js";
+import { checkDay, parseDay } from "../day.js";
 import { type HolidayItem, type HolidaysValue, itemsOf } from "./schema.js";
 import { parseDayOfMonth, parseMonth } from "./yearly.js";
 
@@ -63,13 +63,17 @@ function checkItem(item: HolidayItem, place: Place): void {
 }
 
 function checkFile(file: string, item: HolidayItem, place: Place): void {
-  if (!/\.(ics|csv|tsv|txt)$/i.test(file)) {
+  if (!isHolidayFile(file)) {
     const fix = /\.(xls\w?|ods|numbers)$/i.test(file) ? "Save the sheet as CSV." : undefined;
     place.at("file").error(`"${file}" is neither an .ics nor a .csv file`, { fix });
   } else if (/\.ics$/i.test(file)) {
     for (const key of ["order", "column"] as const)
       if (item[key] !== undefined) place.at(key).key.error(`"${key}" is only for a .csv file`);
   }
+}
+
+export function isHolidayFile(path: string): boolean {
+  return /\.(ics|csv|tsv|txt)$/i.test(path);
 }
 
 /** Whether an item of `except` was meant as a date, and not as a name. */

@@ -1,6 +1,6 @@
 import { Refusal, toList } from "../../definitions/index.js";
-import { type Day, parseDay } from "./civil.js";
-import { dayAt, weekdayOf, yearOf } from "./civil.js";
+import { type Day, dayOf, parseDay, weekDayOf } from "../day.js";
+import { yearOf } from "./civil.js";
 import { type Entry, type Observed, type Span, UNNAMED, isSpan } from "./entry.js";
 import { type HolidayItem, type HolidaysValue, itemsOf } from "./schema.js";
 import { yearlyOf } from "./yearly.js";
@@ -54,7 +54,7 @@ function entriesOf(item: HolidayItem): readonly Entry[] {
 
 /** Right for the days of `year`. An observed day can come from the year before or after. */
 function holidaysAround(year: number, groups: readonly Group[], isWeekend: (day: Day) => boolean): Map<Day, string> {
-  const [from, to] = [dayAt(year, 1, 1) - 2 * REACH, dayAt(year, 12, 31) + 2 * REACH];
+  const [from, to] = [dayOf(year, 1, 1) - 2 * REACH, dayOf(year, 12, 31) + 2 * REACH];
   const names = new Map<Day, string>();
   const moving: { day: Day; name: string; observed: Observed }[] = [];
   for (const { entries, except } of groups) {
@@ -82,7 +82,7 @@ function holidaysAround(year: number, groups: readonly Group[], isWeekend: (day:
 }
 
 function directionOf(day: Day, observed: Observed, isWeekend: (day: Day) => boolean): number {
-  if (observed === "sunday") return weekdayOf(day) === SUNDAY ? 1 : 0;
+  if (observed === "sunday") return weekDayOf(day) === SUNDAY ? 1 : 0;
   if (observed !== "nearest") return observed === "next" ? 1 : -1;
   for (let distance = 1; distance < 7; distance++) {
     if (!isWeekend(day + distance)) return 1;

@@ -42,7 +42,9 @@ export function columnsOf(rows: readonly Row[], column: string | undefined): Col
         ? start
         : (onlyOne(others, written) ?? headed(HEADINGS.date));
   if (date === undefined)
-    throw new Refusal("there is no date in this file", { fix: "Each row needs one with its year, such as 2027-12-24." });
+    throw new Refusal("there is no date in this file", {
+      fix: "Each row needs one with its year, such as 2027-12-24.",
+    });
   return {
     header,
     date,
@@ -91,10 +93,15 @@ function firstOfWords(rows: readonly Row[], date: number): number | undefined {
   const isName = (text: string): boolean => /\p{L}/u.test(text) && weekdayIn(text) === undefined && !readDate(text);
   const index = rows
     .find((row) => readDate(row[date]?.text ?? ""))
-    ?.findIndex((_, at) => at !== date && rows.some((row) => readDate(row[date]?.text ?? "") && isName(row[at]?.text ?? "")));
+    ?.findIndex(
+      (_, at) => at !== date && rows.some((row) => readDate(row[date]?.text ?? "") && isName(row[at]?.text ?? "")),
+    );
   return index === -1 ? undefined : index;
 }
 
 function simplify(heading: string): string {
-  return heading.normalize("NFD").toLowerCase().replace(/\(.*|[^a-z]/g, "");
+  return heading
+    .normalize("NFD")
+    .toLowerCase()
+    .replace(/\(.*|[^a-z]/g, "");
 }

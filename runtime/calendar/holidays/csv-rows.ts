@@ -23,7 +23,8 @@ export function rowsOf(source: Source): Row[] {
 function separatorOf(sample: string): string {
   const counts = SEPARATORS.map((each) => split(sample, each, 0).filter((row) => row.length > 1).length);
   // Without one, "March 26, 2027" must not be split either.
-  const isOfDates = (counts[3] ?? 0) > 0 && !/,/.test(sample.replace(/\b[a-z]+\.? \d\d?(?:st|nd|rd|th)?, \d{4}|day, /gi, ""));
+  const isOfDates =
+    (counts[3] ?? 0) > 0 && !/,/.test(sample.replace(/\b[a-z]+\.? \d\d?(?:st|nd|rd|th)?, \d{4}|day, /gi, ""));
   if (isOfDates) counts[3] = 0;
   return SEPARATORS[counts.indexOf(Math.max(...counts))] ?? ",";
 }
@@ -48,7 +49,14 @@ function split(text: string, separator: string, from: number, unclosed?: (quote:
       if (closing < 0 || (inner.includes("\n") && rest.trim() !== "")) unclosed?.(start + opening - 1);
       else [value, end] = [inner.replaceAll('""', '"') + rest, closing + 1 + rest.length];
     }
-    row.push({ start, end, text: value.replace(/\p{Cf}/gu, "").replace(/[\s\p{Cc}]+/gu, " ").trim() });
+    row.push({
+      start,
+      end,
+      text: value
+        .replace(/\p{Cf}/gu, "")
+        .replace(/[\s\p{Cc}]+/gu, " ")
+        .trim(),
+    });
     start = end + 1;
     if (text[end] === separator) continue;
     rows.push(row);

@@ -1,6 +1,6 @@
 // Holidays from a table. A row is used, or reported: none is dropped in silence.
 import { type Source, listWords } from "../../definitions/index.js";
-import { type Day, formatDay } from "./civil.js";
+import { type Day, formatDay } from "../day.js";
 import { type Columns, columnsOf } from "./csv-columns.js";
 import { type Cell, type Row, rowsOf } from "./csv-rows.js";
 import { type Span, UNNAMED } from "./entry.js";
@@ -48,9 +48,13 @@ function holidayRows(rows: readonly Row[], { header, date, allDay = -1 }: Column
     const [cells, text] = [filled(row), row[date]?.text ?? ""];
     if (index <= header || cells.length === 0 || (text !== "" && text === rows[header]?.[date]?.text)) return false;
     if (hasDate(row)) return !NO.test(row[allDay]?.text ?? "") || passOver(row, "it does not last all day");
-    if (cells.every((cell) => /^(\d{4}|[-=_ ]+|)$/.test(cell.text)) && (cells.length === 1 || !/\d/.test(text))) return false;
-    const isApart = index < first || (index > last && rows.slice(last, index).some((each) => filled(each).length === 0));
-    const isNote = isApart ? !/^\d/.test(text) && (cells.length === 1 || index > last) : index > last && /^(total|sum|source|note|\*)/i.test(cells[0]?.text ?? "");
+    if (cells.every((cell) => /^(\d{4}|[-=_ ]+|)$/.test(cell.text)) && (cells.length === 1 || !/\d/.test(text)))
+      return false;
+    const isApart =
+      index < first || (index > last && rows.slice(last, index).some((each) => filled(each).length === 0));
+    const isNote = isApart
+      ? !/^\d/.test(text) && (cells.length === 1 || index > last)
+      : index > last && /^(total|sum|source|note|\*)/i.test(cells[0]?.text ?? "");
     return !isNote || passOver(row, "it holds no date");
   });
 }
@@ -63,17 +67,24 @@ function dated(cell: Cell, source: Source): Dated | undefined {
   const { text } = cell;
   const readings = readDate(text);
   if (readings && ORDERS.some((order) => readings[order] !== undefined)) return { ...cell, readings };
-  if (text === "") source.error(cell, "this row has no date", 'Give it one, or put "# " before a row that is only a note.');
+  if (text === "")
+    source.error(cell, "this row has no date", 'Give it one, or put "# " before a row that is only a note.');
   else if (readings) source.error(cell, `there is no day "${text}"`);
   else if (/^\d{5}([.,]0+)?$/.test(text))
-    source.error(cell, `"${text}" is a spreadsheet's number for a date`, "Format the column as dates, and save it again.");
-  else source.error(cell, `"${text.slice(0, 60)}" is not a date`, "Write it with its year and no time, like 2027-12-24.");
+    source.error(
+      cell,
+      `"${text}" is a spreadsheet's number for a date`,
+      "Format the column as dates, and save it again.",
+    );
+  else
+    source.error(cell, `"${text.slice(0, 60)}" is not a date`, "Write it with its year and no time, like 2027-12-24.");
   return undefined;
 }
 
 function statedOrder(cells: readonly Dated[], order: Order, source: Source): Order | undefined {
   const misfits = cells.filter(({ readings }) => readings[order] === undefined);
-  for (const cell of misfits) source.error(cell, `"${cell.text}" is not a date in the order ${order}, which the calendar states`);
+  for (const cell of misfits)
+    source.error(cell, `"${cell.text}" is not a date in the order ${order}, which the calendar states`);
   return misfits.length === 0 ? order : undefined;
 }
 
@@ -85,7 +96,11 @@ function provenOrder(cells: readonly Dated[], source: Source): Order | undefined
     const left = possible.filter((order) => cell.readings[order] !== undefined);
     if (left.length === 0 && witness) {
       const other = `"${witness.text}" on line ${source.position(witness.start).line}`;
-      source.error(cell, `"${cell.text}" has its day and month in another order than ${other}`, "Write all dates alike.");
+      source.error(
+        cell,
+        `"${cell.text}" has its day and month in another order than ${other}`,
+        "Write all dates alike.",
+      );
       return undefined;
     }
     if (left.length < possible.length) [possible, witness] = [left, cell];
@@ -96,7 +111,10 @@ function provenOrder(cells: readonly Dated[], source: Source): Order | undefined
   source.error(
     doubtful,
     `"${doubtful.text}" can be ${listWords(meanings, "or")}, and no other date in the file tells which`,
-    `In the calendar, write ${listWords(possible.map((order) => `"order: ${order}"`), "or")} beside "file".`,
+    `In the calendar, write ${listWords(
+      possible.map((order) => `"order: ${order}"`),
+      "or",
+    )} beside "file".`,
   );
   return undefined;
 }

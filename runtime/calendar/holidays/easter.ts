@@ -1,5 +1,5 @@
-import type { Day } from "./civil.js";
-import { dayAt, onOrAfter } from "./civil.js";
+import { type Day, dayOf } from "../day.js";
+import { onOrAfter } from "./civil.js";
 
 const SUNDAY = 6;
 
@@ -8,7 +8,7 @@ export function easterOf(year: number, church: "western" | "orthodox"): Day {
   const cycle = year % 19;
   const century = Math.floor(year / 100);
   const droppedLeapDays = century - Math.floor(century / 4) - 2;
-  const equinox = dayAt(year, 3, 21);
+  const equinox = dayOf(year, 3, 21);
   if (church === "orthodox") return onOrAfter(equinox + droppedLeapDays + ((19 * cycle + 15) % 30) + 1, SUNDAY);
   const moonDrift = Math.floor((8 * century + 13) / 25);
   const moon = (19 * cycle + 17 + droppedLeapDays - moonDrift) % 30;

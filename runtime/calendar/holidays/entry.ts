@@ -1,5 +1,5 @@
 // What every way of writing a holiday comes down to.
-import type { Day } from "./civil.js";
+import type { Day } from "../day.js";
 
 export type Observed = "nearest" | "next" | "previous" | "sunday";
 

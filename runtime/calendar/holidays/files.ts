@@ -2,7 +2,6 @@
 // stored with it. So a stored calendar needs no package, and gives the same days on every host and after any upgrade.
 import { type Place, Refusal, Source, decodeFile, hasErrors, suggest, toList } from "../../definitions/index.js";
 import { isDate } from "./check.js";
-import { type Day, formatDay } from "./civil.js";
 import { readCsv } from "./csv.js";
 import { type Entry, type Span, UNNAMED, isSpan } from "./entry.js";
 import { mendFolds } from "./ics-events.js";
@@ -57,11 +56,6 @@ export function decodeHolidayFile(path: string, bytes: Uint8Array): string {
   if (text.startsWith("PK\x03\x04")) throw new Refusal("it is a workbook, not text", { fix: "Save the sheet as CSV." });
   if (text.includes("\0")) throw new Refusal("it is not a text file");
   return text;
-}
-
-export function countryTable(spans: readonly { name: string; first: Day; last: Day }[]): string {
-  const rows = spans.map(({ name, first, last }) => `${formatDay(first)},${formatDay(last)},"${name.replaceAll('"', '""')}"`);
-  return ["# From the package date-holidays, under CC BY-SA 4.0.", "from,to,name", ...rows, ""].join("\n");
 }
 
 /** The list with what its files say, for `compileHolidays`. Problems go to the source of `place`, the list's own. */

@@ -1,6 +1,7 @@
 // Holidays from the all-day events of an iCalendar file.
 import { Refusal, type Source } from "../../definitions/index.js";
-import { type Day, existingDay, yearOf } from "./civil.js";
+import type { Day } from "../day.js";
+import { existingDay, yearOf } from "./civil.js";
 import { type Entry, type Span, UNNAMED } from "./entry.js";
 import { type IcsEvent, type Property, eventsOf } from "./ics-events.js";
 import { parseRecurrence } from "./recurrence.js";
@@ -38,7 +39,8 @@ export function readIcs(source: Source): Entry[] {
       // Google's calendars of a country also list days such as Valentine's, and mark them only so.
       const isObservance = /^Observance(\\n|$)/.test(valueOf(event, "DESCRIPTION"));
       const span = isObservance ? undefined : spanOf(event);
-      if (span) return entriesOf(event, span, find(event, "RECURRENCE-ID") ? [] : (moved.get(valueOf(event, "UID")) ?? []));
+      if (span)
+        return entriesOf(event, span, find(event, "RECURRENCE-ID") ? [] : (moved.get(valueOf(event, "UID")) ?? []));
       const why = isObservance ? "it is marked as an observance" : "it does not last all day";
       if (!passedOver.get(why)?.push(event)) passedOver.set(why, [event]);
     } catch (error) {
@@ -82,14 +84,14 @@ function spanOf(event: IcsEvent): Span | undefined {
   const fillsDays = from % DAY === 0 && to > from && (to + 60) % DAY <= 60;
   if (/T/i.test(start.value) && !isMarked && !fillsDays) return undefined;
   const name = valueOf(event, "SUMMARY").replace(/\\(.)/g, (_, sign: string) => (/n/i.test(sign) ? " " : sign));
-  const first = dayOf(start);
+  const first = startDayOf(start);
   // The end is the first moment after the event.
   return { name: name.trim() || UNNAMED, first, last: first + Math.max(1, Math.round((to - from) / DAY)) - 1 };
 }
 
 function entriesOf(event: IcsEvent, span: Span, moved: readonly Property[]): Entry[] {
   const daysAt = (properties: readonly Property[]): Day[] =>
-    properties.flatMap((property) => property.value.split(",").map((value) => dayOf({ ...property, value })));
+    properties.flatMap((property) => property.value.split(",").map((value) => startDayOf({ ...property, value })));
   const leftOut = new Set(daysAt([...event.filter(({ name }) => name === "EXDATE"), ...moved]));
   const spansAt = (days: readonly Day[]): Span[] =>
     days.filter((day) => !leftOut.has(day)).map((first) => ({ ...span, first, last: first + span.last - span.first }));
@@ -113,16 +115,21 @@ function secondsOf(property: Property): number {
   const pattern = /^(\d{4})-?(\d\d)-?(\d\d)(?:T([01]\d|2[0-4]):?([0-5]\d):?([0-6]\d)Z?)?$/i;
   const [, year, month, date, hour = 0, minute = 0, second = 0] = pattern.exec(property.value.trim()) ?? [];
   const day = existingDay(Number(year), Number(month), Number(date));
-  if (day === undefined) throw new Fault(property, `"${property.value.slice(0, 40)}" is not a date`, "Write it like 20271224.");
+  if (day === undefined)
+    throw new Fault(property, `"${property.value.slice(0, 40)}" is not a date`, "Write it like 20271224.");
   return day * DAY + Number(hour) * HOUR + Number(minute) * 60 + Number(second);
 }
 
 /** Outlook can write the midnight at which a day begins in UTC, without the zone that it was in. */
-function dayOf(property: Property): Day {
+function startDayOf(property: Property): Day {
   const seconds = secondsOf(property);
   if (!/Z$/i.test(property.value)) return Math.floor(seconds / DAY);
   if (seconds % DAY < 10 * HOUR || seconds % DAY > 12 * HOUR) return Math.round(seconds / DAY);
-  throw new Fault(property, "this time in UTC can be the start of either of two days", "Write the date alone, like 20271224.");
+  throw new Fault(
+    property,
+    "this time in UTC can be the start of either of two days",
+    "Write the date alone, like 20271224.",
+  );
 }
 
 /** Google ends a rule one second before the midnight of the first day that it leaves out. */

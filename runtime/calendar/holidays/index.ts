@@ -1,4 +1,4 @@
-export { checkHolidays } from "./check.js";
+export { checkHolidays, isHolidayFile } from "./check.js";
 export * from "./compile.js";
 export * from "./files.js";
 export { type HolidaysValue, holidaysField } from "./schema.js";

@@ -1,6 +1,7 @@
 // The days of an iCalendar RRULE.
 import { Refusal } from "../../definitions/index.js";
-import { type Day, dayAt, existingDay, nthWeekday, onOrBefore, partsOf, weekdayOf, yearOf } from "./civil.js";
+import { type Day, civilDate, dayOf } from "../day.js";
+import { existingDay, nthWeekday, onOrBefore, weekreadUntil, yearOf } from "./civil.js";
 
 export interface Recurrence {
   daysOf(year: number): Day[];
@@ -13,8 +14,8 @@ const PARTS = ["FREQ", "INTERVAL", "COUNT", "UNTIL", "BYMONTH", "BYMONTHDAY", "B
 /** A COUNT that lasts longer is as good as none. */
 const MOST_YEARS = 200;
 
-/** `dayOf` reads UNTIL. Throws a Refusal. */
-export function parseRecurrence(text: string, start: Day, dayOf: (moment: string) => Day): Recurrence {
+/** Throws a Refusal. */
+export function parseRecurrence(text: string, start: Day, readUntil: (moment: string) => Day): Recurrence {
   const rule = new Rule(text, start);
   const until = rule.parts.get("UNTIL");
   const [count] = rule.numbers("COUNT", 1, Infinity);
@@ -22,7 +23,7 @@ export function parseRecurrence(text: string, start: Day, dayOf: (moment: string
     const days = year < yearOf(start) ? [] : rule.daysOf(year).filter((day) => day > start);
     return year === yearOf(start) ? [start, ...days] : days;
   };
-  const last = until ? dayOf(until) : count && lastOf(count, yearOf(start), all);
+  const last = until ? readUntil(until) : count && lastOf(count, yearOf(start), all);
   return { last, daysOf: (year) => all(year).filter((day) => day <= (last ?? day)) };
 }
 
@@ -65,9 +66,9 @@ class Rule {
     });
     // What the rule does not say, its first day does.
     if (this.#dates.length + this.#weekdays.length > 0) return;
-    if (isLong) this.#dates = [partsOf(start).date];
-    if (this.#frequency === "YEARLY" && this.#months.length === 0) this.#months = [partsOf(start).month];
-    if (this.#frequency === "WEEKLY") this.#weekdays = [{ weekday: weekdayOf(start), n: 0 }];
+    if (isLong) this.#dates = [civilDate(start).date];
+    if (this.#frequency === "YEARLY" && this.#months.length === 0) this.#months = [civilDate(start).month];
+    if (this.#frequency === "WEEKLY") this.#weekdays = [{ weekday: weekreadUntil(start), n: 0 }];
   }
 
   numbers(part: string, least: number, most: number): number[] {
@@ -89,12 +90,14 @@ class Rule {
   }
 
   #daysIn(year: number, month: number): Day[] {
-    const [first, last] = [dayAt(year, month, 1), dayAt(year, month + 1, 0)];
+    const [first, last] = [dayOf(year, month, 1), dayOf(year, month + 1, 0)];
     const countsInYear = this.#frequency === "YEARLY" && this.#months.length === 0;
-    const [from, to] = countsInYear ? [dayAt(year, 1, 1), dayAt(year, 12, 31)] : [first, last];
+    const [from, to] = countsInYear ? [dayOf(year, 1, 1), dayOf(year, 12, 31)] : [first, last];
     const dates = this.#dates.map((date) => (date > 0 ? existingDay(year, month, date) : last + date + 1));
     const isWeekday = (day: Day): boolean =>
-      this.#weekdays.some(({ weekday, n }) => (n === 0 ? weekdayOf(day) === weekday : nthWeekday(from, to, weekday, n) === day));
+      this.#weekdays.some(({ weekday, n }) =>
+        n === 0 ? weekreadUntil(day) === weekday : nthWeekday(from, to, weekday, n) === day,
+      );
     return Array.from({ length: last - first + 1 }, (_, index) => first + index).filter(
       (day) => (dates.length === 0 || dates.includes(day)) && (this.#weekdays.length === 0 || isWeekday(day)),
     );
@@ -104,7 +107,7 @@ class Rule {
     if (this.#frequency === "DAILY") return day;
     if (this.#frequency === "WEEKLY")
       return Math.floor(onOrBefore(day, Math.max(0, WEEKDAYS.indexOf(this.parts.get("WKST") ?? ""))) / 7);
-    const { year, month } = partsOf(day);
+    const { year, month } = civilDate(day);
     return this.#frequency === "YEARLY" ? year : year * 12 + month;
   }
 

@@ -1,6 +1,6 @@
 // Dates as people and spreadsheets write them.
-import type { Day } from "./civil.js";
-import { existingDay, weekdayNamed, weekdayOf } from "./civil.js";
+import { type Day, weekDayOf } from "../day.js";
+import { existingDay, weekdayNamed } from "./civil.js";
 
 export const ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type Order = (typeof ORDERS)[number];
@@ -59,7 +59,7 @@ export function readDate(written: string): Readings | undefined {
   const on = (year: string, inMonth: string | number, date: string): Day | undefined => {
     if (!/^(\d\d|19\d\d|2\d{3})$/.test(year) || date.length > 2) return undefined;
     const day = existingDay(Number(year.padStart(4, "20")), Number(inMonth), Number(date));
-    return day !== undefined && (weekday ?? weekdayOf(day)) === weekdayOf(day) ? day : undefined;
+    return day !== undefined && (weekday ?? weekDayOf(day)) === weekDayOf(day) ? day : undefined;
   };
   if (a.length > 2) return always(month ? on(a, month, b) : on(a, b, c));
   if (month) return always(on(b, month, a));

@@ -1,6 +1,6 @@
 import { Refusal } from "../../definitions/index.js";
-import type { Day } from "./civil.js";
-import { dayAt, existingDay, monthNamed, nthWeekday, onOrAfter, onOrBefore, weekdayNamed } from "./civil.js";
+import { type Day, dayOf } from "../day.js";
+import { existingDay, monthNamed, nthWeekday, onOrAfter, onOrBefore, weekdayNamed } from "./civil.js";
 import { easterOf } from "./easter.js";
 import { UNNAMED, type Yearly } from "./entry.js";
 import type { HolidayItem } from "./schema.js";
@@ -33,7 +33,7 @@ export function parseMonth(text: string): number {
 
 export function parseDayOfMonth(written: string, month: number): DayIn {
   const text = written.trim().toLowerCase().replace(/\s+/g, " ");
-  if (text === "last") return (year) => dayAt(year, month + 1, 0);
+  if (text === "last") return (year) => dayOf(year, month + 1, 0);
   if (/^\d{1,2}$/.test(text)) {
     const date = existingDate(text, month);
     return (year) => existingDay(year, month, date);
@@ -43,11 +43,11 @@ export function parseDayOfMonth(written: string, month: number): DayIn {
   const weekday = weekdayNamed(side ? first : second);
   if (weekday !== undefined && side) {
     const [seek, start] = [side === "after" ? onOrAfter : onOrBefore, existingDate(date, month)];
-    return (year) => seek(dayAt(year, month, start), weekday);
+    return (year) => seek(dayOf(year, month, start), weekday);
   }
   const n = first === "last" ? -1 : Number(/^([1-5])(?:st|nd|rd|th)$/.exec(first)?.[1] ?? ORDINALS.indexOf(first) + 1);
   if (weekday !== undefined && n !== 0 && text === `${first} ${second}`)
-    return (year) => nthWeekday(dayAt(year, month, 1), dayAt(year, month + 1, 0), weekday, n);
+    return (year) => nthWeekday(dayOf(year, month, 1), dayOf(year, month + 1, 0), weekday, n);
   throw new Refusal(`"${written}" is not a day of a month`, {
     fix: 'Write it like "25", "last", "4th thu", "last mon" or "mon on or before 24".',
   });

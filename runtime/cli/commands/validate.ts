@@ -1,11 +1,21 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { Caller } from "../../calls/index.js";
-import { InvalidInput, type Limits, type Problem, Refusal, decodeFile, hasErrors } from "../../definitions/index.js";
-import { type DocumentSource, holdsOtherKinds, problemsIn } from "../../documents/index.js";
+import {
+  InvalidInput,
+  type Limits,
+  type Problem,
+  Refusal,
+  decodeFile,
+  formatPosition,
+  hasErrors,
+  readDocuments,
+} from "../../definitions/index.js";
+import { type DocumentSource, type Files, holdsOtherKinds, problemsIn } from "../../documents/index.js";
 import type { Plugin } from "../../pipeline/index.js";
-import { PLUGIN_FILE, findFiles, isFolder, openPlugin, readBytes } from "../../runner/index.js";
+import { PLUGIN_FILE, findFiles, isFolder, openPlugin, readBytes, tableOfCountry } from "../../runner/index.js";
 import { TEST_FILE, TestLoader } from "../../testkit/index.js";
+import { filesOfCalendars } from "../support/calendar-files.js";
 import { EXIT } from "../support/exit.js";
 import { type LimitOptions, limitsOf } from "../support/options.js";
 import { painterFor, plural, reportProblems } from "../support/terminal.js";
@@ -85,19 +95,40 @@ async function problemsOf(file: string, limits: Limits, plugins: Plugin[]): Prom
   }
 }
 
-function problemsAmong(
-  sources: readonly DocumentSource[],
+async function problemsAmong(
+  found: readonly DocumentSource[],
   plugins: readonly Plugin[],
   limits: Limits,
 ): Promise<Problem[]> {
   const caller = new Caller();
-  return problemsIn(sources, {
+  const unread: Problem[] = [];
+  const sources: DocumentSource[] = [];
+  for (const source of found) sources.push({ ...source, files: await holidayFilesOf(source, limits, unread) });
+  const holidayFiles = new Set(sources.flatMap(({ files = {} }) => Object.keys(files)));
+  const problems = await problemsIn(sources, {
     limits,
     plugins,
+    tableOf: tableOfCountry,
     async checkSoap(uses, files) {
       // Those under a plug-in's `files` key lie on no disk until a host has them.
-      if (Object.keys(files).length > 0) return;
+      if (Object.keys(files).some((path) => !holidayFiles.has(path))) return;
       for (const use of uses) await caller.checkSoap(use, resolve(dirname(use.place.source.file)));
     },
   });
+  // Why a file could not be read says more than that it is missing.
+  const reasons = new Map(unread.map((problem) => [formatPosition(problem), problem]));
+  return problems.map((problem) => reasons.get(formatPosition(problem)) ?? problem);
+}
+
+async function holidayFilesOf(
+  { name, content }: DocumentSource,
+  limits: Limits,
+  unread: Problem[],
+): Promise<Files | undefined> {
+  if (!/\.(ics|csv|tsv|txt)\b/i.test(decodeFile(content))) return undefined;
+  const { source, documents } = readDocuments(content, { file: name, limits, confidential: true });
+  const known = source.problems.length;
+  const files = await filesOfCalendars(documents, dirname(name), limits);
+  unread.push(...source.problems.slice(known));
+  return Object.fromEntries(files);
 }

@@ -18,7 +18,7 @@ export async function filesOfPlugins(
   const files = new PluginFiles(resolve(folder), limits.document);
   for (const call of documents
     .flatMap((each) => (Array.isArray(each.node.value) ? each.items() : each))
-    .filter(needsFiles)
+    .filter((document) => needsFiles(document))
     .flatMap(callsIn)) {
     const settings = new Map(call.entries());
     await files.addWsdl(settings.get("wsdl"));
@@ -27,11 +27,11 @@ export async function filesOfPlugins(
   return files.texts;
 }
 
-/** A plug-in with a `files` key, as `get --json` prints it, has them all already. */
-export function needsFiles(document: Place): boolean {
+/** A document with a `files` key, as `get --json` prints it, has them all already. */
+export function needsFiles(document: Place, wanted = "plugin"): boolean {
   const keys = new Map(document.entries());
   const kind = keys.get("kind")?.node.value ?? "plugin";
-  return typeof kind === "string" && kind.toLowerCase() === "plugin" && !keys.has("files");
+  return typeof kind === "string" && kind.toLowerCase() === wanted && !keys.has("files");
 }
 
 /** The settings of each REST or SOAP call, and of each preset. */
@@ -91,23 +91,24 @@ class PluginFiles {
     const name = relative(this.#folder, path).replaceAll(sep, "/");
     if (this.texts.has(name)) return;
     try {
-      this.texts.set(name, await textOf(await this.#read(path)));
+      this.texts.set(name, await textOf(await readWithin(this.#folder, path, this.#limit, "plug-in")));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       place.error(`${name} cannot be sent: ${error.message}`, { fix: error.fix });
     }
   }
+}
 
-  async #read(path: string): Promise<Buffer> {
-    try {
-      if (!isWithin(this.#folder, path) || !isWithin(await realpath(this.#folder), await realpath(path)))
-        throw new Refusal("it is outside the plug-in's folder", { fix: "Copy it into that folder." });
-      const stats = await stat(path);
-      if (!stats.isFile()) throw new Refusal("it is not a file");
-      if (stats.size > this.#limit) throw documentTooLarge(this.#limit);
-      return await readFile(path);
-    } catch (error) {
-      throw error instanceof Refusal ? error : new Refusal(systemCause(error));
-    }
+/** Throws a Refusal, also for a file that is not in `folder` or below it. */
+export async function readWithin(folder: string, path: string, limit: number, owner: string): Promise<Buffer> {
+  try {
+    if (!isWithin(folder, path) || !isWithin(await realpath(folder), await realpath(path)))
+      throw new Refusal(`it is outside the ${owner}'s folder`, { fix: "Copy it into that folder." });
+    const stats = await stat(path);
+    if (!stats.isFile()) throw new Refusal("it is not a file");
+    if (stats.size > limit) throw documentTooLarge(limit);
+    return await readFile(path);
+  } catch (error) {
+    throw error instanceof Refusal ? error : new Refusal(systemCause(error));
   }
 }

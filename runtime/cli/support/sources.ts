@@ -17,6 +17,7 @@ import {
 import type { Bundle } from "../../protocol/index.js";
 import { PLUGIN_FILE, fileProblem, isFolder, isPassedOver, locatePlugin, readBytes } from "../../runner/index.js";
 import { TEST_FILE } from "../../testkit/index.js";
+import { filesOfCalendars } from "./calendar-files.js";
 import { badFlag } from "./host-client.js";
 import { STANDARD_INPUT, readStandardInput } from "./input.js";
 import { filesOfPlugins, needsFiles } from "./plugin-files.js";
@@ -117,9 +118,10 @@ class Gathering {
     if (source.text === "") throw new InvalidInput(unread);
     if (!imported && findMisreadUtf8(bytes, source.text) >= 0) this.problems.push(...unread.slice(0, 1));
     const files = new Map(await filesOfPlugins(documents, folder, limits));
-    if (file !== STANDARD_INPUT && documents.length === 1 && documents.every(needsFiles)) {
+    if (file !== STANDARD_INPUT && documents.length === 1 && documents.every((each) => needsFiles(each))) {
       for (const [path, text] of await this.#tests.beside(file)) files.set(path, text);
     }
+    for (const [path, text] of await filesOfCalendars(documents, folder, limits)) files.set(path, text);
     this.problems.push(...source.problems);
     this.sources.push({ name, text: source.text, ...(files.size > 0 && { files: Object.fromEntries(files) }) });
     return true;

@@ -24,6 +24,10 @@ export function kindNamed(name: string): Kind | undefined {
   return DOCUMENT_KINDS.find((kind) => kind.name === name);
 }
 
+export function takesFiles(kind: Kind | undefined): boolean {
+  return kind === pluginKind || kind?.files !== undefined;
+}
+
 /** For editors. */
 export function jsonSchemaOf({ noun, schema }: Kind): object {
   return { title: `Jobwright ${noun}`, ...z.toJSONSchema(schema, { target: "draft-7" }) };

@@ -3,6 +3,7 @@ import { Caller, forbidJobFiles } from "../../calls/index.js";
 import { InvalidInput, type Limits } from "../../definitions/index.js";
 import { type Files, type Shelf, boundedReport, checkDraft, planApply } from "../../documents/index.js";
 import type { SoapUse } from "../../pipeline/index.js";
+import { tableOfCountry } from "../../runner/index.js";
 import { sourcesOfBundle } from "./bundle.js";
 import { type Answers, DRAFT_FILE, type FromChecker, type Question, type Task, type ToChecker } from "./messages.js";
 import { folderFor, layOut } from "./plugin-files.js";
@@ -53,7 +54,9 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
   const sources = given.isBundle
     ? sourcesOfBundle(given.bytes).map((source) => ({ ...source, verbatim: given.expected !== undefined }))
     : [{ name: "body", content: given.bytes }];
-  return planApply(sources, { limits, shelf, expected: given.expected, checkSoap }, () => performance.now());
+  return planApply(sources, { limits, shelf, expected: given.expected, checkSoap, tableOf: tableOfCountry }, () =>
+    performance.now(),
+  );
 }
 
 // A test can name a credential file in its environment.
