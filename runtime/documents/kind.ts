@@ -34,10 +34,6 @@ export interface Reference extends Key {
   readonly path: readonly PropertyKey[];
 }
 
-export type Setter = (
-  | { readonly group: "connection" | "job"; /** The key that holds the values. */ readonly key: string }
-  | { readonly group: "account"; /** Those of its own keys that are secret. */ readonly secrets: readonly string[] }
-) & {
 export interface FileUse<Definition> {
   /** Picks the files to store. One that cannot be had is reported. */
   choose(definition: Definition, place: Place, offer: FileOffer): Promise<Files>;
@@ -54,10 +50,10 @@ export interface FileOffer {
   tableOf(country: Country): Promise<string | undefined>;
 }
 
-export interface Setter {
-  /** The key that holds the values. */
-  readonly key: string;
-  readonly group: "connection" | "job";
+export type Setter = (
+  | { readonly group: "connection" | "job"; /** The key that holds the values. */ readonly key: string }
+  | { readonly group: "account"; /** Those of its own keys that are secret. */ readonly secrets: readonly string[] }
+) & {
   /** The keys that decide where a secret goes. If anything under them changes, the secret must be given again. */
   readonly boundTo: readonly string[];
 };
