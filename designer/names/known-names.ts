@@ -14,6 +14,8 @@ const RUN_LABELS: Record<(typeof RUN_NAMES)[number], string> = {
   checkpoint: "The checkpoint to restart from",
   scheduledFor: "When the run was due",
   callId: "An id that every repeat of this call shares",
+  date: "The run's business date",
+  cycle: "An id that the runs of one cycle share",
 };
 
 /** What `{{` can offer in the field at `path`. Of the parameters, only those that can have been kept by then. */

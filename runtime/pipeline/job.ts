@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, type Limits } from "../definitions/index.js";
-import type { Secrets } from "../expressions/index.js";
+import type { ExpressionContext, Secrets } from "../expressions/index.js";
 import type { Plugin, Step } from "./plugin.js";
 
 /** Each attribute's value as a user would type it: a list's items, a toggle's `true` or `false`, or text. */
@@ -10,10 +10,18 @@ export interface Surroundings {
   readonly env: Readonly<Record<string, string | undefined>>;
   /** The scheduler's variables, as their authors wrote them. */
   readonly variables: Readonly<Record<string, string>>;
+  /** The variables that this run has resolved already. */
+  readonly settled?: ExpressionContext["settled"];
+  readonly scheduler?: Pick<ExpressionContext, "source" | "facts" | "isWorkingDay">;
+  /** The credentials of the job's account. */
+  readonly account?: Readonly<Partial<Record<"user" | "password" | "token", string>>>;
   readonly run: {
     readonly id: string;
     /** Milliseconds since 1970. Expressions count from here. */
     readonly scheduledFor: number;
+    /** Its business date, as YYYY-MM-DD. By default the date of `scheduledFor`. */
+    readonly date?: string;
+    readonly cycle?: string;
     /** The last checkpoint of the step with this index. */
     readonly checkpointOf?: (step: number) => string | undefined;
   };

@@ -29,6 +29,8 @@ export interface Plugin {
   /** The steps of each lookup's load operation, by the attribute's name. */
   readonly loads: ReadonlyMap<string, readonly Step[]>;
   readonly runsCommands: boolean;
+  /** The names in its `{{var.name}}`, and the texts of a job's command, which can hold expressions. */
+  readonly variableUses: { readonly names: ReadonlySet<string>; readonly texts: ReadonlySet<string> };
   readonly valueChecks: readonly ValueCheck[];
   readonly warnings: readonly Problem[];
 }

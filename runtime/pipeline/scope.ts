@@ -1,16 +1,20 @@
 import { Refusal, formatSize } from "../definitions/index.js";
 import {
   type ExpressionContext,
+  type Piece,
   type Placeholder,
   type Scope,
   type Value,
-  resolveExpressions,
+  plainText,
+  resolvePieces,
+  resolveVariable,
+  resolvedText,
 } from "../expressions/index.js";
 import { jsonMembers } from "../rules/index.js";
 import type { Job, Surroundings } from "./job.js";
 import { formatValue } from "./values/format.js";
 
-export const RUN_NAMES = ["id", "checkpoint", "scheduledFor", "callId"] as const;
+export const RUN_NAMES = ["id", "checkpoint", "scheduledFor", "callId", "date", "cycle"] as const;
 
 type Parameters = Readonly<Record<string, string>>;
 type Setting = Omit<Job, "steps" | "secrets">;
@@ -20,10 +24,48 @@ export function own<T>(record: Readonly<Record<string, T>>, name: string): T | u
 }
 
 /** What an author wrote as a value, with its variables and functions resolved. */
-export function resolveAuthored(text: string, { run, zone, locale, variables, env }: Surroundings): string {
-  if (!/[$@%]/.test(text)) return text;
-  const context: ExpressionContext = { now: run.scheduledFor, zone: zone(), locale, variables, env };
-  return resolveExpressions(text, context);
+export function resolveAuthored(text: string, surroundings: Surroundings): string {
+  return plainText(authoredPieces(text, surroundings));
+}
+
+/** As `resolveAuthored`, with each value that arrived at run time as a piece of its own. */
+export function authoredPieces(text: string, surroundings: Surroundings): readonly Piece[] {
+  return /[$@%]/.test(text) ? resolvePieces(text, contextOf(surroundings)) : [text];
+}
+
+export function variableOf(name: string, surroundings: Surroundings): string | undefined {
+  const value = resolveVariable(name, contextOf(surroundings));
+  return value && resolvedText(value);
+}
+
+function contextOf({ run, zone, locale, variables, settled, scheduler, env }: Surroundings): ExpressionContext {
+  return {
+    ...scheduler,
+    now: run.scheduledFor,
+    businessDate: run.date,
+    // Most variables need none.
+    get zone() {
+      return zone();
+    },
+    locale,
+    variables,
+    settled,
+    env,
+  };
+}
+
+/** What a placeholder stands for that names neither an attribute nor a runtime parameter, and is the same in each call. */
+export function surroundingValue({ space, name }: Placeholder, surroundings: Surroundings): string | undefined {
+  const { env, run, windows, account = {} } = surroundings;
+  if (space === "var") return variableOf(name, surroundings);
+  if (space === "account") return own<string | undefined>(account, name);
+  if (space === "env") {
+    const spelt = windows ? Object.keys(env).find((key) => key.toUpperCase() === name.toUpperCase()) : name;
+    return own(env, spelt ?? name) ?? "";
+  }
+  if (name === "date") return run.date ?? resolveAuthored('@now("yyyy-MM-dd")', surroundings);
+  if (name === "scheduledFor") return new Date(run.scheduledFor).toISOString();
+  return name === "cycle" ? (run.cycle ?? run.id) : run.id;
 }
 
 /** What the names in a job's templates stand for at one moment. */
@@ -61,9 +103,10 @@ export class JobScope implements Scope {
     return scope;
   }
 
-  lookup({ space, name, member }: Placeholder): Value | undefined {
+  lookup(placeholder: Placeholder): Value | undefined {
+    const { space, name, member } = placeholder;
     if (space === "job" && member === undefined) return this.valueOf(name) ?? this.#unset();
-    const text = space === "job" ? this.#member(name, member ?? "") : this.#outside(space, name);
+    const text = space === "job" ? this.#member(name, member ?? "") : this.#outside(placeholder);
     return text === undefined ? this.#unset() : { text };
   }
 
@@ -93,17 +136,9 @@ export class JobScope implements Scope {
     return members.get(member);
   }
 
-  #outside(space: Exclude<Placeholder["space"], "job">, name: string): string | undefined {
-    const { env, variables, run, windows } = this.job;
-    if (space === "var") {
-      const written = own(variables, name);
-      return written === undefined ? undefined : resolveAuthored(written, this.job);
-    }
-    if (space === "env") {
-      const spelt = windows ? Object.keys(env).find((key) => key.toUpperCase() === name.toUpperCase()) : name;
-      return own(env, spelt ?? name) ?? "";
-    }
-    if (name === "scheduledFor") return new Date(run.scheduledFor).toISOString();
-    return name === "callId" ? this.callId : name === "id" ? run.id : (this.checkpoint ?? "");
+  #outside(placeholder: Placeholder): string | undefined {
+    const { space, name } = placeholder;
+    if (space === "run" && name === "callId") return this.callId;
+    return space === "run" && name === "checkpoint" ? (this.checkpoint ?? "") : surroundingValue(placeholder, this.job);
   }
 }

@@ -80,5 +80,6 @@ function refuseNonJson(text: string, source: string): void {
 
 function whyUnset({ space, name, member }: Placeholder): string {
   if (member !== undefined) return `"${name}" does not set "${member}"`;
+  if (space === "account") return `the job has no account with a ${name}`;
   return space === "var" ? `the variable "${name}" is not set` : `no rule has kept the parameter "${name}" yet`;
 }

@@ -7,7 +7,7 @@ export interface Placeholder {
   /** As written, with its braces. */
   readonly source: string;
   /** Where the name is looked up. `job` holds the attributes and the runtime parameters. */
-  readonly space: "job" | "env" | "var" | "run";
+  readonly space: "job" | "env" | "var" | "run" | "account";
   readonly name: string;
   /** In `{{area:key}}`, a member of the JSON object that `name` holds. */
   readonly member?: string;
@@ -18,7 +18,7 @@ export type Filter = { readonly name: "raw" | "json" | "base64" } | { readonly n
 
 const FILTERS = ["raw", "json", "base64", "default", "literal"];
 const REFERENCE = new RegExp(
-  String.raw`\{\{(?:(env|var|run)\.([^\s|{}]+)|(${NAME_PATTERN})(?::([^\s|{}"',][^|{}"',\n]*))?)`,
+  String.raw`\{\{(?:(env|var|run|account(?=\.(?:user|password|token)[ |}]))\.([^\s|{}]+)|(${NAME_PATTERN})(?::([^\s|{}"',][^|{}"',\n]*))?)`,
   "gu",
 );
 // Filters are matched one at a time. In one expression with the reference, blanks would make it backtrack without end.

@@ -1,3 +1,4 @@
+import { type Piece, plainText } from "../template/piece.js";
 import type { Moment } from "./time/moment.js";
 
 /**
@@ -10,4 +11,24 @@ export type Value = string | Moment;
 export function textOf(value: Value): string {
   if (typeof value === "string") return value;
   return value.toPlainDateTime().toString({ smallestUnit: "second" }).replace("T", " ");
+}
+
+/** A variable's value once it is worked out, as plain JSON. What arrived at run time is a piece of its own. */
+export interface Resolved {
+  readonly pieces: readonly Piece[];
+  /** If it is a moment: in milliseconds since the epoch. */
+  readonly at?: number;
+}
+
+/** A value that arrived at run time. */
+export function arrived(name: string, text: string): Resolved {
+  return { pieces: [{ source: `\${${name}}`, text }] };
+}
+
+export function hasArrived({ pieces }: Resolved): boolean {
+  return pieces.some((piece) => typeof piece !== "string");
+}
+
+export function resolvedText({ pieces }: Resolved): string {
+  return plainText(pieces);
 }

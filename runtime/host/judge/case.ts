@@ -31,8 +31,9 @@ export function caseOf(job: Job, state: RunState, event: Answered, room: Room): 
     plugin: numbers.get(plugin) as number,
     purpose: purposeOf(job),
     alone: aloneOf(job),
-    job: { ...plain, env: types.isProxy(env) ? unwatched(env) : env },
-    run: { id: run.id, scheduledFor: run.scheduledFor },
+    // The variables that need the scheduler have been settled.
+    job: { ...plain, scheduler: undefined, env: types.isProxy(env) ? unwatched(env) : env },
+    run: { id: run.id, scheduledFor: run.scheduledFor, date: run.date, cycle: run.cycle },
     checkpoints: steps.map((_, index) => run.checkpointOf?.(index)),
     zone: zone(),
     secrets: secrets.list(),

@@ -1,5 +1,5 @@
 import type { CommandDefinition, Place } from "../../definitions/index.js";
-import { bindScript, fill, outline, plainText, unsafeSpots } from "../../expressions/index.js";
+import { bindScript, outline, plainText, unsafeSpots } from "../../expressions/index.js";
 import type { BodyUse, CommandCall } from "../call.js";
 import type { Fill } from "../plugin.js";
 import type { JobScope } from "../scope.js";
@@ -26,8 +26,8 @@ export function compileCommand(
 
   return (scope) => {
     const shell = definition.shell ?? (scope.job.windows ? "cmd" : "sh");
-    const pieces = fill(compiler.resolved(script, scope), scope);
-    const toRun = checkpointed ? fill(compiler.resolved(checkpointed(shell), scope), scope) : pieces;
+    const pieces = compiler.filled(script, scope);
+    const toRun = checkpointed ? compiler.filled(checkpointed(shell), scope) : pieces;
     const bound = bindScript(toRun, shell);
     const { env, path } = exportsOf(scope);
     for (const [name, value] of variables) env[name] = value(scope);

@@ -1,16 +1,19 @@
 import { DURATION_HINT, type Place, Refusal, parseDuration, suggest } from "../../definitions/index.js";
 import {
+  type Piece,
   type Placeholder,
   type Template,
   constantText,
+  fill,
   fillText,
   parseTemplate,
   placeholdersOf,
+  plainText,
 } from "../../expressions/index.js";
 import type { RuleContext } from "../../rules/index.js";
 import type { Fill, ValueCheck } from "../plugin.js";
 import { type JobScope, RUN_NAMES } from "../scope.js";
-import { checkAuthored, resolveInScript } from "./authored.js";
+import { checkAuthored, fillAuthored, textsOf } from "./authored.js";
 import { keptNames, namesUnder } from "./names.js";
 
 /** Each guess reads every name, so a file with thousands of both gets guesses only for its first problems. */
@@ -24,6 +27,7 @@ export class Compiler {
   /** Also of those that were taken out for a fault. */
   readonly attributeNames: ReadonlySet<string>;
   readonly valueChecks: ValueCheck[] = [];
+  readonly variableUses = { names: new Set<string>(), texts: new Set<string>() };
   runsCommands = false;
   readonly #names: ReadonlySet<string>;
   /** It is a job's own command, whose text holds expressions. */
@@ -43,8 +47,8 @@ export class Compiler {
 
   template(text: string, place: Place): Template {
     if (this.#isJob) checkAuthored(text, place);
-    if (!text.includes("{{")) return [text];
-    const template = place.attempt(() => parseTemplate(text)) ?? [text];
+    const template = (text.includes("{{") ? place.attempt(() => parseTemplate(text)) : undefined) ?? [text];
+    this.#noteVariables(template);
     for (const placeholder of placeholdersOf(template)) this.#checkName(placeholder, place);
     for (const [culprit, name = ""] of text.matchAll(/\{\{(?=\s|[^\s{}]+\s+\}\})\s*([^\s{}]+)\s*\}\}/g)) {
       if (!this.#names.has(name)) continue;
@@ -56,20 +60,20 @@ export class Compiler {
     return template;
   }
 
-  /** `template` with the expressions resolved that a job's author wrote in it. */
-  resolved(template: Template, scope: JobScope): Template {
-    return this.#isJob ? resolveInScript(template, scope.job) : template;
+  /** Also resolves the expressions that a job's author wrote in it. */
+  filled(template: Template, scope: JobScope): Piece[] {
+    return this.#isJob ? fillAuthored(template, scope) : fill(template, scope);
   }
 
   text(text: string, place: Place): Fill<string> {
     const template = this.template(text, place);
-    return (scope) => fillText(this.resolved(template, scope), scope);
+    return (scope) => plainText(this.filled(template, scope));
   }
 
   /** A setting that is not written, or is filled in as empty, is undefined. */
   optionalText(text: string | undefined, place: Place): Fill<string | undefined> {
-    const fill = this.text(text ?? "", place);
-    return (scope) => fill(scope) || undefined;
+    const filled = this.text(text ?? "", place);
+    return (scope) => filled(scope) || undefined;
   }
 
   /** A setting that `parse` reads: at once if it is constant, so that a fault shows before anything runs. */
@@ -78,12 +82,12 @@ export class Compiler {
     const read = (filled: string): T | undefined => (filled === "" ? undefined : parse(filled));
     const constant = constantText(template);
     if (constant === undefined) {
-      const fill: Fill<T | undefined> = (scope) => read(fillText(template, scope));
+      const check: Fill<T | undefined> = (scope) => read(fillText(template, scope));
       const names = placeholdersOf(template).map(({ space, name }) =>
         space === "job" && !this.parameters.has(name) ? name : "",
       );
-      if (!names.includes("")) this.valueChecks.push({ names, check: fill });
-      return fill;
+      if (!names.includes("")) this.valueChecks.push({ names, check });
+      return check;
     }
     const value = place.attempt(() => read(constant));
     return () => value;
@@ -96,6 +100,14 @@ export class Compiler {
       if (milliseconds !== undefined || (filled !== text && /^(ms|[smhd])$/.test(filled))) return milliseconds;
       throw new Refusal(`"${filled}" is not a duration`, { fix: DURATION_HINT });
     });
+  }
+
+  #noteVariables(template: Template): void {
+    const { names, texts } = this.variableUses;
+    for (const part of template) {
+      if (typeof part !== "string" && part.space === "var") names.add(part.name);
+      if (typeof part === "string" && this.#isJob) for (const text of textsOf(part)) texts.add(text);
+    }
   }
 
   #checkName({ source: culprit, space, name, member }: Placeholder, place: Place): void {
@@ -117,6 +129,6 @@ export class Compiler {
   }
 }
 
-export function withDefault<T>(fill: Fill<T | undefined>, fallback: T): Fill<T> {
-  return (scope) => fill(scope) ?? fallback;
+export function withDefault<T>(setting: Fill<T | undefined>, fallback: T): Fill<T> {
+  return (scope) => setting(scope) ?? fallback;
 }

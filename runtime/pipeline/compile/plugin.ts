@@ -64,6 +64,7 @@ export function compilePlugin(document: Place, { isJob = false } = {}): Compilat
       ),
     ),
     runsCommands: compiler.runsCommands,
+    variableUses: compiler.variableUses,
     valueChecks: compiler.valueChecks,
     // Last, when everything above has had its say.
     warnings: tidyProblems(document.source.problems).filter(({ severity }) => severity === "warning"),

@@ -3,6 +3,7 @@ import type { Temporal } from "temporal-polyfill";
 import { ownValue, type Surroundings } from "../context.js";
 import { US_ENGLISH } from "../time/culture.js";
 import { pad } from "../time/custom-format.js";
+import { readDay } from "../time/read-date.js";
 
 type Day = Temporal.PlainDate;
 
@@ -23,10 +24,18 @@ export function builtinPercentVariable(name: string, surroundings: Surroundings)
   if (name === "CENT") return pad(surroundings.now.year, 4).slice(0, 2);
   if (/^BLANK\d{1,4}$/.test(name)) return " ".repeat(Number(name.slice("BLANK".length)));
 
-  // O picks the order date. R picks the server's working day, which turns at midnight and so is the clock's date.
+  const { facts } = surroundings.context;
   const [, dollar = "", family, field = ""] = /^(\$?)([OR]?)([A-Z]+)$/.exec(name) ?? [];
+  if (family === "" && (field === "PREV" || field === "NEXT")) {
+    const date = facts?.date(field === "PREV" ? "previous" : "next");
+    return date && (dollar ? longDate : shortDate)(readDay(date));
+  }
   const write = ownValue(DATE_FIELDS, dollar + field);
-  return write?.(family === "O" ? surroundings.businessDate : surroundings.now.toPlainDate());
+  if (!write) return facts?.text(name);
+  // O picks the order date, and R the server's working day.
+  if (family === "O") return write(surroundings.businessDate);
+  const workingDay = family === "R" ? facts?.date("server") : undefined;
+  return write(workingDay === undefined ? surroundings.now.toPlainDate() : readDay(workingDay));
 }
 
 /** YYYYMMDD */
