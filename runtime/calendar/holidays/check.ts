@@ -26,7 +26,7 @@ export function checkHolidays(value: HolidaysValue | undefined, place: Place): v
 }
 
 function hasOneForm(item: HolidayItem, place: Place): boolean {
-  const keys = (Object.keys(item) as ItemKey[]).filter((key) => key !== "entries");
+  const keys = Object.keys(item).filter((key) => key !== "entries") as ItemKey[];
   const form = FORMS.find(({ needs }) => needs.some((key) => keys.includes(key)));
   if (!form) {
     const ways = FORMS.map(({ needs }) => needs.map((key) => `"${key}"`).join(" with "));

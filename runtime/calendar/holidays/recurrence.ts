@@ -1,7 +1,7 @@
 // The days of an iCalendar RRULE.
 import { Refusal } from "../../definitions/index.js";
-import { type Day, civilDate, dayOf } from "../day.js";
-import { existingDay, nthWeekday, onOrBefore, weekreadUntil, yearOf } from "./civil.js";
+import { type Day, civilDate, dayOf, weekDayOf } from "../day.js";
+import { existingDay, nthWeekday, onOrBefore, yearOf } from "./civil.js";
 
 export interface Recurrence {
   daysOf(year: number): Day[];
@@ -68,7 +68,7 @@ class Rule {
     if (this.#dates.length + this.#weekdays.length > 0) return;
     if (isLong) this.#dates = [civilDate(start).date];
     if (this.#frequency === "YEARLY" && this.#months.length === 0) this.#months = [civilDate(start).month];
-    if (this.#frequency === "WEEKLY") this.#weekdays = [{ weekday: weekreadUntil(start), n: 0 }];
+    if (this.#frequency === "WEEKLY") this.#weekdays = [{ weekday: weekDayOf(start), n: 0 }];
   }
 
   numbers(part: string, least: number, most: number): number[] {
@@ -96,7 +96,7 @@ class Rule {
     const dates = this.#dates.map((date) => (date > 0 ? existingDay(year, month, date) : last + date + 1));
     const isWeekday = (day: Day): boolean =>
       this.#weekdays.some(({ weekday, n }) =>
-        n === 0 ? weekreadUntil(day) === weekday : nthWeekday(from, to, weekday, n) === day,
+        n === 0 ? weekDayOf(day) === weekday : nthWeekday(from, to, weekday, n) === day,
       );
     return Array.from({ length: last - first + 1 }, (_, index) => first + index).filter(
       (day) => (dates.length === 0 || dates.includes(day)) && (this.#weekdays.length === 0 || isWeekday(day)),
