@@ -50,7 +50,7 @@ export class AttendedRun {
     this.#limit = limit;
     this.#need = needOf(job.plugin.runsCommands ? "commands" : "requests", pinned, engine.settings.limits);
     this.job = { ...job, limits: { ...job.limits, output: Math.min(job.limits.output, LARGEST_OUTPUT) } };
-    this.world = engine.workplace.worldWith(this.#runCommand);
+    this.world = engine.workplace.deskOf().worldWith(this.#runCommand);
     const shortage = this.#shortage();
     if (shortage !== undefined) throw new Rejection("busy", `${shortage}.`, 1);
   }
@@ -124,7 +124,7 @@ export class AttendedRun {
     const command = `${this.job.run.id}.${this.#commandCount++}`;
     const env = { JOBWRIGHT_CHECKPOINT_FILE: devNull };
     this.#commands.set(command, undefined);
-    const outcome = await this.#engine.workplace.start(command, call, env, context, listen);
+    const outcome = await this.#engine.workplace.deskOf().start(command, call, env, context, listen);
     if (outcome.kind === "lost") return { kind: "error", message: outcome.message, delivery: "unknown" };
     const { body } = outcome;
     // The files of an hour's polls must not pile up.

@@ -1,109 +1,77 @@
 // What jobs touch of this machine: their folders, their commands and the files that the host opens for them.
-import { chmodSync, chownSync, mkdirSync, rmdirSync } from "node:fs";
+import { chmodSync, mkdirSync, rmdirSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { delimiter, join } from "node:path";
-import {
-  type CallContext,
-  Caller,
-  type CommandOutcome,
-  type CommandRunner,
-  type OutputListener,
-  STANDARD_PATH,
-  type Transport,
-  saveBody,
-  systemCause,
-} from "../calls/index.js";
+import { join } from "node:path";
+import { Caller, type Transport, systemCause } from "../calls/index.js";
 import { Refusal } from "../definitions/index.js";
-import {
-  type Account,
-  CheckpointFiles,
-  Keeper,
-  type Lost,
-  fileGuard,
-  findAccount,
-  installCommand,
-  saveAs,
-} from "../keeper/index.js";
-import type { CommandCall } from "../pipeline/index.js";
-import type { World } from "../runner/index.js";
+import { CheckpointFiles, Keeper, findAccount, installCommand } from "../keeper/index.js";
+import { Desk, type Shared } from "./desk.js";
 import { Judge } from "./judge/judge.js";
 import type { Services } from "./services.js";
-import { COMMANDS_FOLDER } from "./settings.js";
+import { COMMANDS_FOLDER, type HostSettings } from "./settings.js";
 
 export class Workplace {
   readonly keeper: Keeper;
   readonly checkpoints: CheckpointFiles;
-  readonly #work: string;
-  readonly #account: Account | undefined;
-  /** The folder of the `jobwright` that commands call. */
-  readonly #bin: string;
+  readonly #settings: HostSettings;
   readonly #judge = new Judge();
-  readonly #world: Omit<World, "runCommand">;
+  readonly #shared: Shared;
+  readonly #usual: Desk;
+  readonly #desks = new Map<string, Desk>();
 
   /** Throws a Refusal. */
   constructor({ settings, clock }: Services, transport: Transport) {
     const { folder, work, runAs } = settings;
     const account = runAs === undefined ? undefined : findAccount(runAs);
+    const world = { clock, transport, caller: new Caller(), advance: this.#judge.advance };
     try {
       mkdirSync(work, { recursive: true, mode: 0o700 });
       if (account) chmodSync(work, 0o711);
-      this.#bin = installCommand(join(work, "bin"));
+      const bin = installCommand(join(work, "bin"));
       this.checkpoints = new CheckpointFiles(join(work, "checkpoints"), account);
       this.keeper = new Keeper({ folder: join(folder, COMMANDS_FOLDER), runAs: account });
+      this.#shared = { settings, keeper: this.keeper, bin, world };
     } catch (error) {
       throw new Refusal(`cannot prepare the folders ${folder} and ${work}: ${systemCause(error)}`);
     }
-    const save = account ? saveAs(account) : saveBody;
-    this.#work = work;
-    this.#account = account;
-    this.#world = {
-      clock,
-      transport,
-      caller: new Caller(),
-      advance: this.#judge.advance,
-      guardFile: fileGuard({ forbidden: [folder], allowed: [work], trusted: [join(folder, "plugins")], account }),
-      save: async (body, path, runFolder) => save(body, path, this.#make(runFolder)),
-    };
+    this.#settings = settings;
+    this.#usual = new Desk(this.#shared, this.checkpoints, account);
   }
 
-  worldWith(runCommand: CommandRunner): World {
-    return { runCommand, ...this.#world };
-  }
-
-  /** Starts a command in the run's folder, with `jobwright` on its PATH and with `env` added. */
-  async start(
-    id: string,
-    call: CommandCall,
-    env: CommandCall["env"],
-    context: CallContext,
-    listen: OutputListener,
-  ): Promise<CommandOutcome | Lost> {
+  /** That of the user whom a job's account names, or else the usual one. If the host cannot be that user, it refuses all work. */
+  deskOf(user?: string): Desk {
+    if (user === undefined || user === this.#settings.runAs) return this.#usual;
     try {
-      this.#make(context.folder);
+      const desk = this.#desks.get(user) ?? this.#newDesk(user);
+      this.#desks.set(user, desk);
+      return desk;
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return { kind: "error", message: error.message, delivery: "unsent" };
+      const cause = error instanceof Refusal ? error.message : systemCause(error);
+      const refusal = new Refusal(`its account runs as the user "${user}", but ${cause}`);
+      return new Desk(this.#shared, this.checkpoints, undefined, refusal);
     }
-    // Ours comes before any other version on the machine. A script that sets its own PATH still finds it last.
-    const inherited = {
-      ...context.env,
-      PATH: [this.#bin, context.env.PATH ?? STANDARD_PATH].join(delimiter),
-    };
-    const path = "PATH" in call.env ? [...call.path, this.#bin] : call.path;
-    return this.keeper.run(id, { ...call, path, env: { ...call.env, ...env } }, { ...context, env: inherited }, listen);
+  }
+
+  #newDesk(user: string): Desk {
+    const { folder, runAs } = this.#settings;
+    // Only then is the data folder closed, and are the runs' folders outside it.
+    if (runAs === undefined) throw new Refusal("the host was started without --run-as");
+    const account = findAccount(user);
+    if (statSync(folder).uid === account.uid) throw new Refusal("that user owns the data folder");
+    return new Desk(this.#shared, this.checkpoints.beside(account), account);
   }
 
   /** Most runs leave nothing in their folders. */
   removeIfEmpty(runId: string): void {
     try {
-      rmdirSync(join(this.#work, runId));
+      rmdirSync(join(this.#settings.work, runId));
     } catch {
       // It stays for as long as the run does.
     }
   }
 
   async remove(runId: string): Promise<void> {
-    await rm(join(this.#work, runId), { recursive: true, force: true }).catch(() => undefined);
+    await rm(join(this.#settings.work, runId), { recursive: true, force: true }).catch(() => undefined);
   }
 
   /** Commands go on. */
@@ -111,15 +79,5 @@ export class Workplace {
     this.keeper.close();
     this.checkpoints.close();
     this.#judge.close();
-  }
-
-  #make(folder: string): string {
-    try {
-      const made = mkdirSync(folder, { recursive: true, mode: 0o700 });
-      if (made !== undefined && this.#account) chownSync(folder, this.#account.uid, this.#account.gid);
-      return folder;
-    } catch (error) {
-      throw new Refusal(`the run's folder cannot be made: ${systemCause(error)}`);
-    }
   }
 }

@@ -12,6 +12,8 @@ export class CheckpointFiles {
   readonly #account: Account | undefined;
   readonly #watchers: FSWatcher[] = [];
   readonly #timers: NodeJS.Timeout[] = [];
+  readonly #others: CheckpointFiles[] = [];
+  #onChange: ((key: string) => void) | undefined;
 
   constructor(folder: string, account?: Account) {
     this.#folder = resolve(folder);
@@ -19,6 +21,14 @@ export class CheckpointFiles {
     mkdirSync(folder, { recursive: true });
     chmodSync(folder, 0o700);
     if (account) chownSync(folder, account.uid, account.gid);
+  }
+
+  /** Those of another user, in a folder beside this one. They are watched and closed with these. */
+  beside(account: Account): CheckpointFiles {
+    const other = new CheckpointFiles(`${this.#folder}-${account.uid}`, account);
+    this.#others.push(other);
+    if (this.#onChange) other.watch(this.#onChange);
+    return other;
   }
 
   pathOf(key: string): string {
@@ -40,6 +50,8 @@ export class CheckpointFiles {
 
   /** `onChange` can also be called when nothing has changed. This does not keep the process alive. */
   watch(onChange: (key: string) => void): void {
+    this.#onChange = onChange;
+    for (const other of this.#others) other.watch(onChange);
     function tell(name: string | null): void {
       const key = name?.endsWith(SUFFIX) ? decode(name.slice(0, -SUFFIX.length)) : undefined;
       if (key !== undefined) onChange(key);
@@ -54,6 +66,7 @@ export class CheckpointFiles {
   }
 
   close(): void {
+    for (const other of this.#others.splice(0)) other.close();
     for (const watcher of this.#watchers.splice(0)) watcher.close();
     for (const timer of this.#timers.splice(0)) clearInterval(timer);
   }

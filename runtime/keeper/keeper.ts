@@ -36,6 +36,7 @@ const LONGEST_ABORT = 20_000;
 export interface KeeperOptions {
   /** The spool folder. It is made, and closed to other users. */
   readonly folder: string;
+  /** For the commands that name no user of their own. */
   readonly runAs?: Account;
 }
 
@@ -44,6 +45,7 @@ interface Wish {
   readonly call: CommandCall;
   readonly context: CallContext;
   readonly listen: OutputListener;
+  readonly account: Account | undefined;
 }
 
 export class Keeper {
@@ -53,7 +55,8 @@ export class Keeper {
   readonly #account: Account | undefined;
   /** What `close` has to undo. */
   readonly #undo = new Set<() => void>();
-  #process: KeeperProcess | undefined;
+  /** One for each user that commands run as, by the user's id. */
+  readonly #processes = new Map<number | undefined, KeeperProcess>();
   #hasTakenOver = false;
   #closed = false;
 
@@ -66,15 +69,21 @@ export class Keeper {
   }
 
   /** Like a CommandRunner. `id` is unique, and safe as a file name. */
-  run(id: string, call: CommandCall, context: CallContext, listen: OutputListener): Promise<CommandOutcome | Lost> {
+  run(
+    id: string,
+    call: CommandCall,
+    context: CallContext,
+    listen: OutputListener,
+    account = this.#account,
+  ): Promise<CommandOutcome | Lost> {
     return this.#waiting(async (bell) => {
       let order: StartOrder;
       try {
-        order = startOrder(id, call, context, this.#account);
+        order = startOrder(id, call, context, account);
       } catch (error) {
         return notStarted(error);
       }
-      const wish = { id, call, context, listen };
+      const wish = { id, call, context, listen, account };
       // The keeper may have died just now, without our knowing yet.
       const first = await this.#runOnce(order, wish, bell);
       const outcome = typeof first === "string" ? await this.#runOnce(order, wish, bell) : first;
@@ -96,13 +105,19 @@ export class Keeper {
   }
 
   /** Replays all the output of a command that was found, follows the rest, and gives its outcome. */
-  rejoin(id: string, call: CommandCall, context: CallContext, listen: OutputListener): Promise<CommandOutcome | Lost> {
+  rejoin(
+    id: string,
+    call: CommandCall,
+    context: CallContext,
+    listen: OutputListener,
+    account = this.#account,
+  ): Promise<CommandOutcome | Lost> {
     return this.#waiting(async (bell) => {
       const before = this.#spool.state(id);
-      const outcome = await this.#follow({ id, call, context, listen }, bell);
+      const outcome = await this.#follow({ id, call, context, listen, account }, bell);
       // What ended the host may well have ended the command, which then has not failed by itself.
       if (!before.ending || outcome.kind !== "exit" || outcome.signal === undefined) return outcome;
-      await endRemains(before, this.#account);
+      await endRemains(before, account);
       await bell.pause();
       return lost(`the command was ended by ${outcome.signal} while no host was running`);
     });
@@ -115,7 +130,7 @@ export class Keeper {
         this.#takeOver();
         let state = this.#spool.state(id);
         if (state.claim && !state.seal) {
-          this.#process?.send({ abort: id });
+          for (const own of this.#processes.values()) own.send({ abort: id });
           this.#spool.withRecord(id, askToAbort);
           const deadline = performance.now() + LONGEST_ABORT;
           for (; !state.seal && keeperLives(state) && performance.now() < deadline; state = this.#spool.state(id)) {
@@ -140,7 +155,7 @@ export class Keeper {
     this.#closed = true;
     for (const undo of this.#undo) undo();
     this.#undo.clear();
-    this.#process?.leave();
+    for (const own of this.#processes.values()) own.leave();
   }
 
   /** Not in the constructor: a host that goes on to find the data folder in use must not have disturbed its user. */
@@ -151,12 +166,13 @@ export class Keeper {
 
   /** Gives the cause instead, if the keeper died and surely has not started the command. */
   async #runOnce(order: StartOrder, wish: Wish, bell: Bell): Promise<CommandOutcome | Lost | string> {
-    const { id, context } = wish;
+    const { id, context, account } = wish;
     if (context.signal.aborted) return { kind: "error", message: "was aborted", delivery: "final" };
-    let own = this.#process;
+    let own = this.#processes.get(account?.uid);
     try {
       this.#takeOver();
-      if (!own || own.end !== undefined) own = this.#process = new KeeperProcess(this.#spool.path, this.#account);
+      if (!own || own.end !== undefined)
+        this.#processes.set(account?.uid, (own = new KeeperProcess(this.#spool.path, account)));
     } catch (error) {
       return (error as Error).message;
     }
@@ -181,7 +197,11 @@ export class Keeper {
     }
   }
 
-  async #follow({ id, call, context, listen }: Wish, bell: Bell, own?: KeeperProcess): Promise<CommandOutcome | Lost> {
+  async #follow(
+    { id, call, context, listen, account }: Wish,
+    bell: Bell,
+    own?: KeeperProcess,
+  ): Promise<CommandOutcome | Lost> {
     const folder = this.#spool.path;
     const record = openIfThere(partFile(folder, id), "r+");
     if (record === undefined) return lost("the command's record is gone");
@@ -194,7 +214,7 @@ export class Keeper {
       },
     );
     if (!followed.state.ending) {
-      await endRemains(followed.state, this.#account);
+      await endRemains(followed.state, account);
       await bell.pause();
     }
     return outcomeOf(followed, call.use, (size) => keptBody(folder, id, size, context.limits.response));

@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { CommandRunner } from "../../calls/index.js";
 import type { Secrets } from "../../expressions/index.js";
 import { API_ROOT } from "../../protocol/index.js";
+import type { Desk } from "../desk.js";
 import type { Vault } from "../vault.js";
 import { checkpointed } from "./actions.js";
 import type { Engine } from "./engine.js";
@@ -32,6 +33,7 @@ export class Commands {
   readonly #engine: Engine;
   readonly #record: RunRecord;
   readonly #secrets: Secrets;
+  readonly #desk: Desk;
   /** What the next command is. */
   #next: { readonly step: number; readonly intent?: CommandIntent; readonly rejoined?: () => void } = { step: 0 };
   /** Those that only watched, and have ended. */
@@ -39,10 +41,11 @@ export class Commands {
   #underWay = 0;
   hasRun = false;
 
-  constructor(engine: Engine, record: RunRecord, secrets: Secrets) {
+  constructor(engine: Engine, record: RunRecord, secrets: Secrets, desk: Desk) {
     this.#engine = engine;
     this.#record = record;
     this.#secrets = secrets;
+    this.#desk = desk;
   }
 
   newIntent(): CommandIntent {
@@ -55,13 +58,12 @@ export class Commands {
   }
 
   readonly run: CommandRunner = async (call, context, listen) => {
-    const { workplace } = this.#engine;
     const { step, intent, rejoined } = this.#next;
     const id = intent?.id ?? this.#newId();
     const env = this.#checkpointVariables(step);
     const landing = rejoined
-      ? workplace.keeper.rejoin(id, call, context, listen)
-      : workplace.start(id, call, env, context, listen);
+      ? this.#desk.rejoin(id, call, context, listen)
+      : this.#desk.start(id, call, env, context, listen);
     this.hasRun = true;
     this.#underWay++;
     if (rejoined)
@@ -83,7 +85,7 @@ export class Commands {
 
   /** Stores what the step's file holds, and tells whether there was one. */
   async noteCheckpoint(step: number): Promise<boolean> {
-    const value = this.#engine.workplace.checkpoints.read(checkpointKey(this.#record.id, step));
+    const value = this.#desk.checkpoints.read(checkpointKey(this.#record.id, step));
     if (value !== undefined)
       await this.#record.insist((run) => checkpointed(run, step, value, this.#secrets.mask(value)));
     return value !== undefined;
@@ -91,18 +93,17 @@ export class Commands {
 
   /** When no command can write the file any more. */
   async takeCheckpoint(step: number): Promise<void> {
-    if (await this.noteCheckpoint(step))
-      this.#engine.workplace.checkpoints.remove(checkpointKey(this.#record.id, step));
+    if (await this.noteCheckpoint(step)) this.#desk.checkpoints.remove(checkpointKey(this.#record.id, step));
   }
 
   #checkpointVariables(step: number): Record<string, string> {
-    const { workplace, vault, mode } = this.#engine;
+    const { vault, mode } = this.#engine;
     const { id, row, progress } = this.#record;
     const token = checkpointToken(vault, id, row.attempt);
     this.#secrets.add(token);
     return {
       JOBWRIGHT_CHECKPOINT: progress.checkpoints?.[step] ?? "",
-      JOBWRIGHT_CHECKPOINT_FILE: workplace.checkpoints.pathOf(checkpointKey(id, step)),
+      JOBWRIGHT_CHECKPOINT_FILE: this.#desk.checkpoints.pathOf(checkpointKey(id, step)),
       JOBWRIGHT_CHECKPOINT_URL: `${mode.url}${API_ROOT}/runs/${id}/checkpoint`,
       JOBWRIGHT_CHECKPOINT_TOKEN: token,
     };

@@ -66,8 +66,9 @@ export class Drive {
     // An interruption is stored before the pipeline has made these known.
     for (const name of state.secretNames) job.secrets.add(state.parameters[name] ?? "");
     this.#aborts = { sent: abortsDone, done: abortsDone };
-    this.commands = new Commands(engine, record, job.secrets);
-    this.#run = new Run(job, scene.pinned.plugin.folder, engine.workplace.worldWith(this.commands.run), {
+    const desk = engine.workplace.deskOf(scene.account?.runAs);
+    this.commands = new Commands(engine, record, job.secrets, desk);
+    this.#run = new Run(job, scene.pinned.plugin.folder, desk.worldWith(this.commands.run), {
       output: (text) => this.#print(text),
       transition: (transition, cause) => this.#decide(transition, cause),
     });

@@ -14,7 +14,7 @@ import {
 } from "../../pipeline/index.js";
 import { includesRole } from "../../protocol/index.js";
 import { type Purpose, asInput, machineZone, secretsOf, stepsFor } from "../../runner/index.js";
-import type { Catalog, Pinned } from "../catalog/index.js";
+import type { Catalog, OpenAccount, Pinned } from "../catalog/index.js";
 import type { Principal } from "../principal.js";
 import { Rejection } from "../rejection.js";
 import type { HostSettings } from "../settings.js";
@@ -28,6 +28,7 @@ export interface Scene {
   readonly pinned: Pinned;
   readonly surroundings: Surroundings;
   readonly connection: readonly ConnectionValue[];
+  readonly account?: OpenAccount;
 }
 
 export class Stage {

@@ -83,13 +83,14 @@ export class Operator {
   setCheckpoint(id: string, value: string): Promise<void> {
     atPath("value", () => checkCheckpoint(value));
     return this.#records.use(id, async (record) => {
-      const { secrets } = jobOf(await sceneOf(this.#engine, record), record.input.values);
+      const scene = await sceneOf(this.#engine, record);
+      const { secrets } = jobOf(scene, record.input.values);
       await record.change((run) => {
         if (hasEnded(run.row)) throw refuse("given a checkpoint", run.row.status);
         const { steps, secretNames, parameters } = run.progress.state;
         for (const name of secretNames) secrets.add(parameters[name] ?? "");
         // What a command wrote there earlier must not come back.
-        this.#engine.workplace.checkpoints.remove(checkpointKey(id, steps.length));
+        this.#engine.workplace.deskOf(scene.account?.runAs).checkpoints.remove(checkpointKey(id, steps.length));
         return checkpointed(run, steps.length, value, secrets.mask(value));
       });
     });
