@@ -1,6 +1,13 @@
+export * from "./almanac.js";
+export { type ArithmeticContext, computeDay, readArithmetic } from "./arithmetic.js";
+export { type Calendar, joinCalendars } from "./calendar.js";
+export * from "./check.js";
+export { UnknownPeriod } from "./day-list.js";
 export * from "./day.js";
 export * from "./holidays/index.js";
+export * from "./outlook.js";
 export * from "./references.js";
+export type { Schedule } from "./schedule.js";
 export * from "./schema.js";
 export * from "./time.js";
 export * from "./zone.js";

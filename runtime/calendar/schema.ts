@@ -1,6 +1,7 @@
 // The keys of schedules and calendars. What their texts may say is checked in check.ts.
 import * as z from "zod";
 import { field } from "../definitions/index.js";
+import { type HolidaysValue, holidaysField } from "./holidays/index.js";
 
 const { count, flag, keys, oneOrMany, optional, text, word } = field;
 
@@ -108,13 +109,17 @@ const namedPeriod = keys({
 /** The keys of `kind: calendar`. */
 export const calendarKeys = {
   weekend: optional(series, "The days of the week that are not working days. Default: sat and sun."),
+  holidays: optional(holidaysField, "Days off: dates, yearly rules, a country's holidays, or an .ics or .csv file."),
   workingDays: optional(dates, "The only working days."),
   periods: optional(z.array(namedPeriod).min(1), "Named periods. Their days are the only working days."),
   schedule: optional(scheduleField, "A schedule whose days are the only working days."),
   extraDays: optional(dates, "Working days, whatever the other keys say."),
   years: optional(series, "The years that it is valid for, such as 2027-2029. No other year has a working day."),
 };
-export type CalendarDefinition = z.output<z.ZodObject<typeof calendarKeys>>;
+/** Its holidays can also hold what its files say. */
+export type CalendarDefinition = Omit<z.output<z.ZodObject<typeof calendarKeys>>, "holidays"> & {
+  readonly holidays?: HolidaysValue;
+};
 
 export type DatesDefinition = z.output<typeof dates>;
 export type ConfirmDefinition = z.output<typeof confirm>;

@@ -13,7 +13,7 @@ import { repeatable } from "./support/flags.js";
 import type { HostOptions } from "./support/host-client.js";
 
 const ID = "the run's id";
-const KIND = "plugin, connection, job or variables";
+const KIND = "a kind of document, such as job, plugin, connection, calendar or schedule";
 const ROLE = "viewer, operator, author or admin";
 
 export function addClientCommands(jobwright: Command): void {

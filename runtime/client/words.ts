@@ -9,4 +9,6 @@ export const KINDS: typeof protocol.KINDS = {
   job: "jobs",
   variables: "variables",
   account: "accounts",
+  calendar: "calendars",
+  schedule: "schedules",
 };

@@ -96,7 +96,7 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
       kind === pluginKind
         ? { secrets: secretsOf(world.plugin(name)) }
         : { plugin: setter && textAt(place.node, "plugin"), secrets: document.secrets },
-    references: (kind.references?.(definition) ?? []).map((each) => ({ kind: each.kind, name: each.name })),
+    references: distinct(kind.references?.(definition) ?? []),
     hostReads: kind.hostReads?.(place) ?? [],
     adminKey: [place.node, earlier].some((node) => node && adminKey && textAt(node, adminKey)) ? adminKey : undefined,
   };
@@ -112,4 +112,8 @@ function readsAs({ text = "", verbatim }: Written, stored: string | undefined): 
 function ordered({ kind, name, place: { node } }: Member): TreeNode {
   const rest = [...entriesOf(node)].filter(([key]) => key !== "kind" && key !== "name");
   return { ...node, value: new Map([...entriesOf(treeOf({ kind: kind.name, name })), ...rest]) };
+}
+
+function distinct(keys: readonly Key[]): Key[] {
+  return [...new Map(keys.map(({ kind, name }) => [idOf({ kind, name }), { kind, name }])).values()];
 }

@@ -4,6 +4,8 @@ export type * from "./kind.js";
 export * from "./kinds/index.js";
 export { type AccountDefinition, accountSchema } from "./kinds/account.js";
 export { commandPlugin, jobSchema } from "./kinds/job.js";
+export { calendarKind, calendarSchema } from "./kinds/calendar.js";
+export { almanacOf, scheduleKind, scheduleSchema } from "./kinds/schedule.js";
 export { connectionDocumentSchema } from "./kinds/connection.js";
 export { variablesSchema } from "./kinds/variables.js";
 export * from "./names.js";

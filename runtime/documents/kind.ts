@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Country } from "../calendar/index.js";
+import type { Country, Day } from "../calendar/index.js";
 import type { Place } from "../definitions/index.js";
 import type { Plugin } from "../pipeline/index.js";
 import type { Files } from "./files.js";
@@ -19,6 +19,8 @@ export interface Kind<Definition = unknown> {
   check?(document: Member<Definition>, world: World): void;
   /** It is checked against the others of its kind in its folder. */
   readonly hasNeighbours?: boolean;
+  /** What it refers to is part of its meaning, so a change to that is also a change for those that use it. */
+  readonly passesChangesOn?: boolean;
   /** Set if it gives values to a plug-in's attributes, which can be secret, or has secrets of its own. */
   readonly setter?: Setter;
   /** Set if it names files, which are stored with it and are part of its meaning. */
@@ -32,6 +34,8 @@ export interface Kind<Definition = unknown> {
 export interface Reference extends Key {
   /** Where the document names it. */
   readonly path: readonly PropertyKey[];
+  /** A document of that name and this other kind would do as well. */
+  readonly or?: string;
 }
 
 export interface FileUse<Definition> {
@@ -73,6 +77,11 @@ export interface Member<Definition = unknown> {
 export interface World {
   /** The documents are checked away from the host that will store them. */
   readonly offline: boolean;
+  /** Without it, nothing is said about what has run out. */
+  readonly today: Day | undefined;
+  find(key: Key): Member | undefined;
+  /** It is among the documents being applied. */
+  isWritten(key: Key): boolean;
   get<Definition>(kind: Kind<Definition>, name: string | undefined): Member<Definition> | undefined;
   /** Undefined if there is none, or its attributes are in doubt. */
   plugin(name: string | undefined): Plugin | undefined;

@@ -1,4 +1,5 @@
 // Decides what an apply changes, and finds all that is wrong with it. It stores nothing.
+import type { Day } from "../calendar/index.js";
 import {
   InvalidInput,
   type Limits,
@@ -31,6 +32,8 @@ export interface CheckOptions {
   readonly shelf?: Shelf;
   /** Plug-ins that have been checked already, and that the sources may refer to. */
   readonly plugins?: readonly Plugin[];
+  /** For warnings of schedules and calendars that run out. */
+  readonly today?: Day;
   /** The sources must hold just this document. */
   readonly expected?: Key;
   /** Gives the holidays of a country. */
@@ -70,7 +73,7 @@ async function check(
 ): Promise<{ documents: Document[]; world: Overlay; problems: Problem[] }> {
   const reading = new Reading(options.limits, options.expected);
   for (const source of sources) reading.read(source);
-  const world = new Overlay(options.shelf, options.limits, options.plugins);
+  const world = new Overlay(options.shelf, options.limits, options.plugins, options.today);
   const documents = reading.documents.map((written) => admit(written, world));
   const affected = reading.stopped ? [] : await loadSurroundings(documents, world);
   if (!reading.stopped) {
@@ -113,23 +116,48 @@ async function loadSurroundings(documents: readonly Document[], world: Overlay):
   await world.loadNamed(keys);
   const replaced = documents.filter((document) => {
     const stored = world.storedAs(keyOf(document));
-    return stored && (document.text === undefined || stored.content.text !== document.text);
+    // A new schedule can take a name by which others mean a calendar.
+    if (!stored) return document.kind.passesChangesOn;
+    const isNewFile = ([path, text]: [string, string]): boolean => stored.content.files?.[path] !== text;
+    if (document.kind.files && Object.entries(document.files ?? {}).some(isNewFile)) return true;
+    return document.text === undefined || stored.content.text !== document.text;
   });
-  const users = replaced.length > 0 ? await world.load({ using: replaced.map(keyOf) }) : [];
-  const affected = users.filter((head) => !world.isWritten(head)).flatMap((head) => world.find(head) ?? []);
+  const affected = await loadUsers(replaced, world);
   const formerPlugins = keys
     .flatMap((key) => world.storedAs(key)?.head.facts.plugin ?? [])
     .map((name) => ({ kind: pluginKind.name, name }));
-  await world.loadNamed([
-    ...[...documents, ...affected].flatMap(referencesOf).filter(({ name }) => !faultInName(name)),
-    ...formerPlugins,
-  ]);
+  await loadReferences([...documents, ...affected], world);
+  await world.loadNamed(formerPlugins);
   for (const kind of new Set(documents.map((document) => document.kind))) {
     if (!kind.hasNeighbours) continue;
     const folders = new Set(keys.filter((key) => key.kind === kind.name).map(({ name }) => folderOf(name)));
     await world.load({ kind: kind.name, folders: [...folders] });
   }
   return affected;
+}
+
+/** The stored documents that use one of `changed`, also by way of those that pass changes on. */
+async function loadUsers(changed: readonly Member[], world: Overlay): Promise<Member[]> {
+  const users = new Set<Member>();
+  for (let keys = changed.map(keyOf); keys.length > 0;) {
+    const found = (await world.load({ using: keys })).flatMap((head) => world.find(head) ?? []);
+    // A written document that is unchanged still passes the change on.
+    keys = found.filter((user) => !users.has(user) && user.kind.passesChangesOn).map(keyOf);
+    for (const user of found) users.add(user);
+  }
+  return [...users].filter((user) => !world.isWritten(keyOf(user)));
+}
+
+/** Opens what `members` refer to, and in turn what is part of its meaning. */
+async function loadReferences(members: readonly Member[], world: Overlay): Promise<void> {
+  const seen = new Set(members);
+  for (let round = members; round.length > 0;) {
+    const references = round.flatMap(referencesOf).filter(({ name }) => !faultInName(name));
+    await world.loadNamed(references);
+    const found = references.flatMap((each) => (kindNamed(each.kind)?.passesChangesOn && world.find(each)) || []);
+    round = [...new Set(found)].filter((member) => !seen.has(member));
+    for (const member of round) seen.add(member);
+  }
 }
 
 async function checkReferences(
@@ -142,16 +170,25 @@ async function checkReferences(
   const advice = new Map<string, string | undefined>();
   for (const document of documents) {
     for (const reference of referencesOf(document)) {
-      const { kind, name, path } = reference;
-      if (world.exists(reference) || unreadable.has(name)) continue;
-      if (!names.has(kind)) names.set(kind, await world.names(kind));
+      const { name, path, or } = reference;
+      const kinds = or === undefined ? [reference.kind] : [reference.kind, or].sort();
+      if (kinds.some((kind) => world.exists({ kind, name })) || unreadable.has(name)) continue;
+      for (const kind of kinds) if (!names.has(kind)) names.set(kind, await world.names(kind));
+      const id = idOf({ kind: kinds.join(), name });
       // Each guess reads every name.
-      if (!advice.has(idOf(reference)) && advice.size < MOST_PROBLEMS)
-        advice.set(idOf(reference), suggest(name, names.get(kind) ?? []));
-      const [at, fix] = [document.place.at(...path), advice.get(idOf(reference))];
+      if (!advice.has(id) && advice.size < MOST_PROBLEMS)
+        advice.set(
+          id,
+          suggest(
+            name,
+            kinds.flatMap((kind) => names.get(kind) ?? []),
+          ),
+        );
+      const [at, fix] = [document.place.at(...path), advice.get(id)];
       // A line that is indented too far joins the value, and can hold a secret.
-      const what = `${kindNamed(kind)?.noun ?? kind} ${/ \S*:/.test(name) ? "of this name" : `"${name}"`}`;
-      if (complete.includes(kind)) at.error(`there is no ${what} among these files`, { fix });
+      const noun = kinds.map((kind) => kindNamed(kind)?.noun ?? kind).join(" or ");
+      const what = `${noun} ${/ \S*:/.test(name) ? "of this name" : `"${name}"`}`;
+      if (complete.includes(reference.kind)) at.error(`there is no ${what} among these files`, { fix });
       else if (world.offline) at.warn(`there is no ${what} among these files, so the host must have it`, { fix });
       else at.error(`there is no ${what}`, { fix });
     }

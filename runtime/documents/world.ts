@@ -1,4 +1,5 @@
 // The written documents, laid over those stored ones that they touch.
+import type { Day } from "../calendar/index.js";
 import { type Limits, Place, Source, readDocuments } from "../definitions/index.js";
 import type { Compilation, Plugin } from "../pipeline/index.js";
 import type { Kind, Member, World } from "./kind.js";
@@ -13,6 +14,7 @@ const BATCH = { count: 500, size: 2_000_000 };
 
 export class Overlay implements World {
   readonly offline: boolean;
+  readonly today: Day | undefined;
   readonly #shelf: Shelf | undefined;
   readonly #limits: Limits;
   readonly #written = new Map<string, Member>();
@@ -23,7 +25,8 @@ export class Overlay implements World {
   readonly #given: readonly Key[];
   #folders: Map<string, Member[]> | undefined;
 
-  constructor(shelf: Shelf | undefined, limits: Limits, plugins: readonly Plugin[] = []) {
+  constructor(shelf: Shelf | undefined, limits: Limits, plugins: readonly Plugin[] = [], today?: Day) {
+    this.today = today;
     this.#plugins = new Map(plugins.map((plugin) => [plugin.name, plugin]));
     this.#given = plugins.map(({ name }) => ({ kind: pluginKind.name, name }));
     this.offline = !shelf;

@@ -8,6 +8,8 @@ export const KINDS = {
   job: "jobs",
   variables: "variables",
   account: "accounts",
+  calendar: "calendars",
+  schedule: "schedules",
 } as const;
 export type DocumentKind = keyof typeof KINDS;
 const kindSchema = z.enum(Object.keys(KINDS) as [DocumentKind, ...DocumentKind[]]);

@@ -32,7 +32,7 @@ it.each([
   [job("x".repeat(201)), "a name has at most 200 characters"],
   ["kind: job\ncommand: x", '1: this document needs "name"'],
   ["name: x\ncommand: x", '1: this document needs "kind"'],
-  ["kind: calendar\nname: x", '1: this Jobwright has no documents of kind "calendar" yet'],
+  ["kind: site-standard\nname: x", '1: this Jobwright has no documents of kind "site-standard" yet'],
   ["kind: jbo\nname: x", '1: "jbo" is not a kind of document. Did you mean "job"?'],
   [job("x", ""), 'a job needs "plugin" or "command"'],
   [job("x", "command: x\nplugin: exporter"), '4: "plugin" cannot go with "command"'],

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { localTime } from "../../calendar/index.js";
 import { Caller } from "../../calls/index.js";
 import {
   InvalidInput,
@@ -109,6 +110,7 @@ async function problemsAmong(
     limits,
     plugins,
     tableOf: tableOfCountry,
+    today: localTime(Date.now(), "UTC").day,
     async checkSoap(uses, files) {
       // Those under a plug-in's `files` key lie on no disk until a host has them.
       if (Object.keys(files).some((path) => !holidayFiles.has(path))) return;

@@ -1,24 +1,25 @@
 import * as z from "zod";
 import type { Kind } from "../kind.js";
 import { accountKind } from "./account.js";
+import { calendarKind } from "./calendar.js";
 import { connectionKind } from "./connection.js";
 import { jobKind } from "./job.js";
 import { pluginKind } from "./plugin.js";
+import { scheduleKind } from "./schedule.js";
 import { variablesKind } from "./variables.js";
 
-export const DOCUMENT_KINDS: readonly Kind[] = [pluginKind, connectionKind, jobKind, variablesKind, accountKind];
+export const DOCUMENT_KINDS: readonly Kind[] = [
+  pluginKind,
+  connectionKind,
+  jobKind,
+  variablesKind,
+  accountKind,
+  calendarKind,
+  scheduleKind,
+];
 
 /** Names that are kept for kinds to come. */
-export const RESERVED_KINDS = [
-  "folder",
-  "calendar",
-  "schedule",
-  "queue",
-  "resource",
-  "alert",
-  "monitor",
-  "site-standard",
-];
+export const RESERVED_KINDS = ["folder", "queue", "resource", "alert", "monitor", "site-standard"];
 
 export function kindNamed(name: string): Kind | undefined {
   return DOCUMENT_KINDS.find((kind) => kind.name === name);

@@ -1,4 +1,5 @@
 // The process that checks documents and runs drafts' tests, so that none can hold up the host. It does one task at a time.
+import { localTime } from "../../calendar/index.js";
 import { Caller, forbidJobFiles } from "../../calls/index.js";
 import { InvalidInput, type Limits } from "../../definitions/index.js";
 import { type Files, type Shelf, boundedReport, checkDraft, planApply } from "../../documents/index.js";
@@ -54,9 +55,9 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
   const sources = given.isBundle
     ? sourcesOfBundle(given.bytes).map((source) => ({ ...source, verbatim: given.expected !== undefined }))
     : [{ name: "body", content: given.bytes }];
-  return planApply(sources, { limits, shelf, expected: given.expected, checkSoap, tableOf: tableOfCountry }, () =>
-    performance.now(),
-  );
+  const { expected, now } = given;
+  const options = { limits, shelf, expected, checkSoap, tableOf: tableOfCountry, today: localTime(now, "UTC").day };
+  return planApply(sources, options, () => performance.now());
 }
 
 // A test can name a credential file in its environment.

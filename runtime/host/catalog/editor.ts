@@ -93,7 +93,8 @@ export class Editor {
 
     let plan: Plan;
     try {
-      plan = await this.#checker.run({ task: "plan", given: { ...input, expected } }, input.bytes.length, shelf);
+      const given = { ...input, expected, now: clock.now() };
+      plan = await this.#checker.run({ task: "plan", given }, input.bytes.length, shelf);
     } catch (error) {
       if (error instanceof InvalidInput && !(await isCurrent())) return undefined;
       throw error;

@@ -29,7 +29,7 @@ export interface Tasks {
   record: { given: DraftSource & { readonly into: string; readonly run: PlainRun }; result: RecordedItem };
   wsdl: { given: WsdlRequest & { readonly files: Files }; result: WsdlOutline };
   envelope: { given: EnvelopeRequest & { readonly files: Files }; result: string };
-  plan: { given: ApplyInput & { readonly expected?: Key }; result: Plan };
+  plan: { given: ApplyInput & { readonly expected?: Key; readonly now: number }; result: Plan };
   draft: { given: { readonly text: string; readonly name: string; readonly files: Files }; result: undefined };
 }
 
