@@ -14,5 +14,7 @@ export type { DocumentSource } from "./read.js";
 export * from "./recognise.js";
 export { boundedReport } from "./report.js";
 export type * from "./shelf.js";
+export * from "./stored-almanac.js";
 export { treeOf } from "./tree.js";
 export * from "./view.js";
+export { batchesOf } from "./world.js";

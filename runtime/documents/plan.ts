@@ -17,6 +17,7 @@ import { kindNamed } from "./kinds/index.js";
 import { jobKind, leftToSubmissions } from "./kinds/job.js";
 import { pluginKind } from "./kinds/plugin.js";
 import { type Key, faultInName, folderOf, idOf } from "./names.js";
+import type { StoredRevision } from "./stored-almanac.js";
 import { type DocumentSource, Reading, type Written } from "./read.js";
 import { MOST_PROBLEMS, boundedReport } from "./report.js";
 import { isAmong, keepSecrets, secretsOf, settableBy, valuesOf } from "./secrets.js";
@@ -38,8 +39,8 @@ export interface CheckOptions {
   readonly expected?: Key;
   /** Gives the holidays of a country. */
   readonly tableOf?: FileOffer["tableOf"];
-  /** Kinds that no host will supply, so that a reference to a missing one is an error even without a shelf. */
-  readonly complete?: readonly string[];
+  /** For a use that never reaches a host: a missing document of these kinds is an error, and of any other is no matter. */
+  readonly needed?: readonly string[];
   /** Holds a plug-in's web service calls against its WSDL files. Problems go to each use's place. */
   checkSoap(uses: readonly SoapUse[], files: Files): Promise<void>;
 }
@@ -61,6 +62,11 @@ export async function planApply(
   return { changes: documents.map((document) => changeOf(document, world, differ)), warnings: problems };
 }
 
+/** What a plan would store. */
+export function revisionsIn({ changes }: Plan): StoredRevision[] {
+  return changes.flatMap(({ kind, name, next }) => (next ? { kind, name, content: next.content } : []));
+}
+
 export async function problemsIn(sources: readonly DocumentSource[], options: CheckOptions): Promise<Problem[]> {
   return (await check(sources, options)).problems;
 }
@@ -77,7 +83,7 @@ async function check(
   const documents = reading.documents.map((written) => admit(written, world));
   const affected = reading.stopped ? [] : await loadSurroundings(documents, world);
   if (!reading.stopped) {
-    await checkReferences(documents, world, reading.unreadable, options.complete);
+    await checkReferences(documents, world, reading.unreadable, options.needed);
     for (const document of documents) if (document.kind.files) await settleFiles(document, world, options);
     for (const document of documents) {
       settleSecrets(document, world);
@@ -164,7 +170,7 @@ async function checkReferences(
   documents: readonly Document[],
   world: Overlay,
   unreadable: ReadonlySet<string>,
-  complete: readonly string[] = [],
+  needed: readonly string[] | undefined,
 ): Promise<void> {
   const names = new Map<string, string[]>();
   const advice = new Map<string, string | undefined>();
@@ -173,6 +179,7 @@ async function checkReferences(
       const { name, path, or } = reference;
       const kinds = or === undefined ? [reference.kind] : [reference.kind, or].sort();
       if (kinds.some((kind) => world.exists({ kind, name })) || unreadable.has(name)) continue;
+      if (needed && !needed.includes(reference.kind)) continue;
       for (const kind of kinds) if (!names.has(kind)) names.set(kind, await world.names(kind));
       const id = idOf({ kind: kinds.join(), name });
       // Each guess reads every name.
@@ -188,7 +195,7 @@ async function checkReferences(
       // A line that is indented too far joins the value, and can hold a secret.
       const noun = kinds.map((kind) => kindNamed(kind)?.noun ?? kind).join(" or ");
       const what = `${noun} ${/ \S*:/.test(name) ? "of this name" : `"${name}"`}`;
-      if (complete.includes(reference.kind)) at.error(`there is no ${what} among these files`, { fix });
+      if (needed) at.error(`there is no ${what} among these files`, { fix });
       else if (world.offline) at.warn(`there is no ${what} among these files, so the host must have it`, { fix });
       else at.error(`there is no ${what}`, { fix });
     }

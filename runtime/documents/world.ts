@@ -128,13 +128,20 @@ export class Overlay implements World {
         ? readDocuments(text, { file, limits: this.#limits }).documents[0]
         : new Place(new Source(file, "", true), treeOf(JSON.parse(json)));
     if (!place) return undefined;
-    const read = kind.read(place);
-    const definition =
-      read !== undefined && kind.files ? kind.files.attach(read, place, stored.content.files ?? {}) : read;
+    const definition = readStored(kind, place, stored.content);
     const member = { kind, name: key.name, place, definition, secrets: stored.head.facts.secrets };
     this.#stored.set(file, member);
     return member;
   }
+}
+
+export function readStored<Definition>(
+  kind: Kind<Definition>,
+  place: Place,
+  { files = {} }: Content,
+): Definition | undefined {
+  const definition = kind.read(place);
+  return definition !== undefined && kind.files ? kind.files.attach(definition, place, files) : definition;
 }
 
 export function keyOf({ kind, name }: Member): Key {
@@ -155,7 +162,7 @@ function hasSoundAttributes({ node }: Place): boolean {
   });
 }
 
-function* batchesOf(heads: readonly Head[]): Generator<Head[]> {
+export function* batchesOf(heads: readonly Head[]): Generator<Head[]> {
   let [batch, size] = [[] as Head[], 0];
   for (const head of heads) {
     size += head.size;

@@ -1,3 +1,4 @@
+export * from "./almanac.js";
 export * from "./countries.js";
 export type * from "./events.js";
 export * from "./execute.js";

@@ -1,7 +1,7 @@
 // The files of a calendar. A country's holidays are one too: a table that is written when the calendar is applied, and
 // stored with it. So a stored calendar needs no package, and gives the same days on every host and after any upgrade.
 import { type Place, Refusal, Source, decodeFile, hasErrors, suggest, toList } from "../../definitions/index.js";
-import { isDate } from "./check.js";
+import { isDate, isHolidayFile } from "./check.js";
 import { readCsv } from "./csv.js";
 import { type Entry, type Span, UNNAMED, isSpan } from "./entry.js";
 import { mendFolds } from "./ics-events.js";
@@ -31,7 +31,7 @@ const MOST_PROBLEMS = 20;
 
 export function holidayFilesOf(value: HolidaysValue | undefined): HolidayFile[] {
   return itemsOf(value).flatMap((item, index) => {
-    if (item.file !== undefined) return { path: holidayPath(item.file), index };
+    if (item.file !== undefined) return isHolidayFile(item.file) ? { path: holidayPath(item.file), index } : [];
     if (item.country === undefined) return [];
     const country = {
       country: item.country.toUpperCase(),
