@@ -3,8 +3,8 @@
 import { Refusal, toList } from "../definitions/index.js";
 import { type Activity, daysAllowed, readSpan, splitsDays } from "./activity.js";
 import { type Calendar, compileCalendar, joinCalendars } from "./calendar.js";
-import { confirmed } from "./confirm.js";
-import { formatDay } from "./day.js";
+import { Confirmation } from "./confirm.js";
+import { type Day, formatDay } from "./day.js";
 import { type Days, EVERY_DAY, anyOf, noDays, reasonsAmong, remembered, unless } from "./days.js";
 import { type OwnDays, compileOwnDays } from "./own-days.js";
 import { rulesOf } from "./references.js";
@@ -137,7 +137,7 @@ export class Almanac {
     const { confirm } = rule;
     const parts = merge(sources).map((part) => {
       let { days } = part;
-      if (confirm) days = confirmed(days, confirm, this.#joined(confirm.calendar), own.isTakenOut);
+      if (confirm) days = new Confirmation(confirm, this.#joined(confirm.calendar), own.isTakenOut).of(days);
       if (excluded.length > 0) days = excluding(days, excluded);
       days = activities.reduce(daysAllowed, days);
       return { ...part, days, activities: [...part.activities, ...activities.filter(splitsDays)] };
@@ -209,7 +209,13 @@ function merge(parts: readonly Part[]): Part[] {
 }
 
 function attributed(days: Days, name: string): Days {
-  return { ...remembered(days), why: (day) => days.why(day).map((sentence) => inSchedule(name, sentence)) };
+  // Many paths of inclusion can lead here, and each asks about the same day.
+  let latest: { day: Day; sentences: string[] } | undefined;
+  const why = (day: Day): string[] => {
+    if (latest?.day !== day) latest = { day, sentences: days.why(day).map((sentence) => inSchedule(name, sentence)) };
+    return [...latest.sentences];
+  };
+  return { ...remembered(days), why };
 }
 
 function inSchedule(name: string, sentence: string): string {

@@ -2,7 +2,7 @@
 import { listWords, toList } from "../definitions/index.js";
 import { type DateItem, type Dates, compileDates } from "./dates.js";
 import { type Day, type DayRange, civilDate, dayOf, formatDay, weekDayName, weekDayOf } from "./day.js";
-import { type Days, UNBOUNDED, allOf, daysWhere, hullOf, isWithin, overlapOf, remember } from "./days.js";
+import { type Days, UNBOUNDED, allOf, anyOf, daysWhere, hullOf, isWithin, overlapOf, remember } from "./days.js";
 import { UNNAMED } from "./holidays/entry.js";
 import { compileHolidays } from "./holidays/index.js";
 import type { CalendarDefinition, DatesDefinition, NamedPeriodDefinition } from "./schema.js";
@@ -105,7 +105,7 @@ export function joinCalendars(calendars: readonly Calendar[]): Calendar {
   return new Calendar({
     names,
     working: allOf(calendars.map(({ working }) => working)),
-    holidays: daysWhere((day) => calendars.some(({ holidays }) => holidays.has(day)), `a holiday in ${titleOf(names)}`),
+    holidays: anyOf(calendars.map(({ holidays }) => holidays)),
     periods: calendars.flatMap(({ periods }) => periods),
     covers: (day) => calendars.every(({ covers }) => covers(day)),
   });
@@ -135,7 +135,7 @@ export function compileCalendar(name: string, definition: CalendarDefinition, sc
     if (items && !items.all.has(day)) return periods.length > 0 ? "it is in no period" : "it is not listed";
     if (scheduled && !scheduled.has(day)) return "its schedule does not choose it";
     const holiday = holidays.on(day);
-    if (holiday !== undefined) return describeHoliday(holiday);
+    if (holiday !== undefined) return `it is ${describeHoliday(holiday)}`;
     return isWeekend(day) && !items?.single.has(day) ? `it is a ${weekDayName(day)}` : undefined;
   }
   const isHoliday = (day: Day): boolean =>
@@ -161,12 +161,19 @@ export function compileCalendar(name: string, definition: CalendarDefinition, sc
         return [`${formatDay(day)} is ${verdict}${obstacle === undefined ? "" : `: ${obstacle}`}.`];
       },
     },
-    holidays: daysWhere(isHoliday, `a holiday in ${title}`, years),
+    holidays: {
+      ...overlapOf([years]),
+      has: remember(isHoliday),
+      why(day) {
+        const what = isHoliday(day) ? describeHoliday(holidays.on(day) ?? UNNAMED) : "no holiday on a working day";
+        return [`${formatDay(day)} is ${what} in ${title}.`];
+      },
+    },
   });
 }
 
 function describeHoliday(name: string): string {
-  return name === UNNAMED ? `it is ${name}` : `it is a holiday (${name})`;
+  return name === UNNAMED ? name : `a holiday (${name})`;
 }
 
 /** A date that is listed on its own counts also at the weekend. */

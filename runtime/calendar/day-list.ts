@@ -35,16 +35,7 @@ function daysChosenBy(token: Token, context: ListContext): Days {
   const { calendar } = context;
   const named = daysNamedBy(token, context);
   if (token.sign === "+" || calendar === NO_CALENDAR) return named;
-  return token.sign === "" ? plain(named, calendar) : rolled(named, calendar, token.sign === ">" ? 1 : -1);
-}
-
-/** On a day off, the calendar's reason is worth giving even where the token names another day. */
-function plain(named: Days, calendar: Calendar): Days {
-  const days = allOf([named, calendar.working]);
-  return {
-    ...days,
-    why: (day) => (named.has(day) ? [...named.why(day), ...calendar.working.why(day)] : days.why(day)),
-  };
+  return token.sign === "" ? allOf([named, calendar.working]) : rolled(named, calendar, token.sign === ">" ? 1 : -1);
 }
 
 function rolled(named: Days, calendar: Calendar, direction: 1 | -1): Days {
@@ -146,6 +137,7 @@ export class UnknownPeriod extends Refusal {}
 function periodsNamed(name: string, calendar: Calendar): { name: string; periods: readonly Period[] } {
   const periods = calendar.periods.filter((each) => name === "*" || each.name.toLowerCase() === name.toLowerCase());
   if (periods.length > 0) return { name: name === "*" ? "a period" : `the period ${name}`, periods };
+  if (calendar === NO_CALENDAR) throw new Refusal(`the period "${name}" needs a calendar`);
   const fix = suggest(name, new Set(calendar.periods.map((each) => each.name)));
   throw new UnknownPeriod(`there is no period "${name}" in ${calendar.title}`, { fix, culprit: `P${name}` });
 }

@@ -42,20 +42,16 @@ export class Times {
   /** What a change of the clocks does to that day's starts. */
   why(day: Day, zone: string): string[] {
     if (this.#startsOn(day, zone).offsets === this.ofDay) return [];
-    const sentence = (times: number[], words: string): string[] => {
-      const shown =
-        times.length > 3 ? [`${formatTime(times[0] ?? 0)} to ${formatTime(times.at(-1) ?? 0)}`] : times.map(formatTime);
-      return times.length > 0 ? [`The clocks change, and ${listWords(shown, "and")} ${words}.`] : [];
+    const occurring = (count: number): string => {
+      const times = this.ofDay.filter((time) => occurrencesOf(day, time, zone).length === count).map(formatTime);
+      return times.length > 3 ? `${times[0] ?? ""} to ${times.at(-1) ?? ""}` : listWords(times, "and");
     };
-    const occurring = (count: number): number[] =>
-      this.ofDay.filter((time) => occurrencesOf(day, time, zone).length === count);
-    const isMadeUp = this.#makesUpForGap(day, zone);
+    const [skipped, repeated] = [occurring(0), occurring(2)];
+    const later = this.#makesUpForGap(day, zone) ? ": it starts later by the length of the gap" : "";
+    const which = this.#interval === undefined ? "only the first time" : "both times";
     return [
-      ...sentence(occurring(0), `does not occur${isMadeUp ? ": it starts later by the length of the gap" : ""}`),
-      ...sentence(
-        occurring(2),
-        `occurs twice: it starts ${this.#interval === undefined ? "only the first time" : "both times"}`,
-      ),
+      ...(skipped ? [`The clocks skip ${skipped}${later}.`] : []),
+      ...(repeated ? [`The clocks show ${repeated} twice: it starts ${which}.`] : []),
     ];
   }
 
