@@ -52,7 +52,11 @@ it.each([
   ["{ weekDays: D1W2 }", "02-28", "01-11 02-08"],
   ["{ weekDays: fri, monthDays: 13 }", "12-31", "08-13"],
   ["{ weekDays: fri, monthDays: [13, -8], match: any }", "01-15", "01-01 01-13 01-15"],
-  ["{ weekDays: mon, weekDaysCalendar: london, monthDays: D1, monthDaysCalendar: gulf, match: any }", "01-11", "01-03 01-11"],
+  [
+    "{ weekDays: mon, weekDaysCalendar: london, monthDays: D1, monthDaysCalendar: gulf, match: any }",
+    "01-11",
+    "01-03 01-11",
+  ],
   ["{ monthDays: [D2PA, L1PB], calendar: books }", "12-31", "01-07 02-13 02-16"],
   ["{ monthDays: L1P*, calendar: books }", "12-31", "02-03 02-13 02-19"],
   ["{ dates: [03-04, 2027-01-02, 2028-01-03] }", "12-31", "01-02 03-04"],
@@ -72,7 +76,11 @@ it.each([
   ["{ include: freeze, weekDays: fri }", "01-08", "01-01 01-03 01-04 01-05 01-08"],
   ["{ include: monthEnd, confirm: { calendar: bank, shift: -2 } }", "02-28", "01-27 02-24"],
   ["{ monthDays: [15, -18], confirm: { calendar: bank, shift: 1 } }", "01-31", "01-19"],
-  ["{ active: { from: 2027-01-02, to: 2027-01-05 }, inactive: { from: 2027-01-03, to: 2027-01-04 } }", "12-31", "01-02 01-05"],
+  [
+    "{ active: { from: 2027-01-02, to: 2027-01-05 }, inactive: { from: 2027-01-03, to: 2027-01-04 } }",
+    "12-31",
+    "01-02 01-05",
+  ],
   ["[off, { monthDays: 1, enabled: false }, { monthDays: 2, exclude: off }]", "01-31", "01-02"],
   // Neither 15 December 2026 nor 15 January 2028 is moved into the calendar's one year.
   ['{ calendar: oneYear, monthDays: ">15" }', "01-31", "01-15"],
@@ -100,15 +108,30 @@ it.each([
 
 describe("what users of other schedulers expect", () => {
   it.each([
-    ["one week day in the first week, two in the second", "{ weekDays: [D1W1, D2W2, D4W2] }", "01-31", "01-04 01-12 01-14"],
+    [
+      "one week day in the first week, two in the second",
+      "{ weekDays: [D1W1, D2W2, D4W2] }",
+      "01-31",
+      "01-04 01-12 01-14",
+    ],
     ["all but the month's last day", "{ monthDays: -L1, active: { from: 2027-04-28 } }", "05-01", "04-28 04-29 05-01"],
     ["two months of the year", "{ months: [jan, sep], monthDays: 1 }", "12-31", "01-01 09-01"],
     ["working Mondays in some months", "{ calendar: bank, weekDays: mon, months: 2 }", "12-31", "02-01 02-08 02-22"],
-    ["days forced in and out", "{ calendar: bank, monthDays: [+1, +3, -5, -7] }", "01-08", "01-01 01-03 01-04 01-06 01-08"],
+    [
+      "days forced in and out",
+      "{ calendar: bank, monthDays: [+1, +3, -5, -7] }",
+      "01-08",
+      "01-01 01-03 01-04 01-06 01-08",
+    ],
     ["each working day but the week's first", "{ calendar: bank, weekDays: -D1 }", "01-11", "01-05 01-06 01-07 01-08"],
     ["a working day of the month's second week", "{ calendar: london, weekDays: D3W2 }", "02-28", "01-07 02-10"],
     ["a working day of each week in a period", "{ calendar: books, weekDays: D3PA }", "01-20", "01-08 01-13 01-20"],
-    ["the same, counted from the week's end", "{ calendar: books, weekDays: L3PA }", "02-10", "01-06 01-13 01-20 01-27 02-01"],
+    [
+      "the same, counted from the week's end",
+      "{ calendar: books, weekDays: L3PA }",
+      "02-10",
+      "01-06 01-13 01-20 01-27 02-01",
+    ],
     ["daily, without weekends and holidays", "{ weekDays: mon-fri, exclude: allOff }", "01-07", "01-04 01-05 01-07"],
     [
       "a holiday's run on the next working day, and all a day later",
@@ -117,7 +140,12 @@ describe("what users of other schedulers expect", () => {
       "01-01 01-05 01-06 01-07",
     ],
     ["every other day", "{ repeat: { days: 2, start: 2027-01-02 } }", "01-07", "01-02 01-04 01-06"],
-    ["a Monday of every other month", "{ weekDays: second monday, repeat: { months: 2, start: 2027-01-01 } }", "04-30", "01-11 03-08"],
+    [
+      "a Monday of every other month",
+      "{ weekDays: second monday, repeat: { months: 2, start: 2027-01-01 } }",
+      "04-30",
+      "01-11 03-08",
+    ],
     ["each month's first day", "{ monthDays: first day }", "02-28", "01-01 02-01"],
     ["one date each year", "{ months: mar, monthDays: 2 }", "12-31", "03-02"],
     ["a Saturday each year", "{ months: jan, weekDays: third sat }", "12-31", "01-16"],
@@ -144,7 +172,9 @@ describe("what users of other schedulers expect", () => {
 });
 
 it("adds a 53rd week to the last fiscal month when the year would drift", () => {
-  const retail = scheduleOf("{ months: 12, monthDays: last, fiscal: { start: 2021-01-31, weeks: 4-5-4, nearest: 02-01 } }");
+  const retail = scheduleOf(
+    "{ months: 12, monthDays: last, fiscal: { start: 2021-01-31, weeks: 4-5-4, nearest: 02-01 } }",
+  );
   const ends = [2022, 2023, 2024, 2025].map((year) => formatDay(retail.nextDay(parseDay(`${year}-01-01`))));
   expect(ends).toEqual(["2022-01-29", "2023-01-28", "2024-02-03", "2025-02-01"]);
 });
@@ -218,7 +248,9 @@ it.each([
 it("warns half a year before a calendar's dates end", () => {
   const warn = (name, today) => calendarWarning(almanacWith(documents).calendar(name), parseDay(today))?.message;
   expect(warn("bank", "2027-06-01")).toBeUndefined();
-  expect(warn("bank", "2027-07-15")).toBe('the calendar "bank" runs out on 2027-12-31, and knows no holidays after that');
+  expect(warn("bank", "2027-07-15")).toBe(
+    'the calendar "bank" runs out on 2027-12-31, and knows no holidays after that',
+  );
   expect(warn("oneYear", "2028-01-01")).toMatch(/ran out on 2027-12-31, and has no working days/);
   expect(warn("gulf", "2100-01-01")).toBeUndefined();
 });
@@ -226,7 +258,9 @@ it("warns half a year before a calendar's dates end", () => {
 it("finds a day that is decades away, and ends where there is none", () => {
   const after = Date.UTC(2027, 0, 1);
   expect(scheduleOf("{ dates: 02-29, weekDays: mon }").next(after)).toBe(Date.UTC(2044, 1, 29));
-  expect(scheduleOf("{ months: 2, monthDays: 30, confirm: { calendar: bank, shift: 62 } }").next(after)).toBeUndefined();
+  expect(
+    scheduleOf("{ months: 2, monthDays: 30, confirm: { calendar: bank, shift: 62 } }").next(after),
+  ).toBeUndefined();
 });
 
 it("shares equal schedules, and does not grow with each level of inclusion", () => {

@@ -55,7 +55,9 @@ function slowDays(rule, bank) {
   const lists = ["weekDays", "monthDays"]
     .filter((key) => rule[key])
     .map((key) => {
-      const startsFull = rule[key].some((token) => token[0] === "-") && rule[key].every((token) => token[0] === "-" || (rule.calendar && token[0] === "+"));
+      const startsFull =
+        rule[key].some((token) => token[0] === "-") &&
+        rule[key].every((token) => token[0] === "-" || (rule.calendar && token[0] === "+"));
       const days = new Set(startsFull ? ALL.filter(calendar.works) : []);
       for (const token of rule[key]) {
         for (const day of namedBy(token.replace(/^[-+<>]/, ""), key, calendar, rule.clamp)) {
@@ -162,7 +164,8 @@ it("finds each result of date arithmetic that the slow version finds", () => {
     );
     for (const [unit, count] of steps) {
       days = days.map((day) => {
-        if (unit !== "MONTH") return unit === "BDAY" ? calendar.step(day, count) : day + count * (unit === "WEEK" ? 7 : 1);
+        if (unit !== "MONTH")
+          return unit === "BDAY" ? calendar.step(day, count) : day + count * (unit === "WEEK" ? 7 : 1);
         const [year, month, date] = textOf(day).split("-").map(Number);
         return Math.min(Date.UTC(year, month - 1 + count, date), Date.UTC(year, month + count, 0)) / DAY;
       });

@@ -42,11 +42,21 @@ it.each([
   ["America/New_York", 'at: ["02:30", "03:15", "03:30"]', "2027-03-14", "03:15-04:00 03:30-04:00"],
   ["America/New_York", 'cron: "30 2 * * *"', "2027-03-14", "03:30-04:00"],
   ["America/New_York", 'cron: "30 1 * * *"', "2027-11-07", "01:30-04:00"],
-  ["America/New_York", 'cron: "30 * * * *", active: { to: 2027-11-07T02:00 }', "2027-11-07", "00:30-04:00 01:30-04:00 01:30-05:00"],
+  [
+    "America/New_York",
+    'cron: "30 * * * *", active: { to: 2027-11-07T02:00 }',
+    "2027-11-07",
+    "00:30-04:00 01:30-04:00 01:30-05:00",
+  ],
   ["America/New_York", 'every: 30m, from: "01:30", to: "03:00"', "2027-03-14", "01:30-05:00 03:00-04:00"],
   ["Australia/Lord_Howe", 'at: "02:15"', "2027-10-03", "02:45+11:00"],
   ["Australia/Lord_Howe", 'at: "01:45"', "2027-04-04", "01:45+11:00"],
-  ["Australia/Lord_Howe", 'every: 30m, from: "01:00", to: "02:00"', "2027-04-04", "01:00+11:00 01:30+11:00 01:30+10:30 02:00+10:30"],
+  [
+    "Australia/Lord_Howe",
+    'every: 30m, from: "01:00", to: "02:00"',
+    "2027-04-04",
+    "01:00+11:00 01:30+11:00 01:30+10:30 02:00+10:30",
+  ],
   ["America/Santiago", 'at: "00:00"', "2022-09-11", "01:00-03:00"],
   ["America/Santiago", "every: 12h", "2022-09-11", "01:00-03:00 12:00-03:00"],
   ["America/Santiago", 'every: 1h, from: "23:00"', "2022-04-02", "23:00-03:00 23:00-04:00"],
@@ -74,7 +84,10 @@ it("counts days as Date does", () => {
       const { year, month, date } = civilDate(day);
       expect([formatDay(day), parseDay(text), dayOf(year, month, date)]).toEqual([text, day, day]);
     }),
-    { numRuns: 500, examples: ["2000-02-29", "2000-03-01", "2100-02-28", "2100-03-01"].map((each) => [Date.parse(each) / DAY]) },
+    {
+      numRuns: 500,
+      examples: ["2000-02-29", "2000-03-01", "2100-02-28", "2100-03-01"].map((each) => [Date.parse(each) / DAY]),
+    },
   );
 });
 
@@ -101,7 +114,9 @@ it("places wall-clock times as Temporal does, and gives each start once and in o
       const expected = days.flatMap((day) =>
         minutes.map((minute) => {
           const moment = Temporal.PlainDateTime.from(`${formatDay(day)}T${clock(minute)}`).toZonedDateTime(zone);
-          expect(formatInstant(instantAt(day, minute * MINUTE, zone), zone)).toBe(moment.toString({ timeZoneName: "never" }));
+          expect(formatInstant(instantAt(day, minute * MINUTE, zone), zone)).toBe(
+            moment.toString({ timeZoneName: "never" }),
+          );
           return moment.epochMilliseconds;
         }),
       );
