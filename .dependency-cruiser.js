@@ -9,6 +9,7 @@ const pure = [
   "convert",
   "documents",
   "protocol",
+  "forecast",
 ];
 const layers = [...pure, "calls", "runner", "testkit", "client", "keeper", "store", "host", "api", "supervisor", "cli"];
 const within = (folders) => `^runtime/(${folders.join("|")})/`;

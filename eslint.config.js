@@ -31,7 +31,9 @@ export default defineConfig(
   },
   {
     // The core is pure and also runs in a browser: the clock, the environment and timers are handed in.
-    files: ["runtime/{definitions,expressions,rules,pipeline,convert,documents,protocol}/**/*.ts"],
+    files: [
+      "runtime/{definitions,calendar,expressions,rules,pipeline,scheduler,convert,documents,protocol,forecast}/**/*.ts",
+    ],
     rules: {
       "no-restricted-globals": ["error", "process", "Buffer", "fetch", "setTimeout", "setInterval"],
       "no-restricted-properties": [

@@ -12,6 +12,7 @@ import { accessRoutes } from "./routes/access.js";
 import { documentRoutes } from "./routes/documents.js";
 import { draftRoutes } from "./routes/drafts.js";
 import { eventRoutes } from "./routes/events.js";
+import { forecastRoutes } from "./routes/forecast.js";
 import { hostRoutes } from "./routes/host.js";
 import { runActionRoutes } from "./routes/run-actions.js";
 import { runOutputRoutes } from "./routes/run-output.js";
@@ -36,6 +37,7 @@ export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { a
     ...trialRoutes(host, patience),
     ...draftRoutes(host, patience),
     ...documentRoutes(host.catalog),
+    ...forecastRoutes(host, patience),
     ...accessRoutes(host.access),
     ...eventRoutes(store, patience),
     ...hostRoutes(host),

@@ -1,7 +1,7 @@
 // The commands and their flags. Each command's own file is loaded only when it runs.
 import { Argument, Command, Option } from "commander";
 import { packageVersion } from "../runner/index.js";
-import { addClientCommands } from "./client-program.js";
+import { addClientCommands, addForecastCommand } from "./client-program.js";
 import type { EvalOptions } from "./commands/eval.js";
 import type { ImportOptions } from "./commands/import.js";
 import type { SchemaKind } from "./commands/schema.js";
@@ -120,6 +120,7 @@ export function program(): Command {
       await (await import("./commands/sample-service.js")).sampleService(port);
     });
 
+  addForecastCommand(jobwright);
   addHostCommands(jobwright);
   addClientCommands(jobwright);
   return jobwright;

@@ -176,9 +176,31 @@ export class Client {
     options: CallOptions & { readonly dryRun?: boolean } = {},
   ): Promise<wire.Applied> {
     const { dryRun = false } = options;
-    const sources = typeof documents === "string" ? [{ name: "documents", text: documents }] : documents;
-    const request = { ...post("/apply", { sources }), headers: { "content-type": BUNDLE_TYPE }, takes: LONG };
+    const request = postDocuments("/apply", documents);
     return this.#link.json({ ...request, query: { dryRun: dryRun || undefined }, repeatable: dryRun }, options);
+  }
+
+  /** One page of the starts that the schedules give, in the order of time. Its `next` is the `after` of the next. */
+  async forecast(query: Partial<wire.ForecastQuery> = {}, options?: CallOptions): Promise<wire.ForecastPage> {
+    return this.#link.json({ ...get("/forecast"), query, takes: LONG }, options);
+  }
+
+  /** How many starts each day has. */
+  async forecastDays(query: wire.ForecastRange = {}, options?: CallOptions): Promise<wire.ForecastDays> {
+    return this.#link.json({ ...get("/forecast/days"), query, takes: LONG }, options);
+  }
+
+  async forecastWhy(query: wire.WhyQuery, options?: CallOptions): Promise<wire.Explanation> {
+    return this.#link.json({ ...get("/forecast/why"), query, takes: LONG }, options);
+  }
+
+  /** One page of the starts that applying `documents` would gain and lose. Nothing is stored. */
+  async forecastChanges(
+    documents: string | wire.Bundle["sources"],
+    query: Partial<wire.ForecastQuery> = {},
+    options?: CallOptions,
+  ): Promise<wire.ForecastChanges> {
+    return this.#link.json({ ...postDocuments("/forecast/changes", documents), query, repeatable: true }, options);
   }
 
   async *documents(
@@ -287,6 +309,11 @@ const get = (path: string): Request => ({ method: "GET", path });
 const post = (path: string, json = {}): Request => ({ method: "POST", path, body: JSON.stringify(json) });
 const put = (path: string, json: object): Request => ({ method: "PUT", path, body: JSON.stringify(json) });
 const remove = (path: string): Request => ({ method: "DELETE", path });
+
+function postDocuments(route: string, documents: string | wire.Bundle["sources"]): Request {
+  const sources = typeof documents === "string" ? [{ name: "documents", text: documents }] : documents;
+  return { ...post(route, { sources }), headers: { "content-type": BUNDLE_TYPE }, takes: LONG };
+}
 
 function pathOf(kind: wire.DocumentKind): string {
   if (!Object.hasOwn(KINDS, kind)) throw new UsageError(`the kind must be one of ${Object.keys(KINDS).join(", ")}`);

@@ -9,6 +9,7 @@ import { RESTORED } from "./backup.js";
 import { Courier } from "./callbacks/courier.js";
 import { Catalog } from "./catalog/index.js";
 import { Drafts } from "./drafts/drafts.js";
+import { Forecasts } from "./forecast/forecasts.js";
 import { type Metrics, startMetrics } from "./metrics.js";
 import type { Principal } from "./principal.js";
 import { startPruning } from "./pruner.js";
@@ -31,6 +32,7 @@ export class Host {
   readonly access: Access;
   readonly catalog: Catalog;
   readonly drafts: Drafts;
+  readonly forecasts: Forecasts;
   readonly workplace: Workplace;
   readonly intake: Intake;
   readonly operator: Operator;
@@ -49,6 +51,7 @@ export class Host {
     this.services = services;
     this.access = new Access(services);
     this.catalog = new Catalog(services);
+    this.forecasts = new Forecasts(services);
     this.workplace = new Workplace(services, transport);
     this.#engine = {
       ...services,
@@ -100,6 +103,7 @@ export class Host {
     await this.#dispatcher.drain(patience);
     await Promise.all([this.courier.stop(), this.#pruner?.stop()]);
     this.catalog.close();
+    this.forecasts.close();
   }
 
   tryOut(order: TrialOrder, principal: Principal, signal: AbortSignal): Promise<Trial> {

@@ -19,6 +19,11 @@ const [JSON_TYPE, YAML_TYPE] = ["application/json", "application/yaml"];
 const yamlText = z.string().describe("YAML.");
 const anyDocument = z.looseObject({}).describe("A document. `jobwright schema KIND` prints its keys.");
 const ONE_DOCUMENT = { [JSON_TYPE]: storedDocumentSchema, [YAML_TYPE]: yamlText };
+export const MANY_DOCUMENTS = {
+  [YAML_TYPE]: yamlText,
+  [JSON_TYPE]: z.union([anyDocument, z.array(anyDocument)]),
+  [BUNDLE_TYPE]: bundleSchema,
+};
 const IF_MATCH = { "If-Match": "The ETag that the document must still have." };
 const LAST_REVISION = 2 ** 31 - 2;
 
@@ -32,11 +37,7 @@ export function documentRoutes(catalog: Catalog): Route[] {
     query: z.strictObject({
       dryRun: z.enum(["true", "false"]).optional().describe("Only check them, and show the difference."),
     }),
-    accepts: {
-      [YAML_TYPE]: yamlText,
-      [JSON_TYPE]: z.union([anyDocument, z.array(anyDocument)]),
-      [BUNDLE_TYPE]: bundleSchema,
-    },
+    accepts: MANY_DOCUMENTS,
     reply: appliedSchema,
     handle({ bytes, request, principal, query }) {
       if (request.headers["if-match"] !== undefined)

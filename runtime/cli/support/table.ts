@@ -52,9 +52,13 @@ export async function printList<Item>(
 }
 
 export async function printJson(value: unknown): Promise<void> {
+  await write(process.stdout, `${printableJson(value, 2)}\n`);
+}
+
+export function printableJson(value: unknown, indent?: number): string {
   // JSON escapes only the first 32 of the control characters.
   const escape = (character: string): string => `\\u00${character.charCodeAt(0).toString(16)}`;
-  await write(process.stdout, `${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`);
+  return JSON.stringify(value, undefined, indent).replace(/[\x7f-\x9f]/g, escape);
 }
 
 export async function printLine(text: string): Promise<void> {

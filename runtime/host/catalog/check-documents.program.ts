@@ -1,12 +1,21 @@
-// The process that checks documents and runs drafts' tests, so that none can hold up the host. It does one task at a time.
+// The process that checks documents, runs drafts' tests and makes forecasts,
+// so that none can hold up the host. It does one task at a time.
 import { localTime } from "../../calendar/index.js";
 import { Caller, forbidJobFiles } from "../../calls/index.js";
 import { InvalidInput, type Limits } from "../../definitions/index.js";
-import { type Files, type Shelf, boundedReport, checkDraft, planApply } from "../../documents/index.js";
+import { type Files, type Plan, type Shelf, boundedReport, checkDraft, planApply } from "../../documents/index.js";
 import type { SoapUse } from "../../pipeline/index.js";
 import { tableOfCountry } from "../../runner/index.js";
 import { sourcesOfBundle } from "./bundle.js";
-import { type Answers, DRAFT_FILE, type FromChecker, type Question, type Task, type ToChecker } from "./messages.js";
+import {
+  type Answers,
+  DRAFT_FILE,
+  type FromChecker,
+  type Question,
+  type Task,
+  type Tasks,
+  type ToChecker,
+} from "./messages.js";
 import { folderFor, layOut } from "./plugin-files.js";
 
 const tell = (message: FromChecker): void => void process.send?.(message);
@@ -35,6 +44,13 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
     const [folder, caller] = [await laidOut(files), new Caller()];
     for (const use of uses) await caller.checkSoap(use, folder);
   }
+  function plan({ bytes, isBundle, expected, now }: Tasks["plan"]["given"]): Promise<Plan> {
+    const sources = isBundle
+      ? sourcesOfBundle(bytes).map((source) => ({ ...source, verbatim: expected !== undefined }))
+      : [{ name: "body", content: bytes }];
+    const options = { limits, shelf, expected, checkSoap, tableOf: tableOfCountry, today: localTime(now, "UTC").day };
+    return planApply(sources, options, () => performance.now());
+  }
   if (task === "draft") {
     await checkDraft(given.text, given.name, given.files, { limits, checkSoap });
     return undefined;
@@ -52,12 +68,11 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
     if (task === "test") return reportOn(plugin, given.files, limits);
     return testOfRun(given.run, plugin, given.files[given.into] ?? "");
   }
-  const sources = given.isBundle
-    ? sourcesOfBundle(given.bytes).map((source) => ({ ...source, verbatim: given.expected !== undefined }))
-    : [{ name: "body", content: given.bytes }];
-  const { expected, now } = given;
-  const options = { limits, shelf, expected, checkSoap, tableOf: tableOfCountry, today: localTime(now, "UTC").day };
-  return planApply(sources, options, () => performance.now());
+  if (task === "forecast") {
+    const list: Answers["list"] = (about) => ask({ ask: "list", about });
+    return (await import("../forecast/task.js")).performForecast(given, { ...shelf, list }, plan);
+  }
+  return plan(given);
 }
 
 // A test can name a credential file in its environment.

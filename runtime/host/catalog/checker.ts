@@ -26,6 +26,11 @@ const LARGE = 256 * 1024;
 /** Of inputs that wait for a process, as a multiple of the document limit. */
 const BACKLOG = 8;
 
+const ADVICE: Partial<Record<keyof Tasks, string>> = {
+  plan: " Apply them in smaller parts.",
+  forecast: " Ask for fewer days, or for one folder or job.",
+};
+
 export function checkLimitsFor({ document }: Limits): CheckLimits {
   const scale = Math.max(1, document / (16 * MB));
   return { memory: 1536 * MB * scale, time: 60_000 * scale, idle: 10_000 };
@@ -163,13 +168,14 @@ function remove(folder: string): Promise<void> {
 function tooHeavy({ task }: Task, what: string): Rejection {
   const doing = {
     plan: "Checking these documents",
+    forecast: "This forecast",
     draft: "Checking this draft",
     test: "Running these tests",
     record: "Writing the test",
     wsdl: "Reading this WSDL",
     envelope: "Writing this envelope",
   }[task];
-  const advice = task === "plan" ? " Apply them in smaller parts." : "";
+  const advice = ADVICE[task] ?? "";
   return new Rejection("too-large", `${doing} takes more ${what}.${advice}`);
 }
 

@@ -1,8 +1,9 @@
 // What passes between a host and the process that checks its documents.
 import type { Limits, Problem } from "../../definitions/index.js";
-import type { Files, Key, Plan, Shelf } from "../../documents/index.js";
+import type { Files, Head, Key, Plan, Shelf } from "../../documents/index.js";
 import type { EnvelopeRequest, TestReport, WsdlOutline, WsdlRequest } from "../../protocol/index.js";
 import type { PlainRun, RecordedItem } from "../../testkit/index.js";
+import type { ForecastTask } from "../forecast/task.js";
 
 /** The body of a request: YAML or JSON documents, or a bundle. */
 export interface ApplyInput {
@@ -30,6 +31,7 @@ export interface Tasks {
   wsdl: { given: WsdlRequest & { readonly files: Files }; result: WsdlOutline };
   envelope: { given: EnvelopeRequest & { readonly files: Files }; result: string };
   plan: { given: ApplyInput & { readonly expected?: Key; readonly now: number }; result: Plan };
+  forecast: { given: ForecastTask; result: unknown };
   draft: { given: { readonly text: string; readonly name: string; readonly files: Files }; result: undefined };
 }
 
@@ -43,6 +45,8 @@ export type ToChecker =
 
 /** What the process can ask of the host. */
 export interface Answers extends Shelf {
+  /** The next few documents of a kind, by name. */
+  list(where: { kind: string; folder?: string; after?: string }): Promise<Head[]>;
   download(url: string): Promise<{ text: string; from: string } | { refusal: string }>;
 }
 
