@@ -4,6 +4,7 @@ import type { Country } from "../calendar/index.js";
 import { Refusal, suggest } from "../definitions/index.js";
 
 const DAY = 86_400_000;
+const DUSK = DAY * 0.75;
 const tables = new Map<string, string>();
 
 /** The holidays of a country as a table, or undefined if the package is not installed. Throws a Refusal. */
@@ -45,13 +46,13 @@ function open(Library: typeof Holidays, { country, region }: Country): Holidays 
   return new Library({ country, ...byCode.get(region ?? "") }, { languages: ["en"], timezone: "UTC" });
 }
 
-/** A holiday counts for the days whose morning it takes: one that begins at dusk not for its eve, a half day not at all. */
+/** A holiday counts for the days that it takes from midnight to dusk: so not for its eve, and a half day not at all. */
 function tableOf(holidays: Holidays, { types, firstYear, lastYear }: Country): string {
   const rows = ["# From the package date-holidays, under CC BY-SA 4.0.", "from,to,name"];
   const format = (day: number): string => new Date(day * DAY).toISOString().slice(0, 10);
   for (let year = firstYear; year <= lastYear; year++) {
     for (const { type, start, end, name } of holidays.getHolidays(year)) {
-      const [first, last] = [Math.ceil(start.getTime() / DAY), Math.round(end.getTime() / DAY) - 1];
+      const [first, last] = [Math.ceil(start.getTime() / DAY), Math.floor((end.getTime() - DUSK) / DAY)];
       if (types.includes(type) && first <= last)
         rows.push(`${format(first)},${format(last)},"${name.replaceAll('"', '""')}"`);
     }

@@ -121,6 +121,7 @@ describe(".csv files", () => {
   test.each([
     ["{ file: h.csv, order: dmy }", "03/04/2027", "04-03"],
     ["{ file: h.csv, order: mdy }", "03/04/27", "03-04"],
+    ["h.csv", "Updated:,2027-01-05\nHoliday,Date\n2027\nA,2027-03-04\nHoliday,Date\nPrinted on,2027-01-06", "03-04"],
     ["h.csv", "01/01/2027\n05/05/2027", "01-01 05-05"],
     ["h.csv", "March 4, 2027\nMay 5, 2027", "03-04 05-05"],
     ["h.csv", "from,to\n2027-03-04,2027-03-05\n2027-05-05,", "03-04 03-05 05-05"],

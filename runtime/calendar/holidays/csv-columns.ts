@@ -61,15 +61,17 @@ function headerOf(rows: readonly Row[], datesIn: readonly number[][], column = "
     text !== "" && (text === column || [HEADINGS.date, HEADINGS.start].some((each) => each.test(simplify(text))));
   const known = rows.findIndex((row, at) => !datesIn[at]?.length && row.some(({ text }) => isHeading(text)));
   const first = datesIn.findIndex(({ length }) => length > 0);
-  const isTitled = known > first && rows.slice(0, known).every((row, at) => !datesIn[at]?.length || isTitle(row));
+  const isTitled = known > first && rows.slice(0, known).every((row, at) => !datesIn[at]?.length || isStamp(row));
   if (known >= 0 && (first < 0 || known < first || isTitled)) return known;
   const above = rows.slice(0, Math.max(first, 0)).findLastIndex((row) => row.some(({ text }) => text !== ""));
   const isFaultyRow = datesIn[first]?.some((index) => /\d/.test(rows[above]?.[index]?.text ?? ""));
   return isFaultyRow ? -1 : above;
 }
 
-function isTitle(row: Row): boolean {
-  return /^(as of|date|created|exported|generated|printed|report|stand|(last )?updated)\b/i.test(row[0]?.text ?? "");
+/** Such as "Updated, 2026-11-02": its date is that of the list. */
+export function isStamp(row: Row): boolean {
+  const label = /^(as of|stand|(report )?date|(last )?(created|exported|generated|printed|updated)( on| at)?):?$/i;
+  return label.test(row[0]?.text ?? "");
 }
 
 function chosen(column: string, headings: readonly string[]): number {

@@ -1,7 +1,7 @@
 // Holidays from a table. A row is used, or reported: none is dropped in silence.
 import { type Source, listWords } from "../../definitions/index.js";
 import { type Day, formatDay } from "../day.js";
-import { type Columns, columnsOf } from "./csv-columns.js";
+import { type Columns, columnsOf, isStamp } from "./csv-columns.js";
 import { type Cell, type Row, rowsOf } from "./csv-rows.js";
 import { type Span, UNNAMED } from "./entry.js";
 import type { HolidayItem } from "./schema.js";
@@ -12,6 +12,7 @@ interface Dated extends Cell {
 }
 
 const MIDNIGHT = /^(0?0:00(:00)?|12:00(:00)? ?am)$/i;
+const FOOTER = /^(total|source|notes?)\b|^\*/i;
 const NO = /^(false|no|0|falsch|aus|faux)$/i;
 
 /** Problems go to `source`. Throws a Refusal for one that has no line. */
@@ -37,26 +38,34 @@ export function readCsv(source: Source, { order, column }: Pick<HolidayItem, "or
 }
 
 function holidayRows(rows: readonly Row[], { header, date, allDay = -1 }: Columns, source: Source): Row[] {
-  const filled = (row: Row = []): Cell[] => row.filter(({ text }) => text !== "");
-  const hasDate = (row: Row): boolean => readDate(row[date]?.text ?? "") !== undefined;
+  const dateOf = (row: Row | undefined): string => row?.[date]?.text ?? "";
+  const hasDate = (row: Row): boolean => readDate(dateOf(row)) !== undefined && !isStamp(row);
   const [first, last] = [rows.findIndex(hasDate), rows.findLastIndex(hasDate)];
-  const passOver = (row: Row, why: string): false => {
+  const gap = rows.findIndex((row, index) => index > last && textsOf(row).length === 0);
+  function isNote(row: Row, index: number): boolean {
+    const texts = textsOf(row);
+    if (isStamp(row) || (index > last && FOOTER.test(texts[0] ?? ""))) return true;
+    const standsApart = (index < first && texts.length === 1) || (gap >= 0 && index > gap);
+    return standsApart && !hasDate(row) && !/^\d/.test(dateOf(row));
+  }
+  return rows.filter((row, index) => {
+    const repeatsHeader = dateOf(row) !== "" && dateOf(row) === dateOf(rows[header]);
+    if (index <= header || repeatsHeader || isDivider(row)) return false;
+    const isTimed = NO.test(row[allDay]?.text ?? "");
+    if (!isTimed && !isNote(row, index)) return true;
+    const why = isTimed ? "it does not last all day" : "it seems to be a note";
     source.problems.push(source.problem("warning", spanOf(row), `this row is passed over, since ${why}`));
     return false;
-  };
-  return rows.filter((row, index) => {
-    const [cells, text] = [filled(row), row[date]?.text ?? ""];
-    if (index <= header || cells.length === 0 || (text !== "" && text === rows[header]?.[date]?.text)) return false;
-    if (hasDate(row)) return !NO.test(row[allDay]?.text ?? "") || passOver(row, "it does not last all day");
-    if (cells.every((cell) => /^(\d{4}|[-=_ ]+|)$/.test(cell.text)) && (cells.length === 1 || !/\d/.test(text)))
-      return false;
-    const isApart =
-      index < first || (index > last && rows.slice(last, index).some((each) => filled(each).length === 0));
-    const isNote = isApart
-      ? !/^\d/.test(text) && (cells.length === 1 || index > last)
-      : index > last && /^(total|sum|source|note|\*)/i.test(cells[0]?.text ?? "");
-    return !isNote || passOver(row, "it holds no date");
   });
+}
+
+function textsOf(row: Row): string[] {
+  return row.map(({ text }) => text).filter(Boolean);
+}
+
+/** Nothing, a rule, or a year alone. */
+function isDivider(row: Row): boolean {
+  return /^(\d{4}|[-=_: ]*)$/.test(textsOf(row).join(" "));
 }
 
 function spanOf(row: Row): Pick<Cell, "start" | "end"> {
