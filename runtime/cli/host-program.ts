@@ -22,7 +22,8 @@ export function addHostCommands(jobwright: Command): void {
     )
     .option("--history <duration>", "how long a run is kept after its end", "90d")
     .option("--drain <duration>", "on SIGTERM, how long to wait for requests that cannot be repeated", "30s")
-    .option("--zone <zone>", "the IANA time zone of expressions (default: the machine's)")
+    .option("--zone <zone>", "the IANA time zone of schedules and expressions (default: the machine's)")
+    .option("--new-day <time>", "the time at which a business day begins", "00:00")
     .option("--open-metrics", "serve /metrics without a token")
     .addOption(
       new Option("--log-level <level>", "debug adds each request")

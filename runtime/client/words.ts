@@ -7,6 +7,8 @@ export const KINDS: typeof protocol.KINDS = {
   plugin: "plugins",
   connection: "connections",
   job: "jobs",
+  folder: "folders",
+  resource: "resources",
   variables: "variables",
   account: "accounts",
   calendar: "calendars",

@@ -28,7 +28,7 @@ export type {
   RuleDefinition,
   TestDefinition,
 } from "./schema/rule.js";
-export { rule as ruleSchema } from "./schema/rule.js";
+export { comparison as comparisonSchema, rule as ruleSchema } from "./schema/rule.js";
 export type { ActionDefinition, ConnectionTestDefinition, LoadDefinition, StepDefinition } from "./schema/step.js";
 export * from "./source.js";
 export * from "./tree.js";

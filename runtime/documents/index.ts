@@ -7,6 +7,8 @@ export { commandPlugin, jobSchema } from "./kinds/job.js";
 export { calendarKind, calendarSchema } from "./kinds/calendar.js";
 export { almanacOf, scheduleKind, scheduleSchema } from "./kinds/schedule.js";
 export { connectionDocumentSchema } from "./kinds/connection.js";
+export { folderSchema } from "./kinds/folder.js";
+export { resourceSchema } from "./kinds/resource.js";
 export { variablesSchema } from "./kinds/variables.js";
 export * from "./names.js";
 export * from "./plan.js";

@@ -8,6 +8,12 @@ import { COMMANDS_FOLDER } from "./settings.js";
 /** Why a restore holds a run. */
 export const RESTORED = "it was unfinished in the restored backup, and may have gone on since";
 
+const RESTORE_PAUSE = "This host was restored from a backup";
+
+export function isPausedByRestore(paused: string | undefined): boolean {
+  return paused?.startsWith(RESTORE_PAUSE) ?? false;
+}
+
 export interface DataPlace {
   /** The data folder. */
   readonly folder: string;
@@ -65,7 +71,7 @@ function checkKey(fact: string, where: RestoreTarget, fix?: string): void {
 
 /** The world has moved on since the backup, so nothing may run before a person has looked. */
 async function pause(tx: Database, takenAt: string): Promise<number> {
-  const why = `This host was restored from a backup taken at ${takenAt}; "jobwright resume" lets it go on.`;
+  const why = `${RESTORE_PAUSE} taken at ${takenAt}; "jobwright resume" lets it go on.`;
   await writeFact(tx, "paused", why);
   const { numUpdatedRows } = await tx
     .updateTable("runs")

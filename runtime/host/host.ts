@@ -13,7 +13,7 @@ import { Forecasts } from "./forecast/forecasts.js";
 import { type Metrics, startMetrics } from "./metrics.js";
 import type { Principal } from "./principal.js";
 import { startPruning } from "./pruner.js";
-import { release } from "./runs/actions.js";
+import { abort, release } from "./runs/actions.js";
 import { Dispatcher } from "./runs/dispatcher.js";
 import type { Engine } from "./runs/engine.js";
 import { Intake } from "./runs/intake.js";
@@ -22,6 +22,7 @@ import { Lookout } from "./runs/lookout.js";
 import { Operator } from "./runs/operator.js";
 import { Records } from "./runs/records.js";
 import { Slots } from "./runs/slots.js";
+import { Timetable } from "./scheduling/timetable.js";
 import type { Services } from "./services.js";
 import { type TrialOrder, tryOut } from "./trials.js";
 import { Workplace } from "./workplace.js";
@@ -41,6 +42,7 @@ export class Host {
   readonly metrics: Metrics;
   readonly #engine: Engine;
   readonly #dispatcher: Dispatcher;
+  readonly #timetable: Timetable;
   readonly #startedAt: string;
   #pruner: Alarm | undefined;
 
@@ -61,8 +63,12 @@ export class Host {
       slots: new Slots(settings.limits, (id) => this.#dispatcher.visit(id)),
       worker: hostname(),
       mode: { url: "", paused: undefined, draining: false },
+      abort: (id, name) => this.operator.act(id, abort(false), { name }),
     };
     this.#dispatcher = new Dispatcher(this.#engine, records);
+    this.#timetable = new Timetable(this.#engine, () => this.#dispatcher.wake());
+    // The change is stored, so its answer must not fail. The timetable's own timer tries again.
+    this.catalog.afterChange = () => this.#timetable.follow().catch(() => undefined);
     this.drafts = new Drafts(this.#engine, transport);
     this.intake = new Intake(this.#engine, this.#dispatcher);
     this.operator = new Operator(this.#engine, records, this.#dispatcher);
@@ -93,13 +99,14 @@ export class Host {
   start(url: string): void {
     this.#engine.mode.url = url;
     this.#dispatcher.wake();
+    this.#timetable.start();
     this.courier.wake();
     this.#pruner = startPruning(this.services, (id) => this.workplace.remove(id));
   }
 
   /** `patience` is how long a request that cannot be repeated may take to answer. */
   async stop(patience: number): Promise<void> {
-    await this.drafts.stop(patience);
+    await Promise.all([this.#timetable.stop(), this.drafts.stop(patience)]);
     await this.#dispatcher.drain(patience);
     await Promise.all([this.courier.stop(), this.#pruner?.stop()]);
     this.catalog.close();

@@ -39,6 +39,8 @@ export interface HostSettings {
   /** Milliseconds for which a run is kept after its end. */
   readonly history: number;
   readonly logsRequests?: boolean;
-  /** Of expressions. Default: the machine's. */
+  /** Of schedules and expressions. Default: the machine's. */
   readonly zone?: string;
+  /** When a business day begins, in milliseconds since midnight. */
+  readonly newDay?: number;
 }

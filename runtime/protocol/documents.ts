@@ -6,6 +6,8 @@ export const KINDS = {
   plugin: "plugins",
   connection: "connections",
   job: "jobs",
+  folder: "folders",
+  resource: "resources",
   variables: "variables",
   account: "accounts",
   calendar: "calendars",

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { CAUSES } from "../scheduler/index.js";
 import { instant } from "./common.js";
 
 export const RUN_STATUSES = ["waiting", "running", "ok", "failed", "aborted", "interrupted", "skipped"] as const;
@@ -15,10 +16,17 @@ export const runSchema = z
   .object({
     id: z.string(),
     job: z.string().nullable(),
+    folder: z.string().nullable().describe("Set if it is the run of a folder."),
+    folderRun: z.string().nullable().describe("The id of the folder run that it is directly part of."),
     plugin: z.string().nullable().describe("Null for a job that is a plain command."),
     connection: z.string().nullable(),
     status,
     reason: z.string().describe("What it is doing, what it waits for, or what decided its end."),
+    waitingFor: z.array(z.string()).describe("Each thing that it still lacks before it can start, in words."),
+    cause: z.enum(CAUSES).describe("What started it, or its folder run, or its first round."),
+    date: z.string().nullable().describe("Its business date."),
+    cycle: z.string().nullable().describe("Runs that belong together share this."),
+    round: z.int().describe("Of a cyclic job or folder. Counts from 1."),
     parameters: texts.describe("What its rules have kept, with secrets masked."),
     steps: z
       .array(
@@ -42,6 +50,7 @@ export const runSchema = z
       .describe("Of the documents that it runs with."),
     createdBy: z.string(),
     createdAt: instant,
+    scheduledFor: instant.describe("When it was due. For a start by hand, when it was accepted."),
     startedAt: instant.nullable(),
     endedAt: instant.nullable(),
   })
@@ -56,10 +65,22 @@ const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or http
 
 export const submissionSchema = z
   .strictObject({
-    job: z.string().optional().describe("A stored job. Give either this or `plugin`."),
+    job: z.string().optional().describe("A stored job. Give one of this, `folder` and `plugin`."),
+    folder: z.string().optional().describe("Starts its jobs as one folder run."),
     plugin: z.string().optional(),
     connection: z.string().optional().describe("Goes with `plugin`."),
     with: valuesSchema.optional(),
+    variables: z.record(z.string(), z.string()).optional().describe("For a job or a folder. They stay text."),
+    date: z.iso
+      .date("must be a date that exists, as YYYY-MM-DD")
+      .optional()
+      .describe("Its business date. Default: today's."),
+    cycle: z
+      .string()
+      .regex(/^\P{Cc}{1,200}$/u, "must have 1 to 200 characters, and no control character")
+      .optional()
+      .describe("Default: its business date."),
+    runNow: z.boolean().optional().describe("It does not wait for its time, its window, its needs or an earlier run."),
     hold: z.boolean().optional().describe("Accept it, but start it only once it is released."),
     callback: webAddress.optional().describe("Gets a signed POST when the run ends."),
     callbackSecret: z.string().min(16).max(256).optional().describe("Signs it, in place of the host's callback key."),

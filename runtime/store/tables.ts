@@ -1,12 +1,28 @@
 // The rows of today's schema. Times are milliseconds since 1970, and what is `Sealed` is encrypted.
 import type { Generated, Kysely } from "kysely";
 import type { RunStatus } from "../protocol/index.js";
+import type { Cause } from "../scheduler/index.js";
 import type { AccessTables } from "./queries/access.js";
+import type { DatedEventTables } from "./queries/dated-events.js";
 import type { DocumentTables } from "./queries/documents.js";
+import type { ResourceTables } from "./queries/resources.js";
+import type { RunVariableTables } from "./queries/run-variables.js";
+import type { TimetableTables } from "./queries/timetable.js";
+import type { TriggerTables } from "./queries/triggers.js";
+import type { WaitTables } from "./queries/waits.js";
 
 export type Sealed = Buffer;
 
-export interface Tables extends AccessTables, DocumentTables {
+export interface Tables
+  extends
+    AccessTables,
+    DatedEventTables,
+    DocumentTables,
+    ResourceTables,
+    RunVariableTables,
+    TimetableTables,
+    TriggerTables,
+    WaitTables {
   facts: { name: string; value: string };
   events: EventTable;
   runs: RunRow;
@@ -28,20 +44,31 @@ export interface EventTable {
   data: string;
 }
 
-export interface RunRow extends RunOrigin, RunStanding {}
+export interface RunRow extends RunOrigin, RunSetting, RunStanding {}
 
 /** What never changes. */
 export interface RunOrigin {
   /** Ids sort in the order of their making. */
   id: string;
   job: string | null;
-  plugin: string | null;
-  connection: string | null;
+  folder: string | null;
+  /** The ids of the folder runs that it is part of, from the outside in, with "/" between them. */
+  within: string | null;
+  cause: Cause;
   createdAt: number;
   createdBy: string;
   idempotencyKey: string | null;
   /** Tells a repeat of the request from another request under the same key. */
   requestHash: string | null;
+}
+
+/** What is known once its documents have been read. */
+export interface RunSetting {
+  plugin: string | null;
+  connection: string | null;
+  /** Its business date. */
+  date: string | null;
+  cycle: string | null;
 }
 
 export interface RunStanding {
@@ -57,6 +84,8 @@ export interface RunStanding {
   wakeAt: number | null;
   /** Why it is on hold. */
   held: string | null;
+  /** Why its folder run does not count on it: it waits for a failure to be mended, or lay on a branch not taken. */
+  aside: "stalled" | "unneeded" | null;
   checkpoint: string | null;
   /** JSON, with secrets masked: its parameters, steps and earlier attempts. */
   details: string;

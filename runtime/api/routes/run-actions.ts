@@ -9,6 +9,7 @@ const PLAIN = [
   ["holdRun", "hold", "Keeps a run from making any further call. One that is under way goes on", actions.hold],
   ["releaseRun", "release", "Lets a held run go on", actions.release],
   ["confirmRun", "confirm", "Lets a run start whose job asks for a confirmation", actions.confirm],
+  ["forceRun", "run-now", "Lets a run start without waiting for its time, its window or its needs", actions.runNow],
   ["setRunOk", "set-ok", "Declares a run ok that has ended otherwise, or is waiting", actions.setOk],
 ] as const;
 

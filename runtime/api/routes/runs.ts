@@ -33,6 +33,10 @@ const waitQuery = z.strictObject({
 
 const listQuery = z.strictObject({
   job: z.string().optional(),
+  folder: z.string().optional().describe("The runs of this folder as a whole."),
+  folderRun: z.string().optional().describe("The runs that are directly part of the folder run with this id."),
+  date: z.iso.date("must be a date that exists, as YYYY-MM-DD").optional().describe("Their business date."),
+  cycle: z.string().optional(),
   plugin: z.string().optional(),
   status: z
     .string()

@@ -1,6 +1,7 @@
 // From the flags and the environment of `serve` to settings.
 import { isIP } from "node:net";
 import { join, resolve } from "node:path";
+import { parseTime } from "../../calendar/index.js";
 import type { ServerOptions } from "../../api/index.js";
 import { isWithin } from "../../calls/index.js";
 import { DURATION_HINT, Refusal, parseDuration } from "../../definitions/index.js";
@@ -22,6 +23,7 @@ export interface ServeOptions extends DataOptions, LimitOptions {
   readonly history: string;
   readonly drain: string;
   readonly zone?: string;
+  readonly newDay?: string;
   readonly openMetrics?: boolean;
   readonly logLevel: string;
   readonly supervise?: string | true;
@@ -41,6 +43,9 @@ export function hostSettings(options: ServeOptions): HostSettings {
     throw new Refusal("with --run-as, the --work folder must lie outside the data folder");
   if (isWithin(work, where.folder)) throw new Refusal("the data folder cannot lie within the --work folder");
   if (zone !== undefined) checkZone(zone);
+  const newDay = parseTime(options.newDay ?? "00:00");
+  if (newDay === undefined)
+    throw new Refusal(`--new-day takes a time such as 07:00, but was given "${options.newDay ?? ""}"`);
   const settings = { ...where, adminToken: process.env.JOBWRIGHT_ADMIN_TOKEN || undefined };
   // Also under another name, as in --database "$DATABASE_URL".
   const copies = [settings.secretKey, settings.adminToken, settings.database].filter((text) => text !== undefined);
@@ -53,6 +58,7 @@ export function hostSettings(options: ServeOptions): HostSettings {
     work,
     runAs,
     zone,
+    newDay,
     env: Object.fromEntries(Object.entries(process.env).filter(([name, value]) => !isOwn(name, value))),
     limits: changedLimits(DEFAULT_HOST_LIMITS, options),
     history: durationOf("--history", options.history),

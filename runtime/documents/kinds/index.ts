@@ -3,8 +3,10 @@ import type { Kind } from "../kind.js";
 import { accountKind } from "./account.js";
 import { calendarKind } from "./calendar.js";
 import { connectionKind } from "./connection.js";
+import { folderKind } from "./folder.js";
 import { jobKind } from "./job.js";
 import { pluginKind } from "./plugin.js";
+import { resourceKind } from "./resource.js";
 import { scheduleKind } from "./schedule.js";
 import { variablesKind } from "./variables.js";
 
@@ -16,10 +18,12 @@ export const DOCUMENT_KINDS: readonly Kind[] = [
   accountKind,
   calendarKind,
   scheduleKind,
+  folderKind,
+  resourceKind,
 ];
 
 /** Names that are kept for kinds to come. */
-export const RESERVED_KINDS = ["folder", "queue", "resource", "alert", "monitor", "site-standard"];
+export const RESERVED_KINDS = ["queue", "alert", "monitor", "site-standard"];
 
 export function kindNamed(name: string): Kind | undefined {
   return DOCUMENT_KINDS.find((kind) => kind.name === name);

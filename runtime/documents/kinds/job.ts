@@ -12,14 +12,15 @@ import {
 } from "../../definitions/index.js";
 import { checkExpressions } from "../../expressions/index.js";
 import { type Plugin, compilePlugin } from "../../pipeline/index.js";
-import { checkVariables } from "../../scheduler/index.js";
+import { checkScheduling, mentionsIn, schedulingKeys } from "../../scheduler/index.js";
 import { checkValues, lackingWithoutConnection } from "../attribute-values.js";
 import type { Kind, Member, World } from "../kind.js";
 import { entriesOf, setEntry, textAt, treeOf } from "../tree.js";
 import { connectionKind } from "./connection.js";
 import { checkNamed, header } from "./header.js";
+import { checkSchedulingIn } from "./scheduling.js";
 
-const { count, duration, flag, keys, oneOrMany, optional, text, textMap, textOrEmpty } = field;
+const { count, duration, flag, keys, oneOrMany, optional, text, textOrEmpty } = field;
 
 export const jobSchema = keys({
   ...header("job"),
@@ -30,9 +31,9 @@ export const jobSchema = keys({
     "The plug-in's job attributes. They can hold expressions.",
   ),
   command: optional(commandSchema, "A script to run, in place of a plug-in."),
-  variables: optional(textMap, "The job's own variables. They come before those of its folders."),
+  dummy: optional(flag, "It runs nothing, and ends ok. It then needs neither a plug-in nor a command."),
+  ...schedulingKeys,
   restartIfInterrupted: optional(flag, "Restart from the checkpoint if the command died together with the host."),
-  confirm: optional(flag, "Each run waits until an operator confirms it."),
   retries: optional(
     keys({
       max: count().describe("How many further attempts a run that failed gets."),
@@ -52,28 +53,31 @@ export const jobKind: Kind<Definition> = {
   read(place) {
     const definition = checkNamed(place, jobSchema);
     if (!definition) return undefined;
-    const { plugin, command, variables = {}, retries: { every = "0" } = {} } = definition;
+    const { plugin, command, retries: { every = "0" } = {} } = definition;
     if (command !== undefined) {
       for (const key of ["plugin", "connection", "with"] as const) {
         if (definition[key] !== undefined) place.at(key).key.error(`"${key}" cannot go with "command"`);
       }
       commandPlugin(place, definition.name);
-    } else if (plugin === undefined) place.lacks('a job needs "plugin" or "command"');
-    checkVariables(variables, place.at("variables"));
+    } else if (plugin === undefined && !definition.dummy) place.lacks('a job needs "plugin" or "command"');
+    checkScheduling(definition, place, "job");
     if (every !== "0" && parseDuration(every) === undefined) {
       place.at("retries", "every").error(`"${every}" is not a duration`, { fix: DURATION_HINT });
     }
     return definition;
   },
 
-  references: (definition) =>
-    (["plugin", "connection"] as const).flatMap((kind) => {
+  references: (definition) => [
+    ...(["plugin", "connection"] as const).flatMap((kind) => {
       const name = definition[kind];
       return name === undefined || definition.command !== undefined ? [] : [{ kind, name, path: [kind] }];
     }),
+    ...mentionsIn(definition),
+  ],
 
   check(document, world) {
     const { definition, place } = document;
+    checkSchedulingIn(document, world);
     if (definition?.plugin === undefined || definition.command !== undefined) return;
     const plugin = world.plugin(definition.plugin);
     const connection = world.get(connectionKind, definition.connection)?.definition;

@@ -6,6 +6,7 @@ import { documentsNamed, usedNames } from "../../store/index.js";
 import type { Principal } from "../principal.js";
 import type { Services } from "../services.js";
 import { type OpenAccount, openAccount } from "./accounts.js";
+import { Blueprints } from "./blueprints.js";
 import { Cache } from "./cache.js";
 import { type CheckLimits, Checker, checkLimitsFor } from "./checker.js";
 import { type ApplyOptions, Editor } from "./editor.js";
@@ -23,6 +24,9 @@ const MOST_PINS = 20_000;
 /** A host's documents. It reads nothing until it is asked. */
 export class Catalog {
   readonly views: Views;
+  readonly blueprints: Blueprints;
+  /** An apply or a delete is answered only once this has settled, so that the change is in force by then. */
+  afterChange: (() => Promise<void>) | undefined;
   readonly #services: Services;
   readonly #checker: Checker;
   readonly #editor: Editor;
@@ -39,27 +43,35 @@ export class Catalog {
       ...checkLimitsFor(limits),
       ...checkLimits,
     });
-    this.#editor = new Editor(services, this.#checker, () => {
-      this.#pins.clear();
-      this.#variables.clear();
-    });
+    this.blueprints = new Blueprints(services);
+    this.#editor = new Editor(services, this.#checker, () => this.refresh());
     this.#opener = new Opener(services);
     this.views = new Views(services);
   }
 
   /** Stores all of the documents or none. Throws InvalidInput with every problem, or a Rejection. */
-  apply(input: ApplyInput, principal: Principal, options: ApplyOptions = {}): Promise<Applied> {
-    return this.#editor.apply(input, principal, options);
+  async apply(input: ApplyInput, principal: Principal, options: ApplyOptions = {}): Promise<Applied> {
+    const applied = await this.#editor.apply(input, principal, options);
+    if (!applied.dryRun) await this.afterChange?.();
+    return applied;
   }
 
   /** Its revisions stay. Throws a Rejection if it is in use. */
-  remove(key: Key, principal: Principal, precondition: Precondition = {}): Promise<void> {
-    return this.#editor.remove(key, principal, precondition);
+  async remove(key: Key, principal: Principal, precondition: Precondition = {}): Promise<void> {
+    await this.#editor.remove(key, principal, precondition);
+    await this.afterChange?.();
+  }
+
+  /** Forgets what it knows of the current revisions. */
+  refresh(): void {
+    this.#pins.clear();
+    this.#variables.clear();
+    this.blueprints.refresh();
   }
 
   /** The current revisions. Throws InvalidInput. */
   pin(wanted: Wanted): Promise<Pins> {
-    const key = JSON.stringify("job" in wanted ? wanted.job : [wanted.plugin, wanted.connection]);
+    const key = JSON.stringify(wanted);
     return this.#pins.get(key, () => this.#services.store.read((db) => currentPins(db, wanted)));
   }
 
@@ -90,7 +102,8 @@ export class Catalog {
     await this.#checker.run({ task: "draft", given }, sizeOf(given), {});
     const plugin = await this.#opener.compile(text, DRAFT_FILE, files, folder);
     const pins = await this.pin({ connection });
-    if (connection === undefined) return { plugin, variables: await this.#opener.variables(pins), revisions: {} };
+    if (connection === undefined)
+      return { plugin, levels: [], variables: await this.#opener.variables(pins), revisions: {} };
     const stored = await this.open(pins);
     checkIsFor(connection, stored.plugin.name, plugin.name);
     return { ...stored, plugin };

@@ -7,6 +7,7 @@ import { type Applied, type Change, type DocumentKind, includesRole } from "../.
 import {
   type Database,
   type NewRevision,
+  addAmendments,
   addRevisions,
   catalogVersion,
   documentsNamed,
@@ -67,6 +68,7 @@ export class Editor {
         unmet(precondition, key, head.number) ?? inUse(key, await firstUsers(tx, key, MOST_USERS_NAMED + 1));
       if (rejection) return rejection;
       await removeDocuments(tx, [key]);
+      await addAmendments(tx, [key], at);
       const data = { ...key, revision: head.number };
       await recordEvent(tx, { at, type: "document.deleted", subject: idOf(key), actor: principal.name, data });
       return undefined;
@@ -122,6 +124,7 @@ export class Editor {
         if (isTaken || !(await shelf.stillHolds(tx))) return false;
       }
       await addRevisions(tx, revisions);
+      await addAmendments(tx, revisions, clock.now());
       await recordEvents(tx, events);
       return true;
     };

@@ -7,3 +7,4 @@ export type { Precondition } from "./precondition.js";
 export { headOf } from "./revisions.js";
 export { StoredShelf } from "./shelf.js";
 export type { Shown } from "./views.js";
+export { Turns } from "./turns.js";

@@ -1,16 +1,7 @@
 // Turns pinned revisions into what a run needs. A revision never changes, so nothing here is ever out of date.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import {
-  DEFAULT_LIMITS,
-  InvalidInput,
-  Place,
-  Source,
-  type TreeNode,
-  parseDuration,
-  readDocument,
-  toData,
-} from "../../definitions/index.js";
+import { DEFAULT_LIMITS, InvalidInput, Place, Source, parseDuration, readDocument } from "../../definitions/index.js";
 import {
   type Files,
   commandPlugin,
@@ -22,16 +13,20 @@ import {
 } from "../../documents/index.js";
 import { type Plugin, compilePlugin } from "../../pipeline/index.js";
 import type { PluginFile } from "../../runner/index.js";
+import type { Scheduled } from "../../scheduler/index.js";
 import type { Services } from "../services.js";
+import { scheduledOf } from "./blueprints.js";
 import { Cache } from "./cache.js";
 import { readValues } from "./connection-values.js";
 import type { Pinned, PinnedConnection, PinnedJob, Pins } from "./pinned.js";
 import { folderFor, layOut } from "./plugin-files.js";
-import { type Opened, factsOf, openRevision } from "./revisions.js";
+import { type Opened, dataOf, factsOf, openRevision } from "./revisions.js";
 
 /** Of each cache, in bytes of memory. A revision takes about ten times its size once it is parsed or compiled. */
 const CAPACITY = 96 * 1024 * 1024;
 const [GROWTH, OVERHEAD] = [10, 2000];
+
+type JobDefinition = ReturnType<typeof jobSchema.parse>;
 
 interface Weighed {
   readonly size: number;
@@ -53,6 +48,8 @@ export class Opener {
     this.#pinned.clear(),
   );
   readonly #revisions = new Cache<number, Opened>(CAPACITY, weigh);
+  readonly #folders = new Cache<number, Weighed & { definition: Scheduled }>(CAPACITY, weigh);
+  #nothing: Compiled | undefined;
 
   constructor(services: Services) {
     this.#services = services;
@@ -60,7 +57,14 @@ export class Opener {
   }
 
   async open(pins: Pins): Promise<Pinned> {
-    const key = [pins.job, pins.plugin, pins.connection, ...pins.variables].join();
+    const key = [
+      pins.job,
+      pins.plugin,
+      pins.connection,
+      ...pins.variables,
+      ...(pins.folders ?? []),
+      pins.folder,
+    ].join();
     const { pinned, files } = await this.#pinned.get(key, () => this.#assemble(pins));
     if (files && !Object.keys(files).every((path) => existsSync(join(pinned.plugin.folder, path))))
       await layOut(pinned.plugin.folder, files);
@@ -82,19 +86,46 @@ export class Opener {
     const [job, connection] = await Promise.all(
       [pins.job, pins.connection].map(async (id) => (id === undefined ? undefined : this.#revision(id))),
     );
-    const { plugin, number, files } =
-      pins.plugin === undefined ? this.#command(job as Opened) : await this.#plugin(pins.plugin);
+    const definition = job && jobSchema.parse(dataOf(job, "with"));
+    const { plugin, number, files } = await this.#program(pins, job, definition);
     const shared = await this.#shared(pins.variables);
-    const [pinnedJob, own] = job ? jobOf(job, plugin) : [];
+    const levels = await Promise.all((pins.folders ?? []).map(async (id) => (await this.#folder(id)).definition));
+    if (definition) levels.push(definition);
+    else if (pins.folder !== undefined && levels.at(-1)?.name !== pins.folder) levels.push({ name: pins.folder });
+    const own = definition?.variables as Pinned["variables"] | undefined;
     const pinned: Pinned = {
       plugin,
-      job: pinnedJob,
+      job: job && definition && jobOf(job, definition, plugin),
+      isFolder: pins.folder !== undefined,
+      levels,
       connection: connection && this.#connectionOf(connection, plugin),
       variables: own ? { ...shared.values, ...own } : shared.values,
       revisions: { job: job?.number, plugin: number, connection: connection?.number },
     };
     const size = (job?.size ?? 0) + (connection?.size ?? 0) + (own ? shared.size : 0);
     return { pinned, size, files: Object.keys(files).length > 0 ? files : undefined };
+  }
+
+  async #program({ plugin }: Pins, job: Opened | undefined, definition: JobDefinition | undefined): Promise<Compiled> {
+    const compiled =
+      plugin !== undefined
+        ? await this.#plugin(plugin)
+        : job && definition?.command !== undefined
+          ? this.#command(job)
+          : (this.#nothing ??= await this.#idle());
+    return definition?.dummy ? { ...compiled, plugin: { ...compiled.plugin, steps: [] } } : compiled;
+  }
+
+  async #idle(): Promise<Compiled> {
+    const plugin = await this.compile("format: 1\nname: nothing\nsteps: [{ command: exit }]", "nothing", {});
+    return { plugin: { ...plugin, steps: [], runsCommands: false }, files: {}, size: 0 };
+  }
+
+  #folder(id: number): Promise<Weighed & { definition: Scheduled }> {
+    return this.#folders.get(id, async () => {
+      const revision = await openRevision(this.#services, id);
+      return { definition: scheduledOf(revision), size: revision.size };
+    });
   }
 
   #revision(id: number): Promise<Opened> {
@@ -118,7 +149,7 @@ export class Opener {
   #command(job: Opened): Compiled {
     const file = idOf(job);
     const source = new Source(file, "");
-    const plugin = commandPlugin(new Place(source, nodeOf(job)), job.name);
+    const plugin = commandPlugin(new Place(source, treeOf(JSON.parse(job.content.json))), job.name);
     if (!plugin) throw new InvalidInput(source.problems);
     return { plugin: { ...plugin, file, folder: folderFor(this.#root, {}) }, files: {}, size: job.size };
   }
@@ -126,19 +157,13 @@ export class Opener {
   #shared(ids: readonly number[]): Promise<Weighed & { values: Pinned["variables"] }> {
     return this.#variables.get(ids.join(), async () => {
       const revisions = await Promise.all(ids.map((id) => this.#revision(id)));
-      const entries = revisions.flatMap((revision) =>
-        Object.entries(variablesSchema.parse(toData(nodeOf(revision))).values),
-      );
+      const entries = revisions.flatMap((revision) => Object.entries(variablesSchema.parse(dataOf(revision)).values));
       return { values: Object.fromEntries(entries), size: revisions.reduce((sum, { size }) => sum + size, 0) };
     });
   }
 
   #connectionOf(revision: Opened, plugin: Plugin): PinnedConnection {
-    const {
-      name,
-      maxCalls,
-      values = {},
-    } = connectionDocumentSchema.parse(toData(withoutEmpty(nodeOf(revision), "values")));
+    const { name, maxCalls, values = {} } = connectionDocumentSchema.parse(dataOf(revision, "values"));
     return {
       name,
       maxCalls,
@@ -161,31 +186,16 @@ function compiled(text: string, file: string): Plugin {
   return plugin;
 }
 
-function nodeOf({ content }: Opened): TreeNode {
-  return treeOf(JSON.parse(content.json));
-}
-
-/** A value with nothing after its key counts as not written. */
-function withoutEmpty(node: TreeNode, key: string): TreeNode {
-  const section = (node.value as Map<string, TreeNode>).get(key);
-  if (section?.value instanceof Map)
-    section.value = new Map([...section.value].filter(([, { value }]) => value !== null));
-  return node;
-}
-
-function jobOf(revision: Opened, plugin: Plugin): [PinnedJob, variables?: Pinned["variables"]] {
-  const job = jobSchema.parse(toData(withoutEmpty(nodeOf(revision), "with")));
-  const { name, variables, restartIfInterrupted = false, confirm = false, retries } = job;
-  const pinned = {
+function jobOf(revision: Opened, job: JobDefinition, plugin: Plugin): PinnedJob {
+  const { name, restartIfInterrupted = false, retries } = job;
+  return {
     name,
     with: job.with ?? {},
     secretNames: secretNamesOf(revision, plugin, "job"),
-    isCommand: job.command !== undefined,
+    isCommand: job.plugin === undefined,
     restartIfInterrupted,
-    confirm,
     retries: retries && { max: retries.max, every: parseDuration(retries.every ?? "") ?? 0 },
   };
-  return [pinned, variables];
 }
 
 /** As the plug-in spells them. */

@@ -1,6 +1,6 @@
 import { type InvalidInput, suggest } from "../../definitions/index.js";
 import { type Key, faultInName, foldersAround } from "../../documents/index.js";
-import { type Database, type RevisionHead, documentNames, documentsForRun } from "../../store/index.js";
+import { type Database, type RevisionHead, documentNames, documentsForRun, listDocuments } from "../../store/index.js";
 import { badValue } from "../rejection.js";
 import type { Pins, Wanted } from "./pinned.js";
 import { describe } from "./precondition.js";
@@ -9,6 +9,7 @@ import { MOST_SUGGESTED } from "./shelf.js";
 
 /** Throws InvalidInput. */
 export async function currentPins(db: Database, wanted: Wanted): Promise<Pins> {
+  if ("folder" in wanted) return folderPins(db, wanted.folder);
   const names = "job" in wanted ? { job: wanted.job } : { plugin: wanted.plugin, connection: wanted.connection };
   const keys = Object.entries<string | undefined>(names).flatMap(([kind, name]): Key[] =>
     name === undefined ? [] : [{ kind, name }],
@@ -21,17 +22,32 @@ export async function currentPins(db: Database, wanted: Wanted): Promise<Pins> {
   for (const key of keys) {
     if (!heads.some(({ kind, name }) => kind === key.kind && name === key.name)) throw await unknown(db, key);
   }
-  const ofKind = (kind: string): RevisionHead[] => heads.filter((head) => head.kind === kind);
-  const [connection] = ofKind("connection");
+  const connection = heads.find(({ kind }) => kind === "connection");
   if (connection && names.plugin !== undefined) checkIsFor(connection.name, factsOf(connection).plugin, names.plugin);
-  const depthOf = ({ name }: Key): number => name.split("/").length;
-  const pins: Pins = {
-    variables: ofKind("variables")
-      .sort((a, b) => depthOf(a) - depthOf(b) || a.id - b.id)
-      .map(({ id }) => id),
-  };
+  const pins = surroundingsIn(heads);
   for (const { kind, id } of heads) if (kind === "job" || kind === "plugin" || kind === "connection") pins[kind] = id;
   return pins;
+}
+
+async function folderPins(db: Database, folder: string): Promise<Pins> {
+  const fault = faultInName(folder);
+  if (fault) throw badValue("folder", fault);
+  const heads = await documentsForRun(db, [], [...foldersAround(folder), folder]);
+  const isDeclared = heads.some(({ kind, name }) => kind === "folder" && name === folder);
+  if (!isDeclared && (await listDocuments(db, "job", { folder, limit: 1 })).length === 0)
+    throw await unknown(db, { kind: "folder", name: folder });
+  return { ...surroundingsIn(heads), folder };
+}
+
+function surroundingsIn(heads: readonly RevisionHead[]): Pins {
+  const depthOf = ({ name }: Key): number => name.split("/").length;
+  const inward = (kind: string): number[] =>
+    heads
+      .filter((head) => head.kind === kind)
+      .sort((a, b) => depthOf(a) - depthOf(b) || a.id - b.id)
+      .map(({ id }) => id);
+  const folders = inward("folder");
+  return { variables: inward("variables"), ...(folders.length > 0 && { folders }) };
 }
 
 export function checkIsFor(connection: string, owner: string | undefined, plugin: string): void {

@@ -1,23 +1,32 @@
 import type { GivenValue } from "../../pipeline/index.js";
 import type { PluginFile } from "../../runner/index.js";
+import type { Scheduled } from "../../scheduler/index.js";
 
 /** With no plug-in: a connection with its own plug-in, or just the variables that hold for all runs. */
-export type Wanted = { readonly job: string } | { readonly plugin?: string; readonly connection?: string };
+export type Wanted =
+  { readonly job: string } | { readonly folder: string } | { readonly plugin?: string; readonly connection?: string };
 
 /** The ids of the revisions that a run uses. Plain JSON. */
 export interface Pins {
   job?: number;
   plugin?: number;
   connection?: number;
+  /** The name of the folder, for a folder run. It need not have a document. */
+  folder?: string;
   /** From the outermost folder in. */
+  folders?: number[];
+  /** The same. */
   variables: number[];
 }
 
 /** What pins stand for. Runs share it, so none may change it. */
 export interface Pinned {
-  /** For a command job, a plug-in with the one step "command". */
+  /** For a command job, a plug-in with the one step "command". For a folder or a dummy, one without steps. */
   readonly plugin: PluginFile;
   readonly job?: PinnedJob;
+  readonly isFolder?: boolean;
+  /** The folders around it that have a document, from the outside in, and then the job or folder itself. */
+  readonly levels: readonly Scheduled[];
   readonly connection?: PinnedConnection;
   readonly variables: Readonly<Record<string, string>>;
   /** The numbers that users see. */
@@ -32,7 +41,6 @@ export interface PinnedJob {
   readonly secretNames: readonly string[];
   readonly isCommand: boolean;
   readonly restartIfInterrupted: boolean;
-  readonly confirm: boolean;
   /** `every` is in milliseconds. */
   readonly retries?: { readonly max: number; readonly every: number };
 }

@@ -1,5 +1,6 @@
 // The content of every revision is sealed, whatever its kind: a plug-in can later call secret what a job set long ago.
-import { type Content, type Facts, type Head, type Key, idOf } from "../../documents/index.js";
+import { type Data, toData } from "../../definitions/index.js";
+import { type Content, type Facts, type Head, type Key, idOf, treeOf } from "../../documents/index.js";
 import { type RevisionHead, type RevisionRow, type Sealed, readRevisions } from "../../store/index.js";
 import type { Services } from "../services.js";
 import type { Vault } from "../vault.js";
@@ -23,6 +24,14 @@ export function factsOf({ facts }: RevisionHead): Facts {
 export function headOf(row: RevisionHead): Head {
   const { id, kind, name, number, size } = row;
   return { id, kind, name, number, size, facts: factsOf(row) };
+}
+
+/** For its kind's schema. Under `section`, a value with nothing after its key counts as not written. */
+export function dataOf({ content }: Opened, section?: string): Data {
+  const node = treeOf(JSON.parse(content.json));
+  const values = section === undefined || !(node.value instanceof Map) ? undefined : node.value.get(section);
+  if (values?.value instanceof Map) values.value = new Map([...values.value].filter(([, { value }]) => value !== null));
+  return toData(node);
 }
 
 /** In the order of `ids`. */

@@ -2,7 +2,7 @@
 import { type RunStatus, hasEnded } from "../../protocol/index.js";
 import { Rejection } from "../rejection.js";
 import { type Change, type RunData, followedBy } from "./change.js";
-import { ended } from "./endings.js";
+import { type Result, ended, nextAttempt } from "./endings.js";
 import { isAborting } from "./stored.js";
 
 export interface Moment {
@@ -71,17 +71,43 @@ export const confirm: Action = ({ row, progress }, moment) => {
   };
 };
 
+export const runNow: Action = ({ row, progress, details }, moment) => {
+  if (details.runNow) return undefined;
+  if (hasEnded(row) || row.startedAt !== null) throw refuse("run now", row.status);
+  const events = [{ type: "run.forced", actor: moment.actor }];
+  return { row: progress.gate && woken(moment), details: { runNow: true }, events };
+};
+
 export const setOk: Action = (run, { actor, now, driven }) => {
   const { status, reason, endedAt } = run.row;
   if (status === "ok") return undefined;
-  if (status === "running" || (!hasEnded(run.row) && (driven || run.progress.intent?.kind === "command")))
+  if (
+    status === "running" ||
+    (!hasEnded(run.row) && ((driven && !run.progress.gate) || run.progress.intent?.kind === "command"))
+  )
     throw refuse("set to ok", "running");
   const change = ended(
     run,
     { status: "ok", reason: `Set to ok by ${actor}. It was ${status}: ${reason}` },
     endedAt ?? now,
   );
-  return { ...change, details: undefined, events: [{ type: "run.set-ok", actor }, ...(change.events ?? [])] };
+  return {
+    ...change,
+    details: { waitingFor: undefined },
+    events: [{ type: "run.set-ok", actor }, ...(change.events ?? [])],
+  };
+};
+
+/** The restart of a run that ended before it started. It takes its documents and its terms as they are now. */
+export const startAnew: Action = (run, { actor, now }) => {
+  const { row, input, progress } = run;
+  if (!hasEnded(row) || row.status === "ok") throw refuse("restarted", row.status);
+  const last = { status: row.status as Result["status"], reason: row.reason };
+  const attempt = { state: progress.state, values: input.values, at: now, reason: `Restarted by ${actor}`, actor };
+  return followedBy(run, nextAttempt(run, last, now, attempt), () => ({
+    input: { ...input, order: { ...input.order, cause: "manual", day: undefined, dueAt: undefined } },
+    progress: { unprepared: true, gate: "all", lastRun: undefined },
+  }));
 };
 
 /** `shown` is the value with its secrets masked. */

@@ -1,14 +1,16 @@
-import type { RunStanding } from "../../store/index.js";
+import type { Hit } from "../../scheduler/index.js";
+import type { RunRow, RunSetting } from "../../store/index.js";
 import type { Details, RunInput, RunProgress } from "./stored.js";
 
-type Columns = Pick<
-  RunStanding,
-  "status" | "reason" | "attempt" | "worker" | "startedAt" | "endedAt" | "wakeAt" | "held" | "checkpoint"
->;
+type Columns = RunSetting &
+  Pick<
+    RunRow,
+    "status" | "reason" | "attempt" | "worker" | "startedAt" | "endedAt" | "wakeAt" | "held" | "aside" | "checkpoint"
+  >;
 
 /** A run as it is stored, opened. */
 export interface RunData {
-  readonly row: Readonly<Columns>;
+  readonly row: Readonly<RunRow>;
   readonly input: RunInput;
   readonly progress: RunProgress;
   readonly details: Details;
@@ -23,6 +25,12 @@ export interface Change {
   readonly events?: readonly { readonly type: string; readonly actor?: string }[];
   /** It gives the run a result, of which its callback is told. */
   readonly ends?: boolean;
+  /** It changes the columns of `RunSetting`. */
+  readonly prepares?: boolean;
+  /** The `on` actions that the attempt which it ends calls for. */
+  readonly hits?: readonly Hit[];
+  /** Its commit makes other runs due. */
+  readonly stirs?: boolean;
 }
 
 // A spread that adds keys makes V8 build a new hidden class each time, which `npm run bench peers` shows.
@@ -30,12 +38,9 @@ function merged<T extends object>(first: T | undefined, second: Partial<T> | und
   return Object.assign({}, first, second);
 }
 
-export function applied<Run extends RunData>(
-  { row, input, progress, details }: Run,
-  change: Change,
-): RunData & Pick<Run, "row"> {
+export function applied({ row, input, progress, details }: RunData, change: Change): RunData {
   return {
-    row: merged(row, change.row),
+    row: merged<RunRow>(row, change.row),
     input: change.input ?? input,
     progress: merged(progress, change.progress),
     details: merged(details, change.details),
@@ -52,5 +57,8 @@ export function followedBy(run: RunData, first: Change, decide: (run: RunData) =
     details: merged(first.details, second.details),
     events: [...(first.events ?? []), ...(second.events ?? [])],
     ends: second.ends ?? first.ends,
+    prepares: second.prepares ?? first.prepares,
+    hits: second.hits ?? first.hits,
+    stirs: second.stirs || first.stirs,
   };
 }

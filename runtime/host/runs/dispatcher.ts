@@ -1,7 +1,7 @@
 // Gives each run a visit when it is due. A run that waits is only a row: one timer stands for the earliest of all.
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasEnded } from "../../protocol/index.js";
-import { CLAIMED, Outage, type RunRow, claimDue, nextWakeAt, readRun, releaseClaims } from "../../store/index.js";
+import { CLAIMED, Outage, claimDue, nextWakeAt, readRun, releaseClaims } from "../../store/index.js";
 import { Alarm } from "../alarm.js";
 import { describeBug } from "../bug.js";
 import { Rejection } from "../rejection.js";
@@ -37,7 +37,8 @@ export class Dispatcher {
     this.#engine = engine;
     this.#records = records;
     this.#alarm = new Alarm(engine, () => this.#claim());
-    records.watchAll(({ id, row, progress }, _, before) => {
+    records.watchAll(({ id, row, progress }, { stirs }, before) => {
+      if (stirs) this.wake();
       if (row.wakeAt !== null && row.wakeAt !== CLAIMED) this.#alarm.set(row.wakeAt);
       // Its outcome and its output are on disk now.
       const command = commandOf(before);
@@ -72,7 +73,7 @@ export class Dispatcher {
   }
 
   /** `fresh` is the run, if it was stored just now. */
-  visit(id: string, fresh?: RunData & { row: RunRow }): void {
+  visit(id: string, fresh?: RunData): void {
     const { slots, mode } = this.#engine;
     const present = this.#present.get(id);
     if (present) present.again = true;
@@ -89,7 +90,7 @@ export class Dispatcher {
         slots.release(id);
         if (again) this.visit(id);
         else if (visit?.queueFor && visit.record.row.wakeAt === CLAIMED)
-          slots.queue(id, visit.queueFor, isAborting(visit.record.progress));
+          slots.queue(id, visit.queueFor, isAborting(visit.record.progress), visit.record.input.terms?.priority);
       });
   }
 

@@ -14,6 +14,7 @@ import {
 } from "../../pipeline/index.js";
 import { Run } from "../../runner/index.js";
 import { CLAIMED } from "../../store/index.js";
+import { verdictOn } from "../scheduling/verdict.js";
 import { type Change, type RunData, followedBy } from "./change.js";
 import { Commands, Interruption } from "./commands.js";
 import { type Result, concluded } from "./endings.js";
@@ -49,6 +50,7 @@ export class Drive {
   /** Something has happened that the row does not know of yet, or did once. */
   #moved = false;
   #streak = 0;
+  #exit: number | undefined;
   #aborts: { sent: number; done: number };
   #cancelSave: (() => void) | undefined;
 
@@ -62,6 +64,7 @@ export class Drive {
     this.#job = job;
     this.#state = reopened(state, engine.clock.now());
     this.#intent = intent;
+    this.#exit = record.progress.exit;
     this.#rejoining = intent?.kind === "command";
     // An interruption is stored before the pipeline has made these known.
     for (const name of state.secretNames) job.secrets.add(state.parameters[name] ?? "");
@@ -128,6 +131,8 @@ export class Drive {
     const learnedSecret = state.secretNames.length > this.#state.secretNames.length;
     const beside = state.current?.detached === true;
     const answered = cause.kind !== "resume" && !beside && this.#intent !== undefined;
+    if (answered && cause.kind === "outcome" && this.#job.steps[this.#state.steps.length]?.role === "step")
+      this.#exit = cause.outcome.kind === "exit" ? cause.outcome.exit : undefined;
     this.#state = state;
     this.#moved ||= cause.kind !== "resume";
     if (cause.kind === "abort") this.#aborts.done = this.#aborts.sent;
@@ -239,13 +244,19 @@ export class Drive {
     return "leave";
   }
 
-  async #conclude(result: Result): Promise<"leave"> {
+  async #conclude(ending: Result): Promise<"leave"> {
     const [job, { clock, workplace }] = [this.#job, this.#engine];
     if (this.#state.secretNames.length > 0) await this.#record.blot(job.secrets);
     const values = (): Job["values"] => valuesForRetry(this.#scene, this.#record.input, clock.now());
+    const { result, rerun, change } = await verdictOn(this.#engine.store, this.#record, ending, () => {
+      this.#moved = true;
+      return this.save();
+    });
     await this.#visit.leave((run) =>
-      followedBy(run, this.#snapshot(run), (run) =>
-        concluded(run, result, { job, policy: this.#scene.pinned.job, values, now: clock.now() }),
+      followedBy(
+        run,
+        followedBy(run, this.#snapshot(run), () => change),
+        (run) => concluded(run, result, { job, policy: this.#scene.pinned.job, rerun, values, now: clock.now() }),
       ),
     );
     if (this.commands.hasRun) workplace.removeIfEmpty(this.#record.id);
@@ -270,6 +281,7 @@ export class Drive {
         bookmark: this.#rejoining ? progress.bookmark : this.#run.bookmark,
         abortsDone: this.#aborts.done,
         lastRun: job.lastRun,
+        exit: this.#exit,
         retry: undefined,
       },
       details: detailsOf(job, state),

@@ -21,9 +21,14 @@ export function ended({ progress, details }: RunData, { status, reason }: Result
     step.status === "running" ? { ...step, status: stopped, reason } : step,
   );
   return {
-    row: { status, reason, endedAt: now, wakeAt: null, held: null },
-    details: { steps },
-    progress: { intent: undefined, bookmark: undefined, endings: (progress.endings ?? 0) + 1 },
+    row: { status, reason, endedAt: now, wakeAt: null, held: null, aside: null },
+    details: { steps, waitingFor: undefined },
+    progress: {
+      intent: undefined,
+      bookmark: undefined,
+      followsMembers: undefined,
+      endings: (progress.endings ?? 0) + 1,
+    },
     events: [{ type: "run.ended" }],
     ends: true,
   };
@@ -49,7 +54,7 @@ export function nextAttempt(
   const { state, values, at, reason, actor } = attempt;
   const earlier = { attempt: row.attempt, ...last, endedAt: new Date(row.endedAt ?? now).toISOString() };
   return {
-    row: { status: "waiting", reason, attempt: row.attempt + 1, endedAt: null, wakeAt: at },
+    row: { status: "waiting", reason, attempt: row.attempt + 1, endedAt: null, wakeAt: at, aside: null },
     input: { ...input, values },
     details: {
       steps: state.steps.map(({ name, status, reason }) => ({ name, status, reason })),
@@ -62,6 +67,9 @@ export function nextAttempt(
       checkpoints: Object.fromEntries(
         Object.entries(progress.checkpoints ?? {}).filter(([step]) => Number(step) === state.steps.length),
       ),
+      outputFrom: row.outputSize,
+      // A run that has ended has given its resources back.
+      gate: progress.gate ?? (row.endedAt !== null && input.terms?.uses ? "resources" : undefined),
       lastRun: last.status === "ok" ? "succeeded" : "failed",
       retry: at > now ? { at, reason } : undefined,
       retries: actor === undefined ? (progress.retries ?? 0) + 1 : 0,
@@ -71,16 +79,24 @@ export function nextAttempt(
   };
 }
 
+/** If every step has succeeded, as where an `on` action failed the run, it begins anew. Throws a Refusal. */
+export function stateToRestart(state: RunState, steps: Job["steps"], now: number, from?: string): RunState {
+  const isThrough = state.stoppedAt === undefined && state.steps.length === steps.length;
+  return restarted(state, steps, now, from ?? (isThrough ? steps[0]?.name : undefined));
+}
+
 export interface Circumstances {
   readonly job: Job;
   readonly policy: Pinned["job"];
+  /** What an `on` action asks for. It comes before the job's `retries`, and also holds after a success. */
+  readonly rerun?: { readonly max: number; readonly every: number };
   /** The values for another attempt. */
   readonly values: () => Values;
   readonly now: number;
 }
 
 /** The run's end, or the next attempt if its job asks for one and that is safe. */
-export function concluded(run: RunData, result: Result, { job, policy, values, now }: Circumstances): Change {
+export function concluded(run: RunData, result: Result, { job, policy, rerun, values, now }: Circumstances): Change {
   const { state, intent, retries = 0 } = run.progress;
   if (isAborting(run.progress)) return ended(run, result, now);
   if (
@@ -97,7 +113,8 @@ export function concluded(run: RunData, result: Result, { job, policy, values, n
       reason,
     });
   }
-  if (result.status !== "failed" || !policy?.retries || retries >= policy.retries.max) return ended(run, result, now);
+  const further = rerun ?? (result.status === "failed" ? policy?.retries : undefined);
+  if (!further || retries >= further.max) return ended(run, result, now);
   if (risksRepeat(state)) {
     return ended(
       run,
@@ -105,10 +122,10 @@ export function concluded(run: RunData, result: Result, { job, policy, values, n
       now,
     );
   }
-  const { max, every } = policy.retries;
+  const { max, every } = further;
   const reason = `Waiting ${formatDuration(every)} for retry ${retries + 1} of ${max}. ${result.reason}`;
   return nextAttempt(run, result, now, {
-    state: restarted(state, job.steps, now + every),
+    state: stateToRestart(state, job.steps, now + every),
     values: values(),
     at: now + every,
     reason,

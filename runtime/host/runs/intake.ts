@@ -1,4 +1,5 @@
 // From a submission to a run on disk. The database settles a race for an idempotency key.
+import { Refusal } from "../../definitions/index.js";
 import { INITIAL_STATE } from "../../pipeline/index.js";
 import type { Run, Submission } from "../../protocol/index.js";
 import {
@@ -11,17 +12,18 @@ import {
   recordEvent,
 } from "../../store/index.js";
 import { checkCallback } from "../callbacks/message.js";
-import type { Catalog } from "../catalog/index.js";
+import type { Wanted } from "../catalog/index.js";
 import { roomCheck } from "../disk.js";
 import type { Principal } from "../principal.js";
 import { Rejection, badValue } from "../rejection.js";
+import { settle, usedBy } from "../scheduling/prepare.js";
 import type { RunData } from "./change.js";
 import type { Dispatcher } from "./dispatcher.js";
 import type { Engine } from "./engine.js";
 import { newRunId } from "./id.js";
 import { checkMaySet, valuesFor } from "./jobs.js";
 import { obstacle } from "./standing.js";
-import { type RunInput, toRun } from "./stored.js";
+import { type RunInput, type RunProgress, sealRun, toRun } from "./stored.js";
 
 export interface Order extends Omit<Submission, "with"> {
   readonly with: RunInput["given"];
@@ -63,7 +65,7 @@ export class Intake {
           at: row.createdAt,
           type: "run.accepted",
           subject: row.id,
-          data: { job: row.job, by: row.createdBy },
+          data: { job: row.job, folder: row.folder ?? undefined, by: row.createdBy },
         });
         return row;
       })
@@ -83,7 +85,7 @@ export class Intake {
     order: Order,
     principal: Principal,
     { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
-  ): Promise<RunData & { row: RunRow }> {
+  ): Promise<RunData> {
     const { catalog, stage, vault, clock, mode } = this.#engine;
     const { callback: url, callbackSecret: secret } = order;
     if (url !== undefined) checkCallback(url);
@@ -93,61 +95,73 @@ export class Intake {
     checkMaySet(pinned, order.with, principal);
     const now = clock.now();
     const id = newRunId(now);
-    const scene = await stage.sceneFor(pinned, { id, scheduledFor: now });
+    const isNamed = pinned.levels.length > 0;
+    const asked = isNamed ? { cause: "manual" as const, date: order.date, values: order.variables } : undefined;
+    const settled =
+      asked &&
+      (await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
+        (error: unknown) => Promise.reject(error instanceof Refusal ? badValue("date", error.message) : error),
+      ));
+    const { date = order.date, cycle = order.cycle } = settled ?? {};
+    // Also for a run that will resolve them again, so that a bad value is refused now.
+    const values = valuesFor(await stage.sceneFor(pinned, { id, scheduledFor: now, date, cycle }), order.with);
     const input = {
       pins,
       given: order.with,
-      values: valuesFor(scene, order.with),
+      values,
       scheduledFor: now,
+      order: asked,
+      terms: settled?.input.terms,
       callback: url === undefined ? undefined : { url, secret },
     };
-    const progress = { state: INITIAL_STATE, unconfirmed: pinned.job?.confirm || undefined };
-    const details = { parameters: {}, steps: [], attempts: [], revisions: pinned.revisions };
-    const row: RunRow = {
-      id,
+    const progress: RunProgress = { state: INITIAL_STATE, ...settled?.progress };
+    const details = {
+      parameters: {},
+      steps: [],
+      attempts: [],
+      revisions: pinned.revisions,
+      runNow: order.runNow || undefined,
+    };
+    const row = Object.assign(sealRun(id, { input, progress, details }, vault, now), usedBy(pinned), {
       job: pinned.job?.name ?? null,
-      plugin: pinned.job?.isCommand ? null : pinned.plugin.name,
-      connection: pinned.connection?.name ?? null,
-      createdAt: now,
+      folder: pins.folder ?? null,
+      date: date ?? null,
+      cycle: cycle ?? null,
       createdBy: principal.name,
       idempotencyKey,
       requestHash,
-      version: 1,
-      status: "waiting",
-      reason: "About to start",
-      attempt: 1,
-      worker: null,
-      startedAt: null,
-      endedAt: null,
-      wakeAt: CLAIMED,
       held: order.hold ? `held by ${principal.name}` : null,
-      checkpoint: null,
-      details: JSON.stringify(details),
-      input: vault.seal(input, `input ${id}`),
-      progress: vault.seal(progress, `progress ${id}`),
-      outputSize: 0,
-      gapStart: 0,
-      gapEnd: 0,
-    };
+    });
     const run = { row, input, progress, details };
     Object.assign(row, obstacle(run, mode, now));
     // A pause is left to the run's visit, which cannot miss its end.
-    if (row.held === null && !progress.unconfirmed) row.wakeAt = CLAIMED;
+    if (progress.gate ?? (row.held === null && !progress.unconfirmed)) row.wakeAt = CLAIMED;
     return run;
   }
 }
 
-function wantedBy({ job, plugin, connection }: Order): Parameters<Catalog["pin"]>[0] {
+function wantedBy({ job, folder, plugin, connection, with: values, variables }: Order): Wanted {
+  if (folder !== undefined) {
+    const stranger = Object.entries({ job, plugin, connection, with: Object.keys(values)[0] }).find(
+      ([, value]) => value !== undefined,
+    );
+    if (stranger) throw badValue(stranger[0], 'it cannot go with "folder"');
+    return { folder };
+  }
+  if (job === undefined && variables) throw badValue("variables", 'they go with "job" or "folder"');
   if (job === undefined && plugin !== undefined) return { plugin, connection };
-  if (job === undefined) throw badValue("body", 'it needs "job" or "plugin"');
+  if (job === undefined) throw badValue("body", 'it needs "job", "folder" or "plugin"');
   if (plugin === undefined && connection === undefined) return { job };
   throw badValue(plugin === undefined ? "connection" : "plugin", "a job names its own plug-in and connection");
 }
 
 /** The same for the same request, in whatever order its keys were written. */
-function fingerprint({ job, plugin, connection, with: values, hold = false, callback, callbackSecret }: Order): string {
-  const sorted = Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
-  return JSON.stringify([job, plugin, connection, sorted, hold, callback, callbackSecret]);
+function fingerprint(order: Order): string {
+  const { job, plugin, connection, with: values, hold = false, callback, callbackSecret } = order;
+  const { folder, variables = {}, date, cycle, runNow = false } = order;
+  const sorted = (map: object): unknown[] => Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1));
+  const scheduling = [folder, sorted(variables), date, cycle, runNow];
+  return JSON.stringify([job, plugin, connection, sorted(values), hold, callback, callbackSecret, ...scheduling]);
 }
 
 function replay(row: RunSummary, requestHash: string | null): Acceptance {

@@ -1,5 +1,6 @@
 import { type Run, hasEnded } from "../../protocol/index.js";
 import { type RunFilter, type RunSummary, type Store, listRuns, readRun } from "../../store/index.js";
+import { pathInto } from "../scheduling/bare-run.js";
 import { type Records, noSuchRun } from "./records.js";
 import { toRun } from "./stored.js";
 
@@ -23,8 +24,9 @@ export class Lookout {
     return toRun(await this.row(id));
   }
 
-  async list(filter: RunFilter): Promise<Run[]> {
-    return (await this.#store.read((db) => listRuns(db, filter))).map((row) => toRun(row));
+  async list({ folderRun, ...filter }: Omit<RunFilter, "within"> & { folderRun?: string }): Promise<Run[]> {
+    const within = folderRun === undefined ? undefined : pathInto(await this.row(folderRun));
+    return (await this.#store.read((db) => listRuns(db, { ...filter, within }))).map((row) => toRun(row));
   }
 
   /** The run once it has ended, or as it is when `onStop`'s function is called. */

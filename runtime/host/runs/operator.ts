@@ -1,17 +1,21 @@
 import { Refusal } from "../../definitions/index.js";
 import { checkCheckpoint } from "../../keeper/index.js";
-import { restarted } from "../../pipeline/index.js";
+import { risksRepeat } from "../../pipeline/index.js";
 import { type RestartRequest, type Run, hasEnded } from "../../protocol/index.js";
+import { type RunRow, membersOf } from "../../store/index.js";
 import type { Principal } from "../principal.js";
 import { Rejection, badValue } from "../rejection.js";
-import { type Action, checkpointed, refuse } from "./actions.js";
+import { pathInto } from "../scheduling/bare-run.js";
+import { reviewFolderRun } from "../scheduling/folder-run.js";
+import { type Action, checkpointed, refuse, startAnew } from "./actions.js";
 import { checkpointKey, checkpointToken } from "./commands.js";
 import type { Dispatcher } from "./dispatcher.js";
-import { type Result, nextAttempt } from "./endings.js";
+import { type Result, nextAttempt, stateToRestart } from "./endings.js";
 import type { Engine } from "./engine.js";
 import { jobOf, valuesForRerun } from "./jobs.js";
+import type { RunRecord } from "./record.js";
 import type { Records } from "./records.js";
-import { sceneOf } from "./visit.js";
+import { sceneOf } from "./scene.js";
 
 /** Carries out what people and commands ask of a run. Each answer comes once the change is on disk. */
 export class Operator {
@@ -25,7 +29,7 @@ export class Operator {
     this.#dispatcher = dispatcher;
   }
 
-  act(id: string, action: Action, { name }: Principal): Promise<Run> {
+  act(id: string, action: Action, { name }: Pick<Principal, "name">): Promise<Run> {
     return this.#records.use(id, async (record) => {
       await record.change((run) =>
         action(run, { actor: name, now: this.#engine.clock.now(), driven: this.#dispatcher.isDriving(id) }),
@@ -34,10 +38,13 @@ export class Operator {
     });
   }
 
-  restart(id: string, { from, latestConnection }: RestartRequest, { name }: Principal): Promise<Run> {
+  restart(id: string, request: RestartRequest, principal: Principal): Promise<Run> {
     const { catalog, stage, clock } = this.#engine;
+    const [{ from, latestConnection }, { name }] = [request, principal];
     return this.#records.use(id, async (record) => {
-      const { plugin, connection, attempt } = record.row;
+      if (record.row.folder !== null) return this.#restartFolder(record, request, principal);
+      if (record.progress.unprepared || record.progress.unresolved) return this.act(id, startAnew, principal);
+      const { plugin, connection, attempt, date, cycle } = record.row;
       const check = (): void => {
         const { status } = record.row;
         if (!hasEnded({ status })) throw refuse("restarted", status);
@@ -50,11 +57,16 @@ export class Operator {
       if (latestConnection && plugin !== null && connection !== null)
         pins = { ...pins, connection: (await catalog.pin({ plugin, connection })).connection };
       const now = clock.now();
-      const scene = await stage.sceneFor(await catalog.open(pins), { id, scheduledFor: now });
+      const scene = await stage.sceneFor(await catalog.open(pins), {
+        id,
+        scheduledFor: now,
+        date: date ?? undefined,
+        cycle: cycle ?? undefined,
+      });
       const values = valuesForRerun(scene, record.input);
       await record.change((run) => {
         check();
-        const state = atPath("from", () => restarted(run.progress.state, scene.pinned.plugin.steps, now, from));
+        const state = atPath("from", () => stateToRestart(run.progress.state, scene.pinned.plugin.steps, now, from));
         const last = { status: run.row.status as Result["status"], reason: run.row.reason };
         const progress = from === undefined ? run.progress : { ...run.progress, checkpoints: {} };
         const change = nextAttempt({ ...run, progress, input: { ...run.input, pins } }, last, now, {
@@ -73,6 +85,39 @@ export class Operator {
       });
       return record.run;
     });
+  }
+
+  /** Restarts the jobs in it that have failed, but none whose outcome is unknown. It then goes on by itself. */
+  async #restartFolder(record: RunRecord, request: RestartRequest, principal: Principal): Promise<Run> {
+    if (request.from !== undefined) throw badValue("from", "a folder run has no steps");
+    if (record.row.status !== "failed") throw refuse("restarted", record.row.status);
+    if ((await this.#restartMembers(record.row, request, principal)) === 0) {
+      const message =
+        "No job in this folder run has failed in a way that is safe to repeat. Restart its jobs one by one.";
+      throw new Rejection("conflict", message);
+    }
+    await record.transact((tx, run) =>
+      hasEnded(run.row) ? reviewFolderRun(tx, run, this.#engine.clock.now()) : Promise.resolve(undefined),
+    );
+    return record.run;
+  }
+
+  async #restartMembers(
+    folder: Pick<RunRow, "id" | "within">,
+    request: RestartRequest,
+    principal: Principal,
+  ): Promise<number> {
+    const within = pathInto(folder);
+    let count = 0;
+    for (const member of await this.#engine.store.read((db) => membersOf(db, within))) {
+      if (member.status !== "failed") continue;
+      if (member.folder !== null) count += await this.#restartMembers({ id: member.id, within }, request, principal);
+      else if (await this.#records.use(member.id, ({ progress }) => Promise.resolve(!risksRepeat(progress.state)))) {
+        await this.restart(member.id, request, principal);
+        count++;
+      }
+    }
+    return count;
   }
 
   /** The token that the commands of the run's current attempt hold. */

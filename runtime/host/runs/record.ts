@@ -1,7 +1,7 @@
 // Invariants:
 // - A process has at most one record of a run, and all changes to the run go through it, one at a time.
 // - It shows only what is on disk. A change that fails leaves it as it was.
-// - The output so far, a change and its events share one commit, so a crash never sets them apart.
+// - The output so far, a change, its events and its consequences share one commit, so a crash never sets them apart.
 import type { Secrets } from "../../expressions/index.js";
 import type { Run } from "../../protocol/index.js";
 import {
@@ -13,9 +13,11 @@ import {
   recordEvent,
   setGap,
   updateRun,
+  updateSetting,
 } from "../../store/index.js";
 import { newCallback } from "../callbacks/message.js";
 import { despiteOutages } from "../outages.js";
+import { drawConsequences } from "../scheduling/consequences.js";
 import type { Services } from "../services.js";
 import type { Vault } from "../vault.js";
 import { type Change, type RunData, applied } from "./change.js";
@@ -30,6 +32,12 @@ export type Watcher = (record: RunRecord, change: Change, before: RunProgress) =
 
 /** Someone else has written the row, so this record is of no more use. */
 export class Superseded extends Error {}
+
+interface Written {
+  readonly run: RunData;
+  readonly change: Change;
+  readonly stirs: boolean;
+}
 
 export class RunRecord implements RunData {
   readonly id: string;
@@ -75,15 +83,18 @@ export class RunRecord implements RunData {
 
   /** For a change that somebody waits for. It fails if the database is out. */
   change(decide: Decide): Promise<void> {
-    if (this.#outage) return Promise.reject(this.#outage);
-    const done = this.#inTurn(() => this.#commit(decide, (write) => write()));
-    // A commit can succeed although its answer is lost, so the next change waits until that is known.
-    this.#turn = done
-      .catch((error: unknown) =>
-        error instanceof Outage && !error.full ? this.#despiteOutages(() => this.#reread()) : undefined,
-      )
-      .catch(() => undefined);
-    return done;
+    return this.#unlessOut(() => this.#commit(decide, (write) => write()));
+  }
+
+  /** As `change`, for one that depends on other rows: it is decided within its own commit, and maybe more than once. */
+  transact(decide: (tx: Database, run: RunData) => Promise<Change | undefined>): Promise<void> {
+    return this.#unlessOut(async () => {
+      const written = await this.#services.store.write(async (tx) => {
+        const change = await decide(tx, this);
+        return change && this.#write(tx, this.#sealed(change), Buffer.alloc(0), change);
+      });
+      if (written) this.#show(written);
+    });
   }
 
   /** For what has happened already, and must not be lost. It waits for as long as the database is out. */
@@ -99,6 +110,18 @@ export class RunRecord implements RunData {
     );
   }
 
+  #unlessOut(commit: () => Promise<void>): Promise<void> {
+    if (this.#outage) return Promise.reject(this.#outage);
+    const done = this.#inTurn(commit);
+    // A commit can succeed although its answer is lost, so the next change waits until that is known.
+    this.#turn = done
+      .catch((error: unknown) =>
+        error instanceof Outage && !error.full ? this.#despiteOutages(() => this.#reread()) : undefined,
+      )
+      .catch(() => undefined);
+    return done;
+  }
+
   async #reread(): Promise<void> {
     const { store, vault } = this.#services;
     const row = await store.read((db) => readRun(db, this.id));
@@ -106,7 +129,7 @@ export class RunRecord implements RunData {
     const [before, ends] = [this.progress, row.endedAt !== null];
     this.row = row;
     ({ input: this.input, progress: this.progress, details: this.details } = openRow(row, vault));
-    this.#onChange(this, { ends }, before);
+    this.#onChange(this, { ends, stirs: true }, before);
   }
 
   #inTurn(action: () => Promise<void>): Promise<void> {
@@ -115,37 +138,47 @@ export class RunRecord implements RunData {
     return done;
   }
 
-  async #commit(decide: Decide, attempt: (write: () => Promise<RunRow>) => Promise<RunRow>): Promise<void> {
+  async #commit(decide: Decide, attempt: (write: () => Promise<Written>) => Promise<Written>): Promise<void> {
     const change = decide(this);
     if (!change) return;
-    const { store, vault } = this.#services;
-    const next = applied(this, change);
-    const { row, input, progress, details } = next;
-    row.version++;
-    row.progress = vault.seal(progress, `progress ${this.id}`);
-    if (change.input) row.input = vault.seal(input, `input ${this.id}`);
-    if (change.details) row.details = JSON.stringify(details);
     // Only the drive prints, and only it knows the state that goes with the output.
-    const printed = change.progress?.state ? this.#unsaved.splice(0).join("") : "";
-    const output = Buffer.from(printed);
-    row.outputSize += output.length;
-    this.row = await attempt(() => store.write((tx) => this.#write(tx, next, output, change)));
-    const before = this.progress;
-    [this.input, this.progress, this.details] = [input, progress, details];
-    this.backlog = this.#unsaved.reduce((sum, text) => sum + text.length, 0);
-    this.#onChange(this, change, before);
+    const output = Buffer.from(change.progress?.state ? this.#unsaved.splice(0).join("") : "");
+    const next = this.#sealed(change, output.length);
+    this.#show(await attempt(() => this.#services.store.write((tx) => this.#write(tx, next, output, change))));
   }
 
-  async #write(tx: Database, next: RunData & { row: RunRow }, output: Buffer, change: Change): Promise<RunRow> {
+  #sealed(change: Change, printed = 0): RunData {
+    const { vault } = this.#services;
+    const next = applied(this, change);
+    const row: RunRow = next.row;
+    row.version++;
+    row.progress = vault.seal(next.progress, `progress ${this.id}`);
+    if (change.input) row.input = vault.seal(next.input, `input ${this.id}`);
+    if (change.details) row.details = JSON.stringify(next.details);
+    row.outputSize += printed;
+    return next;
+  }
+
+  #show({ run, change, stirs }: Written): void {
+    const before = this.progress;
+    ({ row: this.row, input: this.input, progress: this.progress, details: this.details } = run);
+    this.backlog = this.#unsaved.reduce((sum, text) => sum + text.length, 0);
+    this.#onChange(this, stirs ? { ...change, stirs } : change, before);
+  }
+
+  async #write(tx: Database, next: RunData, output: Buffer, change: Change): Promise<Written> {
     const { settings, clock, vault } = this.#services;
     const { limits } = settings;
     let { row } = next;
-    if (!(await updateRun(tx, row))) return this.#alreadyWritten(tx, row);
+    if (!(await updateRun(tx, row)))
+      return { run: { ...next, row: await this.#alreadyWritten(tx, row) }, change, stirs: true };
+    if (change.prepares) await updateSetting(tx, row);
     const extent = await appendOutput(tx, this.id, this.row, output, limits.output);
     if (extent.gapEnd !== row.gapEnd) await setGap(tx, (row = { ...row, ...extent }));
     const { status, reason, attempt, job } = row;
+    const data = { job, folder: row.folder ?? undefined, status, reason, attempt };
     for (const { type, actor } of change.events ?? []) {
-      await recordEvent(tx, { type, actor, at: clock.now(), subject: this.id, data: { job, status, reason, attempt } });
+      await recordEvent(tx, { type, actor, at: clock.now(), subject: this.id, data });
     }
     const { callback } = next.input;
     if (change.ends && callback) {
@@ -154,7 +187,8 @@ export class RunRecord implements RunData {
         newCallback(callback, toRun(row, next.details), next.progress.endings ?? 1, clock.now(), vault),
       );
     }
-    return row;
+    const run = row === next.row ? next : { ...next, row };
+    return { run, change, stirs: await drawConsequences(tx, this.#services, this.row, run, change) };
   }
 
   /** A commit can succeed although its answer is lost. No two sealings are alike, so ours is known again. */

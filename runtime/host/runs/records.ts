@@ -1,4 +1,4 @@
-import { type RunRow, readRun } from "../../store/index.js";
+import { readRun } from "../../store/index.js";
 import { Rejection } from "../rejection.js";
 import type { Services } from "../services.js";
 import type { RunData } from "./change.js";
@@ -20,7 +20,7 @@ export class Records {
   }
 
   /** Throws a Rejection if there is no such run. `fresh` is its row, if that was stored just now. */
-  async use<T>(id: string, action: (record: RunRecord) => Promise<T>, fresh?: RunData & { row: RunRow }): Promise<T> {
+  async use<T>(id: string, action: (record: RunRecord) => Promise<T>, fresh?: RunData): Promise<T> {
     const entry = this.#open.get(id) ?? { users: 0, record: this.#load(id, fresh) };
     this.#open.set(id, entry);
     entry.users++;
@@ -49,7 +49,7 @@ export class Records {
     this.#ofAll.add(watcher);
   }
 
-  async #load(id: string, fresh?: RunData & { row: RunRow }): Promise<RunRecord> {
+  async #load(id: string, fresh?: RunData): Promise<RunRecord> {
     const row = fresh?.row ?? (await this.#services.store.read((db) => readRun(db, id)));
     if (!row) throw noSuchRun();
     return new RunRecord(this.#services, row, this.#changed, fresh);

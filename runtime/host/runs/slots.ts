@@ -7,6 +7,7 @@ export interface Need {
 
 interface Line {
   readonly need: Need;
+  readonly priority: number;
   readonly ids: Set<string>;
 }
 
@@ -15,8 +16,8 @@ export function sameNeed(a: Need | undefined, b: Need): boolean {
 }
 
 /**
- * Limits the calls under way. A run holds at most one slot, and one that waits is only an id in a line. The lines take
- * turns, so a connection that is slow or flooded holds up nobody else.
+ * Limits the calls under way. A run holds at most one slot, and one that waits is only an id in a line. The lines of one
+ * priority take turns, so a connection that is slow or flooded holds up nobody else.
  */
 export class Slots {
   readonly #limits: Readonly<Record<Need["kind"], number>>;
@@ -63,10 +64,10 @@ export class Slots {
   }
 
   /** `onGrant` is called once the run holds a slot. An urgent one has a line of its own, which is short. */
-  queue(id: string, need: Need, urgent: boolean): void {
-    const key = `${need.kind} ${String(urgent)} ${need.lane?.name ?? ""}`;
+  queue(id: string, need: Need, urgent: boolean, priority = 0): void {
+    const key = `${need.kind} ${String(urgent)} ${priority} ${need.lane?.name ?? ""}`;
     // The latest limit of the lane holds.
-    this.#lines.set(key, { need, ids: (this.#lines.get(key)?.ids ?? new Set<string>()).add(id) });
+    this.#lines.set(key, { need, priority, ids: (this.#lines.get(key)?.ids ?? new Set<string>()).add(id) });
     this.#lineOf.set(id, key);
     this.#grant();
   }
@@ -103,10 +104,16 @@ export class Slots {
   }
 
   #grant(): void {
+    if (this.#lines.size === 0) return;
+    const priorities = new Set(Array.from(this.#lines.values(), ({ priority }) => priority));
+    for (const priority of [...priorities].sort((a, b) => b - a)) this.#grantAt(priority);
+  }
+
+  #grantAt(priority: number): void {
     // A line that has had its turn goes to the back, where this loop meets it again.
     for (const [key, line] of this.#lines) {
       const [id] = line.ids;
-      if (id === undefined || this.shortage(line.need)) continue;
+      if (id === undefined || line.priority !== priority || this.shortage(line.need)) continue;
       const waits = this.#waiters.has(id);
       this.leaveLine(id);
       if (this.#lines.delete(key)) this.#lines.set(key, line);

@@ -2,8 +2,10 @@
 import type { RunState, Values } from "../../pipeline/index.js";
 import type { Run } from "../../protocol/index.js";
 import type { Bookmark } from "../../runner/index.js";
-import type { RunSummary } from "../../store/index.js";
+import type { Order, Terms } from "../../scheduler/index.js";
+import type { RunRow, RunSummary } from "../../store/index.js";
 import type { Pins } from "../catalog/index.js";
+import type { Vault } from "../vault.js";
 
 export interface RunInput {
   readonly pins: Pins;
@@ -12,6 +14,9 @@ export interface RunInput {
   /** Every attribute's value, except those that are taken from the connection each time. */
   readonly values: Values;
   readonly scheduledFor: number;
+  readonly order?: Order;
+  /** Unset if it has none but the host's limits. */
+  readonly terms?: Terms;
   readonly callback?: { readonly url: string; readonly secret?: string };
 }
 
@@ -31,12 +36,79 @@ export interface RunProgress {
   readonly abortsAsked?: number;
   readonly abortsDone?: number;
   readonly endings?: number;
+  /** Its documents have yet to be read. */
+  readonly unprepared?: boolean;
+  /** It is a folder run whose members have yet to be made. */
+  readonly unexpanded?: boolean;
+  /** It has not been at its gate yet. */
+  readonly unseen?: boolean;
+  /** Which of its terms it has yet to meet. */
+  readonly gate?: "all" | "resources";
+  /** Its values have yet to be resolved. */
+  readonly unresolved?: boolean;
+  /** Of the last command of a step. */
+  readonly exit?: number;
+  /** Where the output of this attempt begins. */
+  readonly outputFrom?: number;
+  /** An action has stopped its cycle. */
+  readonly lastRound?: boolean;
+  /** It is a folder run that has ended only because its members have, and goes on if one of them does. */
+  readonly followsMembers?: boolean;
 }
 
 export type Intent =
   { readonly kind: "request" } | { readonly kind: "command"; readonly id: string; readonly epoch: string };
 
-export type Details = Pick<Run, "parameters" | "steps" | "attempts" | "revisions">;
+export interface Details extends Pick<Run, "parameters" | "steps" | "attempts" | "revisions"> {
+  /** Unset if that is when it was made. */
+  readonly scheduledFor?: number;
+  readonly round?: number;
+  readonly waitingFor?: string[];
+  /** It does not wait for its time or its needs. The members of a folder run read these two. */
+  readonly runNow?: boolean;
+  readonly aborting?: boolean;
+}
+
+/** The row of a new run, for its maker to complete. */
+export function sealRun(
+  id: string,
+  { input, progress, details }: { input: RunInput; progress: RunProgress; details: Details },
+  vault: Vault,
+  now: number,
+): RunRow {
+  return {
+    id,
+    job: null,
+    folder: null,
+    within: null,
+    cause: "manual",
+    createdAt: now,
+    createdBy: "",
+    idempotencyKey: null,
+    requestHash: null,
+    plugin: null,
+    connection: null,
+    date: null,
+    cycle: null,
+    version: 1,
+    status: "waiting",
+    reason: "About to start",
+    attempt: 1,
+    worker: null,
+    startedAt: null,
+    endedAt: null,
+    wakeAt: null,
+    held: null,
+    aside: null,
+    checkpoint: null,
+    details: JSON.stringify(details),
+    input: vault.seal(input, `input ${id}`),
+    progress: vault.seal(progress, `progress ${id}`),
+    outputSize: 0,
+    gapStart: 0,
+    gapEnd: 0,
+  };
+}
 
 /** The id of the command that may be under way. */
 export function commandOf({ intent }: RunProgress): string | undefined {
@@ -65,10 +137,17 @@ export function toRun(row: RunSummary, details = JSON.parse(row.details) as Deta
   return {
     id,
     job,
+    folder: row.folder,
+    folderRun: row.within?.slice(row.within.lastIndexOf("/") + 1) ?? null,
     plugin,
     connection,
     status,
     reason,
+    waitingFor: details.waitingFor ?? [],
+    cause: row.cause,
+    date: row.date,
+    cycle: row.cycle,
+    round: details.round ?? 1,
     parameters,
     steps,
     checkpoint,
@@ -80,6 +159,7 @@ export function toRun(row: RunSummary, details = JSON.parse(row.details) as Deta
     revisions,
     createdBy,
     createdAt: new Date(row.createdAt).toISOString(),
+    scheduledFor: new Date(details.scheduledFor ?? row.createdAt).toISOString(),
     startedAt: toInstant(row.startedAt),
     endedAt: toInstant(row.endedAt),
   };

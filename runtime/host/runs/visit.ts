@@ -2,6 +2,9 @@ import { InvalidInput } from "../../definitions/index.js";
 import type { Job } from "../../pipeline/index.js";
 import { hasEnded } from "../../protocol/index.js";
 import { lastStatusOf } from "../../store/index.js";
+import { admit } from "../scheduling/admission.js";
+import { visitFolderRun } from "../scheduling/folder-visit.js";
+import { resolution } from "../scheduling/prepare.js";
 import { NEVER_STARTED } from "./actions.js";
 import type { Change, RunData } from "./change.js";
 import { Drive } from "./drive.js";
@@ -9,18 +12,12 @@ import { ended } from "./endings.js";
 import type { Engine } from "./engine.js";
 import { type Scene, jobOf } from "./jobs.js";
 import type { RunRecord } from "./record.js";
+import { sceneOf } from "./scene.js";
 import type { Need } from "./slots.js";
 import { obstacle } from "./standing.js";
 import { isAbortPending } from "./stored.js";
 
 const AFTER_MISSING_VALUE = 10_000;
-
-/** Throws InvalidInput if a value that its connection reads from the machine is missing. */
-export async function sceneOf({ catalog, stage }: Engine, record: RunRecord): Promise<Scene> {
-  const { pins, scheduledFor } = record.input;
-  const checkpointOf = (step: number): string | undefined => record.progress.checkpoints?.[step];
-  return stage.sceneFor(await catalog.open(pins), { id: record.id, scheduledFor, checkpointOf });
-}
 
 /** The host's look at a run that is due: it sees whether the run can go on, and if so drives it. */
 export class Visit {
@@ -41,6 +38,8 @@ export class Visit {
     const { record } = this;
     const { clock, mode } = this.#engine;
     await record.settle();
+    if (record.progress.gate && !hasEnded(record.row) && !(await admit(this.#engine, this))) return;
+    if (record.row.folder !== null) return visitFolderRun(this.#engine, this);
     if (hasEnded(record.row)) return;
     const held = (run: RunData): Change | undefined => {
       if (run.row.startedAt === null && isAbortPending(run.progress)) return ended(run, NEVER_STARTED, clock.now());
@@ -51,6 +50,7 @@ export class Visit {
     if (held(record)) return this.leave((run) => held(run) ?? { row: { wakeAt: clock.now() } });
     let scene: Scene, job: Job;
     try {
+      if (record.progress.unresolved && !(await this.#resolve())) return;
       scene = await sceneOf(this.#engine, record);
       job = { lastRun: await this.#lastRun(), ...jobOf(scene, record.input.values) };
     } catch (error) {
@@ -68,6 +68,12 @@ export class Visit {
       this.leaving = true;
       return change;
     });
+  }
+
+  /** Tells whether it can go on. */
+  async #resolve(): Promise<boolean> {
+    await this.record.change(await resolution(this.#engine, this.record));
+    return !hasEnded(this.record.row);
   }
 
   async #lastRun(): Promise<Job["lastRun"]> {

@@ -6,10 +6,11 @@ import type { Database } from "../tables.js";
 import { runs } from "./001-runs.js";
 import { documents } from "./002-documents.js";
 import { access } from "./003-access.js";
+import { scheduling } from "./004-scheduling.js";
 import { COLUMN_TYPES, type Migration, primary, required } from "./columns.js";
 
 /** A database's version is the number of these that it has had. New ones go at the end. */
-export const MIGRATIONS: readonly Migration[] = [runs, documents, access];
+export const MIGRATIONS: readonly Migration[] = [runs, documents, access, scheduling];
 
 /** Within a transaction, so that a crash leaves the version that there was. */
 export async function migrate(tx: Database, dialect: Dialect, migrations = MIGRATIONS): Promise<void> {

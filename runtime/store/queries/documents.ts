@@ -112,13 +112,14 @@ export function firstUsers(db: Database, { kind, name }: Named, limit: number): 
   return users.orderBy("kind").orderBy("name").limit(limit).execute();
 }
 
-/** These documents, those that they use, and the variables of `folders`: in one statement, and so of one instant. */
+/** These documents, their plug-ins and connections, and `folders` with their variables: in one statement, and so of one instant. */
 export function documentsForRun(
   db: Database,
   keys: readonly Named[],
   folders: readonly string[],
 ): Promise<RevisionHead[]> {
   let query = heads(db).where("d.kind", "=", "variables").where("d.folder", "in", folders);
+  query = query.unionAll(heads(db).where("d.kind", "=", "folder").where("d.name", "in", folders));
   for (const { kind, name } of keys) {
     const used = db
       .selectFrom("documentUses as u")
@@ -126,7 +127,8 @@ export function documentsForRun(
       .innerJoin("revisions as r", "r.id", "d.revisionId")
       .select(HEAD)
       .where("u.kind", "=", kind)
-      .where("u.name", "=", name);
+      .where("u.name", "=", name)
+      .where("u.usedKind", "in", ["plugin", "connection"]);
     query = query.unionAll(heads(db).where("d.kind", "=", kind).where("d.name", "=", name)).unionAll(used);
   }
   return query.execute();

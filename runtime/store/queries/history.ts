@@ -1,3 +1,4 @@
+import type { Expression, SqlBool } from "kysely";
 import type { Database } from "../tables.js";
 
 export interface OldRun {
@@ -24,14 +25,19 @@ export async function oldRuns(
         .select("runId")
         .whereRef("runId", "=", "runs.id")
         .where("dueAt", "is not", null);
-      const successor = eb
-        .selectFrom("runs as later")
-        .select("later.id")
-        .whereRef("later.job", "=", "runs.job")
-        .whereRef("later.id", ">", "runs.id")
-        .where("later.endedAt", "is not", null)
-        .where((each) => each.or([each("later.status", "=", "ok"), each("runs.status", "!=", "ok")]));
-      const superseded = eb.or([eb("job", "is", null), eb.exists(successor)]);
+      const hasSuccessor = (kind: "job" | "folder"): Expression<SqlBool> =>
+        eb.exists(
+          eb
+            .selectFrom("runs as later")
+            .select("later.id")
+            .whereRef(`later.${kind}`, "=", `runs.${kind}`)
+            .whereRef("later.id", ">", "runs.id")
+            .where("later.endedAt", "is not", null)
+            .where((each) => each.or([each("later.status", "=", "ok"), each("runs.status", "!=", "ok")]))
+            .where((each) => each.or([each("later.status", "!=", "skipped"), each("runs.status", "=", "skipped")])),
+        );
+      const isNameless = eb.and([eb("job", "is", null), eb("folder", "is", null)]);
+      const superseded = eb.or([isNameless, hasSuccessor("job"), hasSuccessor("folder")]);
       const expired = eb.and([eb("endedAt", "<", endedBefore), superseded, eb.not(eb.exists(owed))]);
       return ["id", "version", "outputSize", expired.as("expired")] as const;
     })
@@ -53,6 +59,7 @@ export async function removeRun(tx: Database, { id, version }: OldRun): Promise<
   if (numDeletedRows === 0n) return false;
   await tx.deleteFrom("output").where("runId", "=", id).execute();
   await tx.deleteFrom("callbacks").where("runId", "=", id).execute();
+  await tx.deleteFrom("runVariables").where("scope", "=", id).execute();
   await tx.deleteFrom("events").where("subject", "=", id).where("actor", "is", null).execute();
   return true;
 }

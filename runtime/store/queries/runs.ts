@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { RunStatus } from "../../protocol/index.js";
 import { prepared } from "../prepared.js";
-import type { Database, RunOrigin, RunRow, RunStanding } from "../tables.js";
+import type { Database, RunOrigin, RunRow, RunSetting, RunStanding } from "../tables.js";
 
 /** The `wakeAt` of a run that a host is driving, or has in line for a slot. */
 export const CLAIMED = -1;
@@ -12,13 +12,15 @@ export type RunSummary = Omit<RunRow, "input" | "progress">;
 const ORIGIN = [
   "id",
   "job",
-  "plugin",
-  "connection",
+  "folder",
+  "within",
+  "cause",
   "createdAt",
   "createdBy",
   "idempotencyKey",
   "requestHash",
 ] as const satisfies readonly (keyof RunOrigin)[];
+const SETTING = ["plugin", "connection", "date", "cycle"] as const satisfies readonly (keyof RunSetting)[];
 const STANDING = [
   "version",
   "status",
@@ -29,13 +31,14 @@ const STANDING = [
   "endedAt",
   "wakeAt",
   "held",
+  "aside",
   "checkpoint",
   "details",
   "outputSize",
   "gapStart",
   "gapEnd",
 ] as const satisfies readonly (keyof RunStanding)[];
-const SUMMARY = [...ORIGIN, ...STANDING];
+const SUMMARY = [...ORIGIN, ...SETTING, ...STANDING];
 
 function pick<Key extends keyof RunRow>(row: RunRow, keys: readonly Key[]): Pick<RunRow, Key> {
   return Object.fromEntries(keys.map((key) => [key, row[key]])) as Pick<RunRow, Key>;
@@ -66,6 +69,13 @@ export async function updateRun(tx: Database, row: RunRow): Promise<boolean> {
   return (await update(tx, row)).numAffectedRows === 1n;
 }
 
+const settle = prepared((db, row: RunRow) => db.updateTable("runs").set(pick(row, SETTING)).where("id", "=", row.id));
+
+/** Apart from `updateRun`, which would otherwise write their indexes each time. */
+export async function updateSetting(tx: Database, row: RunRow): Promise<void> {
+  await settle(tx, row);
+}
+
 const byId = prepared((db, { id }: { id: string }) => db.selectFrom("runs").selectAll().where("id", "=", id));
 
 export async function readRun(db: Database, id: string): Promise<RunRow | undefined> {
@@ -82,6 +92,11 @@ export async function readRunByKey(db: Database, key: string): Promise<RunSummar
 
 export interface RunFilter {
   readonly job?: string;
+  readonly folder?: string;
+  /** The runs directly within a folder run. */
+  readonly within?: string;
+  readonly date?: string;
+  readonly cycle?: string;
   readonly plugin?: string;
   readonly status?: readonly RunStatus[];
   /** The id of the run before the first. */
@@ -90,10 +105,12 @@ export interface RunFilter {
 }
 
 /** Newest first. */
-export function listRuns(db: Database, { job, plugin, status, after, limit }: RunFilter): Promise<RunSummary[]> {
+export function listRuns(db: Database, filter: RunFilter): Promise<RunSummary[]> {
+  const { status, after, limit } = filter;
   let query = db.selectFrom("runs").select(SUMMARY).orderBy("id", "desc").limit(limit);
-  if (job !== undefined) query = query.where("job", "=", job);
-  if (plugin !== undefined) query = query.where("plugin", "=", plugin);
+  for (const column of ["job", "folder", "within", "date", "cycle", "plugin"] as const) {
+    if (filter[column] !== undefined) query = query.where(column, "=", filter[column]);
+  }
   if (status !== undefined) query = query.where("status", "in", status);
   if (after !== undefined) query = query.where("id", "<", after);
   return query.execute();

@@ -1,0 +1,17 @@
+// Holds the keys that jobs and folders share against the other documents.
+import type { Scheduled } from "../../scheduler/index.js";
+import type { Member, World } from "../kind.js";
+import { resourceKind } from "./resource.js";
+import { checkScheduleIn } from "./schedule.js";
+
+export function checkSchedulingIn({ definition, place }: Member<Scheduled>, world: World): void {
+  if (definition?.schedule !== undefined) checkScheduleIn(world, definition.schedule, place.at("schedule"));
+  for (const [name, wanted] of Object.entries(definition?.uses ?? {})) {
+    const count = world.get(resourceKind, name)?.definition?.count;
+    // Only a warning: a count is lowered on purpose, to keep jobs from starting.
+    if (count !== undefined && wanted !== "exclusive" && wanted > count)
+      place
+        .at("uses", name)
+        .warn(`the resource "${name}" has a count of ${count}, so this would wait until that is raised`);
+  }
+}

@@ -1,0 +1,32 @@
+import { hasEnded } from "../../protocol/index.js";
+import { membersOf } from "../../store/index.js";
+import { Rejection } from "../rejection.js";
+import type { Engine } from "../runs/engine.js";
+import { isAbortPending } from "../runs/stored.js";
+import type { Visit } from "../runs/visit.js";
+import { pathInto } from "./bare-run.js";
+import { reviewFolderRun } from "./folder-run.js";
+
+/** For a folder run that is past its gate. */
+export async function visitFolderRun(engine: Engine, visit: Visit): Promise<void> {
+  const { record } = visit;
+  if (isAbortPending(record.progress) && !hasEnded(record.row)) await abortMembers(engine, visit);
+  await record.transact(async (tx, run) => {
+    visit.leaving = true;
+    const change = await reviewFolderRun(tx, run, engine.clock.now());
+    const cameMeanwhile = isAbortPending(run.progress) && !run.details.aborting && !hasEnded(run.row) && !change.ends;
+    return cameMeanwhile ? { row: { wakeAt: 0 } } : change;
+  });
+}
+
+async function abortMembers({ store, abort }: Engine, { record }: Visit): Promise<void> {
+  // First, so that none starts because another has ended.
+  await record.change(() => ({ details: { aborting: true } }));
+  for (const member of await store.read((db) => membersOf(db, pathInto(record.row)))) {
+    if (hasEnded(member)) continue;
+    await abort(member.id, `run:${record.id}`).catch((error: unknown) => {
+      // It has ended by itself.
+      if (!(error instanceof Rejection)) throw error;
+    });
+  }
+}

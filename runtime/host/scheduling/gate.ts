@@ -1,0 +1,231 @@
+// Decides whether a run may start. It reads what the run depends on, and stores what it then waits for or holds, in one
+// commit. So no change can slip in between, and no resource is given twice.
+import { formatDay, formatInstant } from "../../calendar/index.js";
+import { listWords } from "../../definitions/index.js";
+import { hasEnded } from "../../protocol/index.js";
+import {
+  type Need,
+  type Prospect,
+  type Subject,
+  type Terms,
+  expiryOf,
+  leavesOf,
+  nextOpening,
+  outlookOf,
+  shortageOf,
+} from "../../scheduler/index.js";
+import {
+  CLAIMED,
+  type Database,
+  addHold,
+  addWait,
+  firstInLine,
+  readRun,
+  removeWaits,
+  runInTheWay,
+  stockOf,
+  wakeFirst,
+} from "../../store/index.js";
+import { NEVER_STARTED } from "../runs/actions.js";
+import { type Change, type RunData, followedBy } from "../runs/change.js";
+import { type Result, ended } from "../runs/endings.js";
+import type { Mode } from "../runs/engine.js";
+import { obstacle } from "../runs/standing.js";
+import { type Details, isAbortPending } from "../runs/stored.js";
+import { subjectOf } from "./bare-run.js";
+import { type Lead, leadOn } from "./findings.js";
+import { isLine, lines, topics } from "./topics.js";
+
+/** For how long a run without `keepActive` waits for a failure in its folder run to be mended. */
+const TIME_TO_MEND = 7 * 86_400_000;
+/** A variable can also change with a document, or with the time. */
+const VARIABLE_POLL = 60_000;
+const MOST_NAMED = 20;
+
+export interface Circumstances {
+  readonly now: number;
+  readonly mode: Mode;
+  /** The values of the variables that its needs name. */
+  readonly variables: ReadonlyMap<string, string | undefined>;
+  /** It has not been looked at before. */
+  readonly isNew: boolean;
+}
+
+type Ending = Result & { readonly unneeded?: boolean };
+
+export class Gate {
+  readonly #tx: Database;
+  readonly #run: RunData;
+  readonly #terms: Terms;
+  readonly #subject: Subject;
+  readonly #around: Circumstances;
+  readonly #lacking: string[] = [];
+  /** Each topic with its rank. */
+  readonly #waits = new Map<string, number>();
+  #wakeAt = Infinity;
+  #prospect: Prospect = "holds";
+  #ignoresTimes: boolean;
+
+  constructor(tx: Database, run: RunData, terms: Terms, around: Circumstances) {
+    this.#tx = tx;
+    this.#run = run;
+    this.#terms = terms;
+    this.#subject = subjectOf(run.row) as Subject;
+    this.#around = around;
+    this.#ignoresTimes = run.details.runNow === true;
+  }
+
+  /** The run may start if the change leaves it neither ended nor at the gate. */
+  async decide(): Promise<Change> {
+    const [tx, run] = [this.#tx, this.#run];
+    const { now, mode } = this.#around;
+    const left = await removeWaits(tx, run.row.id);
+    const ending = isAbortPending(run.progress) ? this.#aborted() : await this.#look();
+    const blocked = obstacle(run, mode, now);
+    if (!ending && !blocked && this.#lacking.length === 0) await this.#takeResources();
+    if (!ending) for (const [topic, rank] of this.#waits) await addWait(tx, { runId: run.row.id, topic, rank });
+    let stirs = false;
+    for (const line of left.filter((topic) => isLine(topic) && (ending ?? !this.#waits.has(topic))))
+      stirs = (await wakeFirst(tx, line)) || stirs;
+
+    if (ending) {
+      const aside = ending.unneeded ? "unneeded" : null;
+      return followedBy(run, ended(run, ending, now), () => ({ row: { aside }, stirs }));
+    }
+    if (!blocked && this.#lacking.length === 0) {
+      const row = { reason: "About to start", wakeAt: CLAIMED, aside: null };
+      return { row, progress: { gate: undefined }, details: { waitingFor: undefined }, stirs };
+    }
+    const reason = [blocked?.reason, this.#lacking.length > 0 && `Waiting for ${this.#listed()}`]
+      .filter(Boolean)
+      .join(". ");
+    const wakeAt = Math.min(this.#wakeAt, blocked?.wakeAt ?? Infinity);
+    return {
+      row: {
+        status: "waiting",
+        reason,
+        wakeAt: wakeAt === Infinity ? null : wakeAt,
+        aside: this.#prospect === "stalled" ? "stalled" : null,
+      },
+      details: { waitingFor: this.#lacking },
+      stirs,
+    };
+  }
+
+  #aborted(): Ending {
+    return this.#run.row.startedAt === null ? NEVER_STARTED : { status: "aborted", reason: "It was aborted" };
+  }
+
+  async #look(): Promise<Ending | undefined> {
+    // Another attempt has met its terms before, and only takes its resources again.
+    if (this.#run.progress.gate === "resources") return undefined;
+    const ending = await this.#lookAtFolders();
+    if (ending || this.#run.details.runNow) return ending;
+    if (!this.#ignoresTimes) this.#lookAtClock();
+    return (await this.#lookAtOverlap()) ?? (await this.#lookAtNeeds()) ?? this.#lookAtExpiry();
+  }
+
+  async #lookAtFolders(): Promise<Ending | undefined> {
+    const within = this.#run.input.order?.within ?? [];
+    for (const [depth, { id, name }] of within.entries()) {
+      const folder = await readRun(this.#tx, id);
+      const its = `its folder "${name}"`;
+      // One that has failed goes on when its jobs do.
+      if (!folder || (hasEnded(folder) && (folder.status !== "failed" || folder.startedAt === null))) {
+        const status = folder?.status === "aborted" ? "aborted" : "skipped";
+        return { status, reason: `The run of ${its} ended without it`, unneeded: folder?.aside === "unneeded" };
+      }
+      const { runNow, aborting } = JSON.parse(folder.details) as Details;
+      if (aborting) return { status: "aborted", reason: `The run of ${its} was aborted` };
+      if (folder.held !== null) this.#lacking.push(`the release of ${its} (${folder.held})`);
+      else if (folder.startedAt === null && depth === within.length - 1) this.#lacking.push(`${its} to start`);
+      this.#ignoresTimes ||= runNow === true;
+    }
+    return undefined;
+  }
+
+  #lookAtClock(): void {
+    const { window, notBefore = 0 } = this.#terms;
+    const { now } = this.#around;
+    const opens = nextOpening(window, Math.max(now, notBefore));
+    if (opens <= now) return;
+    const shown = formatInstant(opens, window.zone);
+    this.#lacking.push(opens === notBefore ? `its time, ${shown}` : `its window, which opens at ${shown}`);
+    this.#wakeAt = opens;
+  }
+
+  async #lookAtOverlap(): Promise<Ending | undefined> {
+    const { overlap } = this.#terms;
+    const other = overlap && (await runInTheWay(this.#tx, this.#subject, this.#run.row.id));
+    if (!other) return undefined;
+    if (overlap === "skip" && this.#around.isNew && other.cause !== "catch-up")
+      return { status: "skipped", reason: `The run ${other.id} was still going` };
+    this.#lacking.push(`an earlier run of this ${this.#subject.kind} to end`);
+    this.#waits.set(lines.turn(this.#subject), 0);
+    return undefined;
+  }
+
+  async #lookAtNeeds(): Promise<Ending | undefined> {
+    const { needs } = this.#terms;
+    const { now, variables } = this.#around;
+    if (!needs) return undefined;
+    const leads = new Map<Need, Lead>();
+    for (const leaf of leavesOf(needs)) leads.set(leaf, await leadOn(this.#tx, leaf, this.#run, variables));
+    const { prospect, lacking } = outlookOf(needs, (leaf) => leads.get(leaf) as Lead);
+    this.#prospect = prospect;
+    if (prospect === "holds") return undefined;
+    for (const phrase of lacking) this.#lacking.push(phrase);
+    if (prospect === "unneeded")
+      return { status: "skipped", reason: `It is not needed: it was waiting for ${this.#listed()}`, unneeded: true };
+    for (const lead of leads.values())
+      if (lead.prospect !== "holds") for (const topic of lead.topics) this.#waits.set(topic, 0);
+    if (variables.size > 0) this.#wakeAt = Math.min(this.#wakeAt, now + VARIABLE_POLL);
+    return undefined;
+  }
+
+  /** A run on hold is in a person's hands, and stays until it is released. */
+  #lookAtExpiry(): Ending | undefined {
+    const { window } = this.#terms;
+    const { row, input } = this.#run;
+    const { now } = this.#around;
+    let expiry = this.#ignoresTimes ? Infinity : expiryOf(window);
+    if (this.#prospect === "stalled" && window.keepActive === undefined)
+      expiry = Math.min(expiry, row.createdAt + TIME_TO_MEND);
+    if (row.held !== null) return undefined;
+    this.#wakeAt = Math.min(this.#wakeAt, expiry);
+    if (now < expiry) return undefined;
+    const { waitingFor = [] } = this.#run.details;
+    const lacked = this.#run.progress.unconfirmed ? ["an operator's confirmation", ...waitingFor] : waitingFor;
+    const what = lacked.length > 0 ? `. It was waiting for ${listed(lacked)}` : "";
+    const limit = formatInstant(expiry - 1, window.zone);
+    const reason = `It did not start by ${limit}, the last moment for a run of ${formatDay(window.day)}${what}`;
+    return { status: "skipped", reason, unneeded: (input.order?.round ?? 1) > 1 };
+  }
+
+  /** All or none. It stands in the line of the first that it lacks, and holds up nobody in the others. */
+  async #takeResources(): Promise<void> {
+    const [tx, { id }] = [this.#tx, this.#run.row];
+    const uses = Object.entries(this.#terms.uses ?? {});
+    const rank = 0 - (this.#terms.priority ?? 0);
+    for (const [name, wanted] of uses) {
+      const first = await firstInLine(tx, lines.resource(name));
+      const isAhead = first && (first.rank < rank || (first.rank === rank && first.runId < id));
+      const shortage = shortageOf(name, wanted, await stockOf(tx, name), isAhead ? first.runId : undefined);
+      if (!shortage) continue;
+      if (this.#lacking.push(shortage.phrase) === 1)
+        this.#waits.set(shortage.isHopeless ? topics.size(name) : lines.resource(name), rank);
+    }
+    if (this.#lacking.length > 0) return;
+    for (const [resource, wanted] of uses)
+      await addHold(tx, { runId: id, resource, amount: wanted === "exclusive" ? null : wanted });
+  }
+
+  #listed(): string {
+    return listed(this.#lacking);
+  }
+}
+
+function listed(phrases: readonly string[]): string {
+  const more = phrases.length - MOST_NAMED;
+  return listWords(more > 0 ? [...phrases.slice(0, MOST_NAMED), `${more} more`] : phrases, "and");
+}

@@ -1,0 +1,65 @@
+// The runs that make up a folder run. All are made at once, at every depth, so that each can tell who is part of it.
+import { parseDay } from "../../calendar/index.js";
+import { Refusal } from "../../definitions/index.js";
+import { foldersAround } from "../../documents/index.js";
+import { hasEnded } from "../../protocol/index.js";
+import { type Order, Timing } from "../../scheduler/index.js";
+import type { RunData } from "../runs/change.js";
+import type { Engine } from "../runs/engine.js";
+import { newRunId } from "../runs/id.js";
+import type { BareRun } from "./bare-run.js";
+
+/** They are stored in one commit. */
+export const MOST_MEMBERS = 20_000;
+
+interface Level {
+  readonly timing: Timing;
+  /** Undefined if this folder stays out of the run. */
+  readonly within: Order["within"];
+}
+
+/** Empty for any run but that of a folder whose members are yet to be made. Throws a Refusal past the limit. */
+export async function membersFor({ catalog, clock }: Engine, run: RunData): Promise<BareRun[]> {
+  const { row, input, progress } = run;
+  if (row.folder === null || !progress.unexpanded || hasEnded(row)) return [];
+  const { cause, variables, values, depth, within = [] } = input.order ?? { cause: row.cause };
+  const site = await catalog.blueprints.site();
+  const day = parseDay(row.date ?? "") ?? 0;
+  const top = {
+    timing: Timing.of((await catalog.open(input.pins)).levels, site),
+    within: [...within, { id: row.id, name: row.folder }],
+  };
+  const levels = new Map<string, Level>([[row.folder, top]]);
+  const members: BareRun[] = [];
+  for (const kind of ["folder", "job"] as const) {
+    for await (const own of catalog.blueprints.below(kind, row.folder)) {
+      const outer = levels.get(foldersAround(own.name).findLast((name) => levels.has(name)) ?? "") ?? top;
+      const timing = new Timing(own, outer.timing, site);
+      const joins = outer.within && timing.joinsOn(day) && (!own.paused || cause === "manual");
+      const id = newRunId(clock.now());
+      if (kind === "folder")
+        levels.set(own.name, { timing, within: joins ? [...outer.within, { id, name: own.name }] : undefined });
+      if (!joins) continue;
+      members.push({
+        id,
+        subject: { kind, name: own.name },
+        order: {
+          cause,
+          variables,
+          values,
+          depth,
+          date: row.date ?? undefined,
+          day: input.terms?.window.day,
+          within: outer.within,
+        },
+        by: row.createdBy,
+        scheduledFor: input.scheduledFor,
+        cycle: row.cycle,
+        hasMembers: true,
+      });
+      if (members.length > MOST_MEMBERS)
+        throw new Refusal(`a folder run can have at most ${MOST_MEMBERS} jobs and folders`);
+    }
+  }
+  return members;
+}

@@ -1,0 +1,104 @@
+// From a run's order and its documents to its terms and its values.
+import { InvalidInput, Refusal } from "../../definitions/index.js";
+import { type Order, Timing, hasGate, termsOf } from "../../scheduler/index.js";
+import type { Pinned, Pins } from "../catalog/index.js";
+import type { Change, RunData } from "../runs/change.js";
+import { type Result, ended } from "../runs/endings.js";
+import type { Engine } from "../runs/engine.js";
+import { valuesFor } from "../runs/jobs.js";
+import type { RunRecord } from "../runs/record.js";
+import type { RunInput, RunProgress } from "../runs/stored.js";
+import { sceneOf } from "../runs/scene.js";
+import { subjectOf } from "./bare-run.js";
+
+export interface Settled {
+  readonly date: string;
+  readonly cycle: string;
+  readonly input: Pick<RunInput, "terms">;
+  readonly progress: Pick<RunProgress, "gate" | "unseen" | "unexpanded" | "unresolved" | "unconfirmed">;
+}
+
+export interface Unsettled {
+  readonly id: string;
+  readonly order: Order;
+  readonly scheduledFor: number;
+  readonly cycle: string | null;
+}
+
+/** Throws a Refusal if a date that its documents name does not exist. */
+export async function settle({ catalog, clock }: Engine, pinned: Pinned, run: Unsettled): Promise<Settled> {
+  const { id, order, scheduledFor } = run;
+  const timing = Timing.of(pinned.levels, await catalog.blueprints.site());
+  const { date, terms } = termsOf(timing, order, scheduledFor, clock.now());
+  const gated = hasGate(terms, order) || pinned.isFolder;
+  return {
+    date,
+    cycle: timing.own.newCycle && (order.round ?? 1) === 1 ? id : (run.cycle ?? date),
+    input: { terms: gated || terms.repeat || terms.reactions || terms.priority ? terms : undefined },
+    progress: {
+      ...(gated && { gate: "all", unseen: true, unresolved: true }),
+      unexpanded: pinned.isFolder || undefined,
+      // Only the first round of a cyclic run asks for a confirmation.
+      unconfirmed: (timing.own.confirm && order.round === undefined) || undefined,
+    },
+  };
+}
+
+/** What makes a bare run whole, or ends it. */
+export async function preparation(engine: Engine, { row, input }: RunData): Promise<(run: RunData) => Change> {
+  const { catalog, clock } = engine;
+  const end = (result: Result) => (run: RunData) => ended(run, result, clock.now());
+  const { kind, name } = subjectOf(row) ?? { kind: "job", name: "" };
+  const { order = { cause: row.cause }, scheduledFor } = input;
+  let pins: Pins;
+  try {
+    pins = await catalog.pin(kind === "job" ? { job: name } : { folder: name });
+  } catch (error) {
+    if (!(error instanceof InvalidInput)) throw error;
+    return end({ status: "skipped", reason: `The ${kind} has been deleted` });
+  }
+  try {
+    const pinned = await catalog.open(pins);
+    const settled = await settle(engine, pinned, { id: row.id, order, scheduledFor, cycle: row.cycle });
+    return (run) => ({
+      row: { date: settled.date, cycle: settled.cycle, ...usedBy(pinned) },
+      input: { ...run.input, ...settled.input, pins },
+      progress: {
+        gate: settled.progress.gate,
+        unconfirmed: settled.progress.unconfirmed,
+        unprepared: undefined,
+        unresolved: true,
+      },
+      details: { revisions: pinned.revisions },
+      prepares: true,
+    });
+  } catch (error) {
+    return end(cannotStart(error));
+  }
+}
+
+export function usedBy({ plugin, connection, job, isFolder }: Pinned): {
+  plugin: string | null;
+  connection: string | null;
+} {
+  return { plugin: isFolder || job?.isCommand ? null : plugin.name, connection: connection?.name ?? null };
+}
+
+/** A run's values are resolved when nothing keeps it waiting any more, so that they see what earlier runs have set. */
+export async function resolution(engine: Engine, record: RunRecord): Promise<(run: RunData) => Change> {
+  // A value that is missing on the machine makes the run wait, and is for the caller.
+  const scene = await sceneOf(engine, record);
+  try {
+    const values = valuesFor(scene, record.input.given);
+    return ({ input }) => ({ input: { ...input, values }, progress: { unresolved: undefined } });
+  } catch (error) {
+    const result = cannotStart(error);
+    return (run) => ended(run, result, engine.clock.now());
+  }
+}
+
+export function cannotStart(error: unknown): Result {
+  if (!(error instanceof Refusal || error instanceof InvalidInput)) throw error;
+  const causes = error instanceof Refusal ? [error] : error.problems;
+  return { status: "failed", reason: `It cannot start: ${causes.map(({ message }) => message).join("; ")}` };
+}

@@ -1,0 +1,140 @@
+// Starts what is due, and follows the documents. All that it knows is in rows: one timer stands for the earliest start.
+import { formatDay } from "../../calendar/index.js";
+import {
+  type Bookmark,
+  type DueStart,
+  type Subject,
+  type Timing,
+  businessDayAt,
+  dueStarts,
+} from "../../scheduler/index.js";
+import { type Database, earliestStarts, moveBookmark } from "../../store/index.js";
+import { Alarm } from "../alarm.js";
+import { RESTORED, isPausedByRestore } from "../backup.js";
+import { describeBug } from "../bug.js";
+import { Turns } from "../catalog/index.js";
+import type { Engine } from "../runs/engine.js";
+import { followAmendments } from "./amendments.js";
+import { addBareRun } from "./bare-run.js";
+
+const SCHEDULES_A_STEP = 100;
+const STARTS_A_STEP = 1000;
+/** A timer does not notice when the machine sleeps, or its clock is set. */
+const LONGEST_SLEEP = 5000;
+/** A start that is found later than this was missed, although the host seemed to run. */
+const LONGEST_DELAY = 5 * 60_000;
+
+interface Firing {
+  readonly subject: Subject;
+  readonly from: number;
+  readonly bookmark: Bookmark;
+  readonly starts: readonly (DueStart & { readonly date?: string })[];
+}
+
+export class Timetable {
+  readonly #engine: Engine;
+  readonly #onChange: () => void;
+  readonly #alarm: Alarm;
+  readonly #turns = new Turns(1);
+  /** Starts before this were missed. */
+  #awakeSince = 0;
+  #lastStep = 0;
+  #started = false;
+
+  /** `onChange` is called when runs or triggers may have become due. */
+  constructor(engine: Engine, onChange: () => void) {
+    this.#engine = engine;
+    this.#onChange = onChange;
+    this.#alarm = new Alarm(engine, () => this.#turns.take(() => this.#step()));
+  }
+
+  start(): void {
+    this.#started = true;
+    this.#alarm.set((this.#awakeSince = this.#lastStep = this.#engine.clock.now()));
+  }
+
+  stop(): Promise<void> {
+    return this.#alarm.stop();
+  }
+
+  /** Resolves once all stored documents are in force. */
+  async follow(): Promise<void> {
+    try {
+      while (!this.#engine.mode.draining && (await this.#turns.take(() => followAmendments(this.#engine))));
+    } finally {
+      if (this.#started) {
+        this.#alarm.set(this.#engine.clock.now());
+        this.#onChange();
+      }
+    }
+  }
+
+  async #step(): Promise<number> {
+    const { store, clock } = this.#engine;
+    if (clock.now() - this.#lastStep > LONGEST_DELAY) this.#awakeSince = clock.now();
+    const followed = await followAmendments(this.#engine);
+    const now = clock.now();
+    const earliest = await store.read((db) => earliestStarts(db, SCHEDULES_A_STEP));
+    const firings = await this.#plan(
+      earliest.filter(({ nextAt }) => nextAt <= now),
+      now,
+    );
+    if (firings.length > 0) await store.write((tx) => this.#fire(tx, firings)).finally(this.#onChange);
+    else if (followed) this.#onChange();
+    this.#lastStep = clock.now();
+    return followed || firings.length > 0 ? now : Math.min(earliest[0]?.nextAt ?? Infinity, now + LONGEST_SLEEP);
+  }
+
+  async #plan(due: readonly (Subject & { nextAt: number })[], now: number): Promise<Firing[]> {
+    const timings = await this.#engine.catalog.blueprints.timings(due);
+    const firings: Firing[] = [];
+    let count = 0;
+    for (const [index, { kind, name, nextAt }] of due.entries()) {
+      const firing = { subject: { kind, name }, from: nextAt, ...this.#startsOf(timings[index], nextAt, now) };
+      firings.push(firing);
+      if ((count += firing.starts.length) >= STARTS_A_STEP) break;
+    }
+    return firings;
+  }
+
+  #startsOf(open: (() => Timing) | undefined, nextAt: number, now: number): Pick<Firing, "starts" | "bookmark"> {
+    const none = { nextAt: null, lastAt: nextAt, oncePerDay: false };
+    try {
+      const timing = open?.();
+      // Its amendment has come in between, and will set the bookmark.
+      if (!timing?.schedule || timing.starter !== timing || timing.paused) return { starts: [], bookmark: none };
+      const { starts, bookmark } = dueStarts(timing.schedule, nextAt, timing.own.missed, {
+        now,
+        missedBefore: this.#awakeSince,
+      });
+      return {
+        starts: starts.map((start) => ({ ...start, date: formatDay(businessDayAt(start.at, timing)) })),
+        bookmark,
+      };
+    } catch (error) {
+      // One schedule must not hold up the others.
+      this.#engine.log.error(describeBug(error), "A schedule cannot be read");
+      const skipped =
+        "Its schedule cannot be read, and is off until the document changes. The host's log has the details";
+      return { starts: [{ at: nextAt, skipped }], bookmark: none };
+    }
+  }
+
+  async #fire(tx: Database, firings: readonly Firing[]): Promise<void> {
+    // The host that the backup was taken from may have made these starts.
+    const held = isPausedByRestore(this.#engine.mode.paused) ? RESTORED : undefined;
+    for (const { subject, from, bookmark, starts } of firings) {
+      if (!(await moveBookmark(tx, subject, from, bookmark))) continue;
+      for (const { at, date, catchesUp, skipped } of starts) {
+        await addBareRun(tx, this.#engine, {
+          subject,
+          order: { cause: catchesUp ? "catch-up" : "schedule", date },
+          by: "schedule",
+          scheduledFor: at,
+          held: skipped === undefined ? held : undefined,
+          skipped,
+        });
+      }
+    }
+  }
+}

@@ -1,0 +1,161 @@
+// `on`: what is done when a run starts or ends. This file has how it is written, and how a run carries it.
+import * as z from "zod";
+import { type Place, comparisonSchema, field, toList } from "../definitions/index.js";
+import { parseTemplate } from "../expressions/index.js";
+import { type RuleContext, compileComparison } from "../rules/index.js";
+import { type DatedEvent, type EventDefinition, checkRelativeDate, eventField } from "./dated-events.js";
+import { checkDuration } from "./durations.js";
+import { type Mention, type Subject, checkOneOf, milestoneField, subjectIn, subjectKeys } from "./subject.js";
+
+const { count, duration, flag, keys, oneOrMany, optional, text, textMap, word } = field;
+
+const conditionField = keys({
+  result: optional(word("ended", "succeeded", "failed"), "How the attempt ended. Default: either way."),
+  exit: optional(comparisonSchema, "The exit code of its last command."),
+  output: optional(comparisonSchema, "A line of its output. Text alone must occur within the line."),
+  attempt: optional(comparisonSchema, "The number of the attempt, from 1."),
+  round: optional(comparisonSchema, "The number of a cyclic run's round, from 1."),
+});
+export type Condition = z.output<typeof conditionField>;
+
+const startField = z.union([
+  text.min(1),
+  keys({
+    ...subjectKeys,
+    date: optional(text, "Its business date, written as an event's is. Default: this run's."),
+    variables: optional(textMap, "Values for that run. They can hold {{templates}}, and stay text."),
+  }),
+]);
+
+const noticeField = z.union([
+  text.min(1),
+  keys({
+    message: text.min(1).describe("It can hold {{templates}}."),
+    to: optional(oneOrMany(text.min(1)), "Who or what it is for."),
+    urgency: optional(word("normal", "high", "critical"), "Default: normal."),
+  }),
+]);
+
+export const reactionField = keys({
+  when: z
+    .union([milestoneField, conditionField])
+    .describe("started, ended, succeeded, failed, or a map of conditions."),
+  then: optional(word("ok", "fail"), "Changes the result."),
+  rerun: optional(
+    keys({ max: count(1).describe("The most further attempts."), every: optional(duration, "The wait before each.") }),
+    "Begins another attempt.",
+  ),
+  stopCycling: optional(flag, "This round of a cyclic run is the last."),
+  addEvents: optional(oneOrMany(eventField), "Events to add."),
+  removeEvents: optional(oneOrMany(eventField), "Events to remove."),
+  set: optional(textMap, "Variables to set. Their values can hold {{templates}}, and stay text."),
+  scope: optional(word("folder", "server"), "Of `set`. Default: the folder run if there is one, else the server."),
+  start: optional(oneOrMany(startField), "Jobs or folders to start."),
+  notify: optional(noticeField, "A message, which becomes an event."),
+});
+type Definition = z.output<typeof reactionField>;
+
+export interface Start {
+  readonly subject: Subject;
+  readonly date: string;
+  readonly variables?: Readonly<Record<string, string>>;
+}
+
+/** With its dates resolved. */
+export interface Reaction extends Pick<Definition, "when" | "then" | "rerun" | "stopCycling" | "set" | "scope"> {
+  readonly addEvents: readonly DatedEvent[];
+  readonly removeEvents: readonly DatedEvent[];
+  readonly start: readonly Start[];
+  readonly notify?: { readonly message: string; readonly to: readonly string[]; readonly urgency: string };
+}
+
+const ACTIONS = ["then", "rerun", "stopCycling", "addEvents", "removeEvents", "set", "start", "notify"] as const;
+
+/** A comparison's operand is plain text. */
+export const CONDITION_CONTEXT: RuleContext = { reply: "command", template: (written) => [written] };
+
+/** The items of a key that takes one or a list, each with its path. */
+function itemsOf<T>(value: T | readonly T[] | undefined, ...path: PropertyKey[]): [T, PropertyKey[]][] {
+  return toList(value).map((item, index) => [item, Array.isArray(value) ? [...path, index] : path]);
+}
+
+/** `place` is that of the document. */
+export function checkReactions(on: readonly Definition[] = [], place: Place, kind: Subject["kind"]): void {
+  for (const [index, reaction] of on.entries()) {
+    const at = place.at("on", index);
+    if (ACTIONS.every((key) => reaction[key] === undefined))
+      at.lacks("this does nothing", { fix: `Add one of ${ACTIONS.join(", ")}.` });
+    checkCondition(reaction, at, kind);
+    checkDuration(reaction.rerun?.every, at.at("rerun", "every"));
+    for (const key of ["addEvents", "removeEvents"] as const) {
+      for (const [event, path] of itemsOf(reaction[key], key)) {
+        if (typeof event !== "string")
+          checkRelativeDate(event.date, at.at(...path, "date"), key === "addEvents" ? ["any"] : []);
+      }
+    }
+    const checkText = (written: string, ...path: PropertyKey[]): void =>
+      void at.at(...path).attempt(() => parseTemplate(written));
+    for (const [start, path] of itemsOf(reaction.start, "start")) {
+      if (typeof start === "string") continue;
+      checkOneOf(start, ["job", "folder"], at.at(...path), "a start");
+      checkRelativeDate(start.date, at.at(...path, "date"), ["none", "any"]);
+      for (const [name, value] of Object.entries(start.variables ?? {})) checkText(value, ...path, "variables", name);
+    }
+    for (const [name, value] of Object.entries(reaction.set ?? {})) checkText(value, "set", name);
+    if (reaction.scope && !reaction.set) at.at("scope").key.error('"scope" goes only with "set"');
+    if (reaction.notify !== undefined) checkText(noticeOf(reaction.notify).message, "notify", "message");
+  }
+}
+
+function checkCondition(reaction: Definition, at: Place, kind: Subject["kind"]): void {
+  const { when } = reaction;
+  const refuse = (place: Place, key: string, why: string): void => place.at(key).key.error(`"${key}" ${why}`);
+  for (const key of ["then", "rerun"] as const) {
+    if (reaction[key] === undefined) continue;
+    if (kind === "folder") refuse(at, key, "is for jobs: a folder's result is that of its jobs");
+    else if (when === "started") refuse(at, key, "cannot go with a start");
+  }
+  if (typeof when === "string") return;
+  for (const key of ["exit", "output", "attempt", "round"] as const) {
+    const comparison = when[key];
+    if (comparison === undefined) continue;
+    if (kind === "folder" && key !== "round") refuse(at.at("when"), key, "is for jobs");
+    compileComparison(comparison, at.at("when", key), CONDITION_CONTEXT, key === "exit" ? key : undefined);
+  }
+}
+
+function subjectOfStart(start: z.output<typeof startField>): Subject | undefined {
+  return typeof start === "string" ? { kind: "job", name: start } : subjectIn(start);
+}
+
+export function mentionsInReactions(on: readonly Definition[] = []): Mention[] {
+  return on.flatMap(({ start }, index) =>
+    itemsOf(start, "on", index, "start").flatMap(([item, path]) => {
+      const subject = subjectOfStart(item);
+      return subject ? [{ ...subject, path: [...path, subject.kind] }] : [];
+    }),
+  );
+}
+
+function noticeOf(notify: z.output<typeof noticeField>): NonNullable<Reaction["notify"]> {
+  const { message, to, urgency = "normal" } = typeof notify === "string" ? { message: notify } : notify;
+  return { message, to: toList(to), urgency };
+}
+
+export function compileReaction(reaction: Definition, resolveDate: (written: string | undefined) => string): Reaction {
+  const dated = (event: EventDefinition): DatedEvent =>
+    typeof event === "string"
+      ? { event, date: resolveDate(undefined) }
+      : { event: event.event, date: resolveDate(event.date) };
+  return {
+    ...reaction,
+    addEvents: toList(reaction.addEvents).map(dated),
+    removeEvents: toList(reaction.removeEvents).map(dated),
+    start: toList(reaction.start).flatMap((start) => {
+      const subject = subjectOfStart(start);
+      const { date, variables } = typeof start === "string" ? { date: undefined, variables: undefined } : start;
+      return subject ? [{ subject, date: resolveDate(date), variables }] : [];
+    }),
+    notify: reaction.notify === undefined ? undefined : noticeOf(reaction.notify),
+  };
+}

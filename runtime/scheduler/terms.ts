@@ -1,0 +1,141 @@
+// The terms on which one run starts and ends. They are worked out once, and stored with it as plain JSON.
+import { type Day, formatDay, parseDay } from "../calendar/index.js";
+import { businessDayAt } from "./business-days.js";
+import { type Repeat, repeatAfter, timesOfRounds } from "./cyclic.js";
+import { resolveRelativeDate } from "./dated-events.js";
+import { lengthOf } from "./durations.js";
+import { type Need, compileNeeds } from "./needs.js";
+import { type Reaction, compileReaction } from "./reactions.js";
+import { isInFolder } from "./subject.js";
+import type { Timing } from "./timing.js";
+import type { VariablesValue } from "./variables.js";
+import { type Window, compileWindow, dayOfOpenWindow } from "./window.js";
+
+export const CAUSES = ["manual", "schedule", "catch-up", "trigger", "action"] as const;
+export type Cause = (typeof CAUSES)[number];
+
+/** What a run was asked to be. Rows outlive releases: a key that is added here must be optional. */
+export interface Order {
+  /** The jobs of a folder run, and the later rounds of a cyclic run, have the cause of the first. */
+  readonly cause: Cause;
+  /** Its business date. By default that of the instant it was scheduled for. */
+  readonly date?: string;
+  /** The business day whose times hold for it, if a folder run or an earlier round has settled that. */
+  readonly day?: Day;
+  readonly round?: number;
+  /** When this round is due. */
+  readonly dueAt?: number;
+  /** The folder runs that it is part of, from the outside in. */
+  readonly within?: readonly { readonly id: string; readonly name: string }[];
+  /** What an author wrote for its trigger. */
+  readonly variables?: VariablesValue;
+  /** What arrived at run time, and stays text. */
+  readonly values?: Readonly<Record<string, string>>;
+  /** How many runs started one another before it. */
+  readonly depth?: number;
+}
+
+export interface Terms {
+  readonly window: Window;
+  readonly notBefore?: number;
+  readonly needs?: Need;
+  /** A need on a job that is not in the folder run waits for a run of it in the same cycle. */
+  readonly waitsForMissing?: boolean;
+  readonly overlap?: "skip" | "wait";
+  readonly uses?: Readonly<Record<string, number | "exclusive">>;
+  readonly priority?: number;
+  readonly repeat?: Repeat;
+  readonly reactions?: readonly Reaction[];
+}
+
+/** Of one folder run, for a job that has many times of its own. */
+const MOST_TIMES = 1440;
+
+/** Throws a Refusal if a date that it names does not exist. */
+export function termsOf(
+  timing: Timing,
+  order: Order,
+  scheduledFor: number,
+  now: number,
+): { date: string; terms: Terms } {
+  const { own } = timing;
+  const date = parseDay(order.date ?? "") ?? businessDayAt(scheduledFor, timing);
+  const window = windowOf(timing, order, scheduledFor, now);
+  const resolveDate = (written: string | undefined): string =>
+    resolveRelativeDate(written, date, timing.nearestSchedule);
+  const [outermost] = order.within ?? [];
+  const terms: Terms = {
+    window,
+    ...roundsOf(timing, order, window, date, now),
+    needs: compileNeeds(own.needs, {
+      resolveDate,
+      isRelative: ({ name }) => outermost !== undefined && isInFolder(name, outermost.name),
+    }),
+    waitsForMissing: timing.outer?.inherited("missing") === "wait" || undefined,
+    overlap: overlapOf(timing, order),
+    uses: usesOf(timing, order),
+    priority: timing.inherited("priority"),
+    reactions: own.on?.map((reaction) => compileReaction(reaction, resolveDate)),
+  };
+  return { date: formatDay(date), terms };
+}
+
+/** Whether anything but a person or the host's limits can keep it from starting. */
+export function hasGate({ window, notBefore, needs, overlap, uses }: Terms, order: Order): boolean {
+  const conditions = [window.from, window.to, window.keepActive, notBefore, needs, overlap, uses, order.within];
+  return conditions.some((condition) => condition !== undefined);
+}
+
+/** A run for another date, such as one that catches up, keeps to the window of the day on which it is made. */
+function windowOf(timing: Timing, { cause, day }: Order, scheduledFor: number, now: number): Window {
+  const { zone, newDay, schedule } = timing;
+  const instant = cause === "schedule" ? scheduledFor : now;
+  const window = {
+    zone,
+    newDay,
+    day: day ?? businessDayAt(instant, timing),
+    ...compileWindow(timing.inherited("window")),
+    keepActive: timing.inherited("keepActive"),
+  };
+  const namesOnlyADay = day !== undefined || (cause === "schedule" && !schedule?.hasTimes);
+  return namesOnlyADay ? window : { ...window, day: dayOfOpenWindow(window, instant) };
+}
+
+function roundsOf(
+  timing: Timing,
+  order: Order,
+  window: Window,
+  date: Day,
+  now: number,
+): Pick<Terms, "notBefore" | "repeat"> {
+  const { cyclic } = timing.own;
+  const { round = 1, dueAt, within } = order;
+  const times = within && timing.joinsOn(date) ? timing.timesOn(window.day, date) : [];
+  const upcoming = times.filter((time) => time > (dueAt ?? now)).slice(0, MOST_TIMES);
+  const ownRepeat = times.length > 1 ? { times: upcoming, tolerance: 0 } : undefined;
+  const repeat = cyclic ? repeatAfter(round, cyclic, window) : ownRepeat;
+  if (dueAt !== undefined) return { notBefore: dueAt, repeat };
+  // A moment has always passed between a start and this look at it.
+  const grace = Math.max(lengthOf(cyclic?.tolerance), 1000);
+  const firstRound = cyclic && timesOfRounds(cyclic, window).find((time) => time + grace >= now);
+  const limits = [times[0], firstRound].filter((time) => time !== undefined);
+  return { notBefore: limits.length > 0 ? Math.max(...limits) : undefined, repeat };
+}
+
+function overlapOf({ own }: Timing, { cause, round = 1, within }: Order): Terms["overlap"] {
+  const isScheduled = (cause === "schedule" || cause === "catch-up") && !within;
+  const overlap = own.overlap ?? (isScheduled ? "skip" : "allow");
+  if (overlap === "allow" || round > 1) return undefined;
+  // Those that catch up are all made at once, and must not skip one another.
+  return cause === "catch-up" ? "wait" : overlap;
+}
+
+/** What a folder run holds is its jobs' already. They would wait for it for ever. */
+function usesOf(timing: Timing, { within = [] }: Order): Terms["uses"] {
+  const isHeld = (resource: string, level = timing.outer): boolean =>
+    level !== undefined &&
+    ((Object.hasOwn(level.own.uses ?? {}, resource) && within.some(({ name }) => name === level.own.name)) ||
+      (level.outer !== undefined && isHeld(resource, level.outer)));
+  const uses = Object.entries(timing.own.uses ?? {}).filter(([resource]) => !isHeld(resource));
+  return uses.length > 0 ? Object.fromEntries(uses) : undefined;
+}
