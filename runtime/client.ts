@@ -26,6 +26,8 @@ export type {
   Role,
   Run,
   RunStatus,
+  RunVariable,
+  ServerVariable,
   StoredDocument,
   Submission,
   Token,
@@ -34,4 +36,5 @@ export type {
   User,
   UserChange,
   WhyQuery,
+  Variable,
 } from "./protocol/index.js";

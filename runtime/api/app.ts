@@ -18,6 +18,7 @@ import { runActionRoutes } from "./routes/run-actions.js";
 import { runOutputRoutes } from "./routes/run-output.js";
 import { runRoutes } from "./routes/runs.js";
 import { trialRoutes } from "./routes/trials.js";
+import { variableRoutes } from "./routes/variables.js";
 
 export interface AppOptions {
   /** `/metrics` needs no token. */
@@ -38,6 +39,7 @@ export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { a
     ...draftRoutes(host, patience),
     ...documentRoutes(host.catalog),
     ...forecastRoutes(host, patience),
+    ...variableRoutes(host),
     ...accessRoutes(host.access),
     ...eventRoutes(store, patience),
     ...hostRoutes(host),

@@ -9,6 +9,7 @@ import type { ResumeOptions } from "./commands/status.js";
 import type { SubmitOptions } from "./commands/submit.js";
 import type { CreateTokenOptions } from "./commands/token.js";
 import type { SetUserOptions } from "./commands/user.js";
+import type { ShowVariablesOptions } from "./commands/variables.js";
 import { repeatable } from "./support/flags.js";
 import type { ForecastOptions } from "./support/forecaster.js";
 import type { HostOptions } from "./support/host-client.js";
@@ -21,6 +22,7 @@ export function addClientCommands(jobwright: Command): void {
   const { length } = jobwright.commands;
   addDocumentCommands(jobwright);
   addRunCommands(jobwright);
+  addVariableCommands(jobwright);
   addStatusCommands(jobwright);
   addAccessCommands(jobwright);
   for (const added of jobwright.commands.slice(length)) added.helpGroup("Commands that call a host:");
@@ -139,6 +141,33 @@ function addRunCommands(jobwright: Command): void {
     });
 }
 
+function addVariableCommands(jobwright: Command): void {
+  const NAME = "the variable's name";
+  const variables = jobwright.command("variables").description("show variables, and set the server's at run time");
+  command(variables, "show", "show the server's variables, or those of a job, a folder or a run", { isDefault: true })
+      .option("--job <name>", "those that hold for this job")
+      .option("--folder <name>", "those that hold for this folder")
+      .option("--run <id>", "those that this run was resolved with")
+      .option("--uses", "also find where each is overridden and used")
+      .action(async (options: ShowVariablesOptions) => {
+        process.exitCode = await (await import("./commands/variables.js")).show(options);
+      });
+  command(variables, "list", "list the server's variables that were set at run time").action(async (options: HostOptions) => {
+    process.exitCode = await (await import("./commands/variables.js")).list(options);
+  });
+  command(variables, "set", "set a variable for the whole server")
+    .argument("<name>", NAME)
+    .argument("<value>", "plain text")
+    .action(async (name: string, value: string, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/variables.js")).set(name, value, options);
+    });
+  command(variables, "remove", "remove a variable that was set at run time", { json: false })
+    .argument("<name>", NAME)
+    .action(async (name: string, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/variables.js")).remove(name, options);
+    });
+}
+
 function addStatusCommands(jobwright: Command): void {
   command(jobwright, "status", "show how a host is").action(async (options: HostOptions) => {
     process.exitCode = await (await import("./commands/status.js")).status(options);
@@ -191,8 +220,8 @@ function addAccessCommands(jobwright: Command): void {
     });
 }
 
-function command(parent: Command, name: string, description: string, { json = true } = {}): Command {
-  const made = parent.command(name).description(description);
+function command(parent: Command, name: string, description: string, { json = true, isDefault = false } = {}): Command {
+  const made = parent.command(name, { isDefault }).description(description);
   if (json) made.option("--json", "print the result as JSON, and nothing else");
   for (const option of [
     new Option("--server <url>", "the host (default: JOBWRIGHT_SERVER, else http://127.0.0.1:7070)"),

@@ -14,6 +14,8 @@ export type RunFilter = {
   readonly status?: wire.RunStatus | readonly wire.RunStatus[];
 };
 
+export type VariableFilter = { readonly job?: string; readonly folder?: string; readonly uses?: boolean };
+
 export type EventFilter = {
   /** The id of the last event that is not wanted. */
   readonly after?: number;
@@ -236,6 +238,31 @@ export class Client {
 
   async *revisions(kind: wire.DocumentKind, name: string, options?: PageOptions): Items<wire.Revision> {
     yield* this.#items<wire.Revision>(pathOf(kind) + path`/${name}/revisions`, options);
+  }
+
+  /** Those that hold for a job or a folder, or else for all runs. `uses` adds where each is overridden and used. */
+  async variables({ job, folder, uses }: VariableFilter = {}, options?: CallOptions): Promise<readonly wire.Variable[]> {
+    const owner = job === undefined ? (folder === undefined ? "/host" : path`/folders/${folder}`) : path`/jobs/${job}`;
+    const request = { ...get(`${owner}/variables`), query: { uses }, takes: LONG };
+    return (await this.#link.json<wire.Page<wire.Variable>>(request, options)).items;
+  }
+
+  /** Those that a run was resolved with. */
+  async runVariables(id: string, options?: CallOptions): Promise<readonly wire.RunVariable[]> {
+    return (await this.#link.json<wire.Page<wire.RunVariable>>(get(path`/runs/${id}/variables`), options)).items;
+  }
+
+  /** Those that were set for the whole server at run time. */
+  serverVariables(options?: PageOptions): Items<wire.ServerVariable> {
+    return this.#items("/server-variables", options);
+  }
+
+  async setServerVariable(name: string, value: string, options?: CallOptions): Promise<wire.ServerVariable> {
+    return this.#link.json(put(path`/server-variables/${name}`, { value }), options);
+  }
+
+  async removeServerVariable(name: string, options?: CallOptions): Promise<void> {
+    await this.#link.json(remove(path`/server-variables/${name}`), options);
   }
 
   async status(options?: CallOptions): Promise<wire.HostStatus> {

@@ -18,5 +18,6 @@ export { boundedReport } from "./report.js";
 export type * from "./shelf.js";
 export * from "./stored-almanac.js";
 export { treeOf } from "./tree.js";
+export * from "./variable-uses.js";
 export * from "./view.js";
 export { batchesOf } from "./world.js";

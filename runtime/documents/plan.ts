@@ -16,6 +16,7 @@ import type { FileOffer, Member, Reference } from "./kind.js";
 import { kindNamed } from "./kinds/index.js";
 import { jobKind, leftToSubmissions } from "./kinds/job.js";
 import { pluginKind } from "./kinds/plugin.js";
+import { checkLocks } from "./locks.js";
 import { type Key, faultInName, folderOf, idOf } from "./names.js";
 import type { StoredRevision } from "./stored-almanac.js";
 import { type DocumentSource, Reading, type Written } from "./read.js";
@@ -93,6 +94,7 @@ async function check(
       if (soapUses?.length)
         await options.checkSoap(soapUses, document.files ?? world.storedAs(keyOf(document))?.content.files ?? {});
     }
+    await checkLocks(documents, affected, world);
   }
   const problems = [
     ...reading.sources.flatMap((source) => tidyProblems(source.problems)),

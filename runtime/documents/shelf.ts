@@ -30,6 +30,8 @@ export interface Head extends Key {
 export type Search =
   | { readonly named: readonly Key[] }
   | { readonly using: readonly Key[] }
+  /** In this folder, at any depth. */
+  | { readonly kind: string; readonly below: string }
   | { readonly kind: string; readonly folders: readonly string[] };
 
 export interface Shelf {

@@ -85,7 +85,7 @@ export class Overlay implements World {
   }
 
   find(key: Key): Member | undefined {
-    return this.#written.get(idOf(key)) ?? this.#stored.get(idOf(key)) ?? this.#revive(key);
+    return this.#written.get(idOf(key)) ?? this.storedMember(key);
   }
 
   plugin(name: string | undefined): Plugin | undefined {
@@ -98,8 +98,11 @@ export class Overlay implements World {
 
   /** As it is stored, also if this apply replaces it. */
   storedPlugin(name: string): Plugin | undefined {
-    const key = { kind: pluginKind.name, name };
-    return ((this.#stored.get(idOf(key)) ?? this.#revive(key)) as Member<Compilation> | undefined)?.definition?.plugin;
+    return (this.storedMember({ kind: pluginKind.name, name }) as Member<Compilation> | undefined)?.definition?.plugin;
+  }
+
+  storedMember(key: Key): Member | undefined {
+    return this.#stored.get(idOf(key)) ?? this.#revive(key);
   }
 
   neighbours<Definition>({ kind, name }: Member<Definition>): readonly Member<Definition>[] {

@@ -6,3 +6,4 @@ export * from "./forecast.js";
 export * from "./host.js";
 export * from "./runs.js";
 export * from "./trials.js";
+export * from "./variables.js";

@@ -1,13 +1,13 @@
 import type * as z from "zod";
 import { field } from "../../definitions/index.js";
-import { checkVariables } from "../../scheduler/index.js";
+import { checkVariables, variablesField } from "../../scheduler/index.js";
 import type { Kind, Member } from "../kind.js";
 import { folderOf } from "../names.js";
 import { checkNamed, header } from "./header.js";
 
 export const variablesSchema = field.keys({
   ...header("variables"),
-  values: field.textMap.describe("For the jobs in this document's folder and below. They can hold expressions."),
+  values: variablesField.describe("For the jobs in this document's folder and below. They can hold expressions."),
 });
 type Definition = z.output<typeof variablesSchema>;
 

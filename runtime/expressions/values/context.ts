@@ -1,4 +1,5 @@
 import type { Temporal } from "temporal-polyfill";
+import type { ArithmeticContext } from "../../calendar/index.js";
 import type { Culture } from "./time/culture.js";
 import { cultureOf } from "./time/locale.js";
 import { type Moment, momentAt } from "./time/moment.js";
@@ -32,6 +33,8 @@ export interface VariableSource {
   find(name: string): string | Resolved | undefined;
   /** Hears of each variable that is used. */
   keep(name: string, value: Resolved): void;
+  /** For suggestions. */
+  names(): readonly string[];
 }
 
 /** What only a scheduler knows of a run. They are functions because few runs ask. */
@@ -40,6 +43,8 @@ export interface RunFacts {
   text(name: string): string | undefined;
   /** As YYYY-MM-DD: the server's working day, or the scheduled date before or after the order date. */
   date(which: "server" | "previous" | "next"): string | undefined;
+  /** What date arithmetic counts by: the job's own schedule, but with this calendar if one is named. */
+  arithmetic(calendar: string | undefined): ArithmeticContext;
 }
 
 /** A context as functions see it. Loading a zone or a locale is slow, so each waits until an expression needs it. */

@@ -154,7 +154,7 @@ export class Evaluation {
   }
 
   #refuseUnknown({ name, source }: Reference): never {
-    const meant = nearest(name, Object.keys(this.#context.variables ?? {}));
+    const meant = nearest(name, this.#context.source?.names() ?? Object.keys(this.#context.variables ?? {}));
     throw new Refusal(`${quote(source)} names no variable`, {
       culprit: source,
       fix: meant === undefined ? "Define it, or write the value in its place." : `Did you mean "${meant}"?`,

@@ -6,6 +6,7 @@ import {
   documentsIn,
   documentsNamed,
   documentsUsing,
+  listDocuments,
 } from "../../store/index.js";
 import type { Services } from "../services.js";
 import { headOf, openRevisions } from "./revisions.js";
@@ -47,6 +48,7 @@ export class StoredShelf implements Shelf {
 
 function carryOut(db: Database, search: Search): Promise<RevisionHead[]> {
   if ("named" in search) return documentsNamed(db, search.named);
+  if ("below" in search) return listDocuments(db, search.kind, { folder: search.below, limit: Number.MAX_SAFE_INTEGER });
   return "using" in search ? documentsUsing(db, search.using) : documentsIn(db, search.kind, search.folders);
 }
 

@@ -2,6 +2,7 @@
 // function has been read: an unknown name, a stray sign or a shell's own syntax is plain text.
 import { DEFAULT_LIMITS, Refusal, suggest } from "../../../definitions/index.js";
 import { type Builtin, usageOf } from "../functions/builtin.js";
+import { DATE_ARITHMETIC, dateArithmetic } from "../functions/date-arithmetic.js";
 import { DATE_FUNCTIONS } from "../functions/date-functions.js";
 import { PERCENT_FUNCTIONS, PERCENT_OPERATORS } from "../functions/percent-functions.js";
 import { quote } from "../quote.js";
@@ -45,6 +46,7 @@ class Parser {
       const part =
         this.#readOperation(parts, stops) ??
         this.#readAtCall() ??
+        this.#readArithmetic() ??
         this.#readPercentCall(stops) ??
         readReference(cursor, this.#isVariable) ??
         (cursor.take(PERCENT_ESCAPE) ? "%%" : this.#readPlainText(stops));
@@ -107,6 +109,13 @@ class Parser {
       throw new Refusal(`${quote(written)} is not a function`, { culprit: written, fix: suggest(written, names) });
     }
     return this.#readArgument(",)");
+  }
+
+  /** `${<BASE/STEP…> calendar}` */
+  #readArithmetic(): Call | undefined {
+    const [source, text = "", calendar] = this.#cursor.take(DATE_ARITHMETIC) ?? [];
+    if (source === undefined) return undefined;
+    return { kind: "call", builtin: dateArithmetic(text, calendar?.trim()), args: [], source };
   }
 
   /** `%%NAME word word` */
