@@ -2,7 +2,10 @@
 import { COUNTRY_FOLDER } from "../calendar/index.js";
 import type { TreeNode } from "../definitions/index.js";
 import { MASK } from "../expressions/index.js";
+import type { Scheduled } from "../scheduler/index.js";
 import type { Differ } from "./difference.js";
+import { startedBy } from "./flow/start-loops.js";
+import { isSubject } from "./flow/subjects.js";
 import type { Member } from "./kind.js";
 import { takesFiles } from "./kinds/index.js";
 import { pluginKind } from "./kinds/plugin.js";
@@ -96,7 +99,10 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
       kind === pluginKind
         ? { secrets: secretsOf(world.plugin(name)) }
         : { plugin: setter && textAt(place.node, "plugin"), secrets: document.secrets },
-    references: distinct(kind.references?.(definition) ?? []),
+    references: distinct([
+      ...(kind.references?.(definition) ?? []),
+      ...(isSubject(key) ? startedBy(definition as Scheduled) : []),
+    ]),
     hostReads: kind.hostReads?.(place) ?? [],
     adminKey: [place.node, earlier].some((node) => node && adminKey && textAt(node, adminKey)) ? adminKey : undefined,
   };

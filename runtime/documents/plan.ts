@@ -12,6 +12,7 @@ import {
 import type { Compilation, Plugin, SoapUse } from "../pipeline/index.js";
 import { type PlannedChange, changeOf, storedSecrets } from "./change.js";
 import type { Files } from "./files.js";
+import { checkFlow } from "./flow/index.js";
 import type { FileOffer, Member, Reference } from "./kind.js";
 import { kindNamed } from "./kinds/index.js";
 import { jobKind, leftToSubmissions } from "./kinds/job.js";
@@ -95,6 +96,7 @@ async function check(
         await options.checkSoap(soapUses, document.files ?? world.storedAs(keyOf(document))?.content.files ?? {});
     }
     await checkLocks(documents, affected, world);
+    await checkFlow(documents, affected, world);
   }
   const problems = [
     ...reading.sources.flatMap((source) => tidyProblems(source.problems)),

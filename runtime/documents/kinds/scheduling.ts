@@ -9,7 +9,7 @@ export function checkSchedulingIn({ definition, place }: Member<Scheduled>, worl
   for (const [name, wanted] of Object.entries(definition?.uses ?? {})) {
     const count = world.get(resourceKind, name)?.definition?.count;
     // Only a warning: a count is lowered on purpose, to keep jobs from starting.
-    if (count !== undefined && wanted !== "exclusive" && wanted > count)
+    if (count !== undefined && (wanted === "exclusive" ? 1 : wanted) > count)
       place
         .at("uses", name)
         .warn(`the resource "${name}" has a count of ${count}, so this would wait until that is raised`);

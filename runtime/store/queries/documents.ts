@@ -103,12 +103,14 @@ export async function documentsUsing(db: Database, keys: readonly Named[]): Prom
   return documentsNamed(db, [...new Map(users.map((user) => [`${user.kind}/${user.name}`, user])).values()]);
 }
 
+/** Not itself, as a job with a trigger on its own failure is. */
 export function firstUsers(db: Database, { kind, name }: Named, limit: number): Promise<Named[]> {
   const users = db
     .selectFrom("documentUses")
     .select(["kind", "name"])
     .where("usedKind", "=", kind)
-    .where("usedName", "=", name);
+    .where("usedName", "=", name)
+    .where((eb) => eb.or([eb("kind", "!=", kind), eb("name", "!=", name)]));
   return users.orderBy("kind").orderBy("name").limit(limit).execute();
 }
 
