@@ -17,6 +17,7 @@ import { hostRoutes } from "./routes/host.js";
 import { runActionRoutes } from "./routes/run-actions.js";
 import { runOutputRoutes } from "./routes/run-output.js";
 import { runRoutes } from "./routes/runs.js";
+import { schedulingRoutes } from "./routes/scheduling.js";
 import { trialRoutes } from "./routes/trials.js";
 import { variableRoutes } from "./routes/variables.js";
 
@@ -38,6 +39,7 @@ export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { a
     ...trialRoutes(host, patience),
     ...draftRoutes(host, patience),
     ...documentRoutes(host.catalog),
+    ...schedulingRoutes(host),
     ...forecastRoutes(host, patience),
     ...variableRoutes(host),
     ...accessRoutes(host.access),

@@ -2,6 +2,7 @@
 import { type Command, Option } from "commander";
 import type { AbortOptions } from "./commands/abort.js";
 import type { ApplyOptions } from "./commands/apply.js";
+import type { DatedEventOptions } from "./commands/dated-events.js";
 import type { LogsOptions } from "./commands/logs.js";
 import type { RestartOptions } from "./commands/restart.js";
 import type { RunsOptions } from "./commands/runs.js";
@@ -22,6 +23,7 @@ export function addClientCommands(jobwright: Command): void {
   const { length } = jobwright.commands;
   addDocumentCommands(jobwright);
   addRunCommands(jobwright);
+  addWaitingCommands(jobwright);
   addVariableCommands(jobwright);
   addStatusCommands(jobwright);
   addAccessCommands(jobwright);
@@ -93,6 +95,10 @@ function addRunCommands(jobwright: Command): void {
   command(jobwright, "runs", "list a host's runs, newest first, or show one")
     .argument("[id]", ID)
     .option("--job <name>", "only this job's")
+    .option("--folder <name>", "only those of this folder as a whole")
+    .option("--folder-run <id>", "only those that are directly part of this folder run")
+    .option("--date <date>", "only those of this business date")
+    .option("--cycle <id>", "only those of this cycle")
     .option("--plugin <name>", "only this plug-in's")
     .addOption(repeatable("--status <statuses>", "only these, such as failed,interrupted"))
     .option("--limit <count>", "the most to list (default: 20)")
@@ -121,6 +127,7 @@ function addRunCommands(jobwright: Command): void {
     ["hold", "hold", "keep a run from making any further call"],
     ["release", "release", "let a held run go on"],
     ["confirm", "confirm", "start a run that waits for confirmation"],
+    ["run-now", "runNow", "start a run without waiting for its time or its needs"],
     ["set-ok", "setOk", "count a run as having ended well"],
   ] as const) {
     command(jobwright, name, description)
@@ -145,16 +152,18 @@ function addVariableCommands(jobwright: Command): void {
   const NAME = "the variable's name";
   const variables = jobwright.command("variables").description("show variables, and set the server's at run time");
   command(variables, "show", "show the server's variables, or those of a job, a folder or a run", { isDefault: true })
-      .option("--job <name>", "those that hold for this job")
-      .option("--folder <name>", "those that hold for this folder")
-      .option("--run <id>", "those that this run was resolved with")
-      .option("--uses", "also find where each is overridden and used")
-      .action(async (options: ShowVariablesOptions) => {
-        process.exitCode = await (await import("./commands/variables.js")).show(options);
-      });
-  command(variables, "list", "list the server's variables that were set at run time").action(async (options: HostOptions) => {
-    process.exitCode = await (await import("./commands/variables.js")).list(options);
-  });
+    .option("--job <name>", "those that hold for this job")
+    .option("--folder <name>", "those that hold for this folder")
+    .option("--run <id>", "those that this run was resolved with")
+    .option("--uses", "also find where each is overridden and used")
+    .action(async (options: ShowVariablesOptions) => {
+      process.exitCode = await (await import("./commands/variables.js")).show(options);
+    });
+  command(variables, "list", "list the server's variables that were set at run time").action(
+    async (options: HostOptions) => {
+      process.exitCode = await (await import("./commands/variables.js")).list(options);
+    },
+  );
   command(variables, "set", "set a variable for the whole server")
     .argument("<name>", NAME)
     .argument("<value>", "plain text")
@@ -165,6 +174,35 @@ function addVariableCommands(jobwright: Command): void {
     .argument("<name>", NAME)
     .action(async (name: string, options: HostOptions) => {
       process.exitCode = await (await import("./commands/variables.js")).remove(name, options);
+    });
+}
+
+function addWaitingCommands(jobwright: Command): void {
+  const [EVENT, TODAY] = ["the event's name", "(default: the host's business date)"];
+  const event = jobwright.command("event").description("list, add and remove the dated events that runs wait for");
+  command(event, "list", "list the events")
+    .argument("[name]", "only those of this name")
+    .option("--date <date>", "only those of this date")
+    .action(async (name: string | undefined, options: DatedEventOptions) => {
+      process.exitCode = await (await import("./commands/dated-events.js")).list(name, options);
+    });
+  command(event, "add", "add an event")
+    .argument("<name>", EVENT)
+    .option("--date <date>", `as 2027-01-29, or none ${TODAY}`)
+    .action(async (name: string, options: DatedEventOptions) => {
+      process.exitCode = await (await import("./commands/dated-events.js")).add(name, options);
+    });
+  command(event, "remove", "remove an event", { json: false })
+    .argument("<name>", EVENT)
+    .option("--date <date>", `as 2027-01-29, none or any ${TODAY}`)
+    .action(async (name: string, options: DatedEventOptions) => {
+      process.exitCode = await (await import("./commands/dated-events.js")).remove(name, options);
+    });
+
+  command(jobwright, "resource", "show which runs hold a resource, and which wait for it")
+    .argument("<name>", "the resource's name")
+    .action(async (name: string, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/resource.js")).resource(name, options);
     });
 }
 

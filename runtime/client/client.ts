@@ -10,11 +10,19 @@ import { BUNDLE_TYPE, KINDS } from "./words.js";
 
 export type RunFilter = {
   readonly job?: string;
+  /** The runs of a folder as a whole. */
+  readonly folder?: string;
+  /** The runs that are directly part of the folder run with this id. */
+  readonly folderRun?: string;
+  readonly date?: string;
+  readonly cycle?: string;
   readonly plugin?: string;
   readonly status?: wire.RunStatus | readonly wire.RunStatus[];
 };
 
 export type VariableFilter = { readonly job?: string; readonly folder?: string; readonly uses?: boolean };
+
+export type DatedEventFilter = { readonly event?: string; readonly date?: string };
 
 export type EventFilter = {
   /** The id of the last event that is not wanted. */
@@ -36,6 +44,8 @@ type PageOptions = CallOptions & { readonly pageSize?: number };
 type ChangeOptions = CallOptions & { readonly ifRevision?: number };
 /** `revision`: in place of the newest. */
 type ReadOptions = CallOptions & { readonly revision?: number };
+/** `date`: in place of the host's business date. */
+type DateOptions = CallOptions & { readonly date?: string };
 type Items<Item> = AsyncGenerator<Item, void>;
 
 /** For what the host works on before it answers: a large apply, a load operation, a connection test. */
@@ -64,8 +74,8 @@ export class Client {
   }
 
   /** Newest first. */
-  runs({ job, plugin, status = [] }: RunFilter = {}, options: PageOptions = {}): Items<wire.Run> {
-    return this.#items("/runs", options, { job, plugin, status: [status].flat().join(",") || undefined });
+  runs({ status = [], ...filter }: RunFilter = {}, options: PageOptions = {}): Items<wire.Run> {
+    return this.#items("/runs", options, { ...filter, status: [status].flat().join(",") || undefined });
   }
 
   /** The run once it has ended, however long that takes. */
@@ -135,6 +145,11 @@ export class Client {
     return this.#link.json(post(path`/runs/${id}/confirm`), options);
   }
 
+  /** It no longer waits for its time, its window or its needs. */
+  async runNow(id: string, options?: CallOptions): Promise<wire.Run> {
+    return this.#link.json(post(path`/runs/${id}/run-now`), options);
+  }
+
   async setOk(id: string, options?: CallOptions): Promise<wire.Run> {
     return this.#link.json(post(path`/runs/${id}/set-ok`), options);
   }
@@ -154,6 +169,22 @@ export class Client {
   /** What `verifyCallback` needs, for a run with no `callbackSecret` of its own. */
   async callbackKey(options?: CallOptions): Promise<string> {
     return (await this.#link.json<{ key: string }>(get("/callback-key"), options)).key;
+  }
+
+  datedEvents({ event, date }: DatedEventFilter = {}, options?: PageOptions): Items<wire.DatedEvent> {
+    return this.#items("/dated-events", options, { event, date });
+  }
+
+  async addDatedEvent(event: string, options: DateOptions = {}): Promise<wire.DatedEvent> {
+    return this.#link.json({ ...put(path`/dated-events/${event}`, {}), query: { date: options.date } }, options);
+  }
+
+  async removeDatedEvent(event: string, options: DateOptions = {}): Promise<void> {
+    await this.#link.json({ ...remove(path`/dated-events/${event}`), query: { date: options.date } }, options);
+  }
+
+  async resourceUse(name: string, options?: CallOptions): Promise<wire.ResourceUse> {
+    return this.#link.json(get(path`/resources/${name}/use`), options);
   }
 
   async loadValues(
@@ -241,7 +272,10 @@ export class Client {
   }
 
   /** Those that hold for a job or a folder, or else for all runs. `uses` adds where each is overridden and used. */
-  async variables({ job, folder, uses }: VariableFilter = {}, options?: CallOptions): Promise<readonly wire.Variable[]> {
+  async variables(
+    { job, folder, uses }: VariableFilter = {},
+    options?: CallOptions,
+  ): Promise<readonly wire.Variable[]> {
     const owner = job === undefined ? (folder === undefined ? "/host" : path`/folders/${folder}`) : path`/jobs/${job}`;
     const request = { ...get(`${owner}/variables`), query: { uses }, takes: LONG };
     return (await this.#link.json<wire.Page<wire.Variable>>(request, options)).items;

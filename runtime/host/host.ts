@@ -22,6 +22,7 @@ import { Lookout } from "./runs/lookout.js";
 import { Operator } from "./runs/operator.js";
 import { Records } from "./runs/records.js";
 import { Slots } from "./runs/slots.js";
+import { DatedEvents } from "./scheduling/dated-events.js";
 import { Timetable } from "./scheduling/timetable.js";
 import type { Services } from "./services.js";
 import { type TrialOrder, tryOut } from "./trials.js";
@@ -37,6 +38,7 @@ export class Host {
   readonly workplace: Workplace;
   readonly intake: Intake;
   readonly operator: Operator;
+  readonly datedEvents: DatedEvents;
   readonly lookout: Lookout;
   readonly courier: Courier;
   readonly metrics: Metrics;
@@ -72,6 +74,7 @@ export class Host {
     this.drafts = new Drafts(this.#engine, transport);
     this.intake = new Intake(this.#engine, this.#dispatcher);
     this.operator = new Operator(this.#engine, records, this.#dispatcher);
+    this.datedEvents = new DatedEvents(this.#engine, () => this.#dispatcher.wake());
     this.lookout = new Lookout(store, records);
     this.courier = new Courier(services, transport);
     this.metrics = startMetrics(this.#engine, records, this);

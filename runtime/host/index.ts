@@ -14,5 +14,6 @@ export * from "./host.js";
 export * as actions from "./runs/actions.js";
 export { gapNotice, readOutput } from "./runs/output.js";
 export { toRun } from "./runs/stored.js";
+export { useOfResource } from "./scheduling/resource-use.js";
 export * from "./log.js";
 export * from "./open.js";

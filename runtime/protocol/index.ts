@@ -5,5 +5,6 @@ export * from "./drafts.js";
 export * from "./forecast.js";
 export * from "./host.js";
 export * from "./runs.js";
+export * from "./scheduling.js";
 export * from "./trials.js";
 export * from "./variables.js";

@@ -20,7 +20,10 @@ test("actions on the exit code and the output change the result, set a variable,
     }),
     command("repair", "echo ${code} ${from}"),
   ]);
-  expect(await host.start("empty")).toMatchObject({ status: "ok", reason: expect.stringMatching(/^Set to ok by "on" action 1/) });
+  expect(await host.start("empty")).toMatchObject({
+    status: "ok",
+    reason: expect.stringMatching(/^Set to ok by "on" action 1/),
+  });
   expect((await host.start("quiet")).status).toBe("failed");
   const [repair] = await host.runsOf("repair");
   expect(repair).toMatchObject({ cause: "action", date: "2027-02-28" });

@@ -28,7 +28,11 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect((await latest(host))["close/reports/sales"].reason).toBe('Waiting for its folder "close/reports" to start');
     await host.goTo("2027-03-01T21:00Z");
     const runs = await latest(host);
-    expect(Object.entries(runs).map(([name, run]) => `${name} ${run.status} ${run.endedAt.slice(11, 16)}`).sort()).toEqual([
+    expect(
+      Object.entries(runs)
+        .map(([name, run]) => `${name} ${run.status} ${run.endedAt.slice(11, 16)}`)
+        .sort(),
+    ).toEqual([
       "close failed 20:00",
       "close/late ok 20:00",
       "close/post ok 18:10",
@@ -36,7 +40,10 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       "close/reports/never skipped 19:00",
       "close/reports/sales ok 18:10",
     ]);
-    expect(runs["close/reports"]).toMatchObject({ folderRun: runs.close.id, reason: '"close/reports/never" was skipped' });
+    expect(runs["close/reports"]).toMatchObject({
+      folderRun: runs.close.id,
+      reason: '"close/reports/never" was skipped',
+    });
   });
 
   test("a failure holds up what needs it, and the folder run goes on once that is restarted", async () => {
@@ -74,7 +81,13 @@ test("the branch that is not taken is skipped, and does not fail the folder", as
     folder("f"),
   ]);
   await host.start({ folder: "f" });
-  expect(await statuses(host)).toEqual({ f: "ok", "f/load": "ok", "f/repair": "skipped", "f/tell": "skipped", "f/finish": "ok" });
+  expect(await statuses(host)).toEqual({
+    f: "ok",
+    "f/load": "ok",
+    "f/repair": "skipped",
+    "f/tell": "skipped",
+    "f/finish": "ok",
+  });
 });
 
 test("a need on a job that is not in the folder run holds, unless the folder says to wait", async () => {
@@ -107,7 +120,13 @@ test("holding a folder run holds what has not started, and aborting it aborts al
   expect((await latest(host))["f/b"].reason).toMatch(/^Waiting for the release of its folder "f"/);
   await host.act(id, "release");
   await host.act(id, "abort");
-  expect(await statuses(host)).toEqual({ f: "aborted", "f/a": "ok", "f/b": "ok", "f/c": "aborted", "f/cleanup": "aborted" });
+  expect(await statuses(host)).toEqual({
+    f: "aborted",
+    "f/a": "ok",
+    "f/b": "ok",
+    "f/c": "aborted",
+    "f/cleanup": "aborted",
+  });
 });
 
 test("what a failure holds up is given up after a week, and a folder that does not exist is refused", async () => {

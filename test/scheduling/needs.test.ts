@@ -15,7 +15,14 @@ test("the four job rules", async () => {
   const { id } = await host.start("extract");
   expect(await succeeded()).toEqual(["after-started", "needs-started"]);
   await host.pass("6m");
-  expect(await succeeded()).toEqual(["after-ended", "after-failed", "after-started", "needs-ended", "needs-failed", "needs-started"]);
+  expect(await succeeded()).toEqual([
+    "after-ended",
+    "after-failed",
+    "after-started",
+    "needs-ended",
+    "needs-failed",
+    "needs-started",
+  ]);
   expect((await host.runsOf("needs-succeeded"))[0].reason).toBe(
     'Waiting for the job "extract" to succeed (its latest run failed)',
   );
@@ -69,7 +76,15 @@ describe.each(DIALECTS)("on %s", (dialect) => {
   });
 
   test("dated events join by and and or, and a waiting run names only what it still lacks", async () => {
-    const needs = [{ event: "ledger" }, { any: [{ event: "rates", date: "-1" }, { event: "override", date: "any" }] }];
+    const needs = [
+      { event: "ledger" },
+      {
+        any: [
+          { event: "rates", date: "-1" },
+          { event: "override", date: "any" },
+        ],
+      },
+    ];
     const host = await virtualHost(
       "2027-03-01T08:00Z",
       [
@@ -88,7 +103,8 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect((await host.get(id)).reason).toBe(`Waiting for ${rest}`);
     await host.ok("PUT", "/dated-events/override?date=2020-01-01");
     expect((await host.get(id)).status).toBe("ok");
-    const events = async () => (await host.ok("GET", "/dated-events")).items.map(({ event, date }) => `${event} ${date}`);
+    const events = async () =>
+      (await host.ok("GET", "/dated-events")).items.map(({ event, date }) => `${event} ${date}`);
     expect(await events()).toEqual(["ledger 2027-02-28", "override 2020-01-01"]);
     await host.ok("DELETE", "/dated-events/ledger?date=2027-02-28");
     expect(await events()).toEqual(["override 2020-01-01"]);
@@ -97,7 +113,10 @@ describe.each(DIALECTS)("on %s", (dialect) => {
 
 test("a start by hand in the morning uses up the day's extract, unless manual runs are ignored", async () => {
   const copy = (name, ignoreManual) =>
-    work(name, { schedule: { at: ["15:00"] }, needs: { job: "extract", instance: "latest-since-last-run", ignoreManual } });
+    work(name, {
+      schedule: { at: ["15:00"] },
+      needs: { job: "extract", instance: "latest-since-last-run", ignoreManual },
+    });
   const host = await virtualHost("2027-03-01T06:00Z", [
     work("extract", { schedule: { at: ["07:00"] } }),
     copy("strict"),
@@ -114,7 +133,10 @@ test("a cycle and a date pass from a run to those that it starts, and a trigger 
   const host = await virtualHost("2027-03-01T08:00Z", [
     work("first", { newCycle: true }),
     work("second", { triggers: [{ job: "first" }] }),
-    work("third", { triggers: [{ job: "second", minInterval: "1h" }], needs: { job: "first", instance: "any-in-cycle" } }),
+    work("third", {
+      triggers: [{ job: "second", minInterval: "1h" }],
+      needs: { job: "first", instance: "any-in-cycle" },
+    }),
   ]);
   const { id } = await host.start({ job: "first", date: "2027-02-26" });
   expect(await host.runsOf("third")).toMatchObject([{ status: "ok", cycle: id, date: "2027-02-26", cause: "trigger" }]);
@@ -127,7 +149,10 @@ test("a cycle and a date pass from a run to those that it starts, and a trigger 
 
 test("an event of the previous date skips the days on which the job does not run", async () => {
   const host = await virtualHost("2027-03-01T08:00Z", [
-    work("roll", { schedule: { weekDays: ["mon", "fri"], at: ["23:00"] }, needs: { event: "rolled", date: "previous" } }),
+    work("roll", {
+      schedule: { weekDays: ["mon", "fri"], at: ["23:00"] },
+      needs: { event: "rolled", date: "previous" },
+    }),
   ]);
   expect((await host.start("roll")).waitingFor).toEqual(['the event "rolled" of 2027-02-26']);
 });

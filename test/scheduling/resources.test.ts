@@ -4,16 +4,30 @@ import { document, virtualHost, work } from "../support/virtual-host.js";
 
 const db = (count) => document("resource", "db", { count });
 const user = (name, wanted, more) => work(name, { takes: "10m", uses: { db: wanted }, ...more });
-const starts = async (host) => (await host.runs()).map(({ job, folder, startedAt }) => `${job ?? folder} ${startedAt?.slice(11, 16)}`);
+const starts = async (host) =>
+  (await host.runs()).map(({ job, folder, startedAt }) => `${job ?? folder} ${startedAt?.slice(11, 16)}`);
 
 describe.each(DIALECTS)("on %s", (dialect) => {
   test("runs share a resource up to its count, by priority and then in turn, and none overtakes an exclusive one", async () => {
-    const jobs = [user("a", 2), user("b", 1), user("alone", "exclusive"), user("c", 1), user("urgent", 3, { priority: 5 })];
+    const jobs = [
+      user("a", 2),
+      user("b", 1),
+      user("alone", "exclusive"),
+      user("c", 1),
+      user("urgent", 3, { priority: 5 }),
+    ];
     const host = await virtualHost("2027-03-01T08:00Z", [db(4), ...jobs], { dialect });
     for (const job of ["a", "b", "alone", "c", "urgent"]) await host.start(job);
     expect((await host.runsOf("alone"))[0].reason).toBe('Waiting for the resource "db" to itself');
     const use = await host.ok("GET", "/resources/db/use");
-    expect(use).toMatchObject({ count: 4, used: 3, holders: [{ job: "a", amount: 2 }, { job: "b", amount: 1 }] });
+    expect(use).toMatchObject({
+      count: 4,
+      used: 3,
+      holders: [
+        { job: "a", amount: 2 },
+        { job: "b", amount: 1 },
+      ],
+    });
     expect(use.waiting.map(({ job }) => job)).toEqual(["urgent", "alone", "c"]);
     await host.pass("1h");
     expect(await starts(host)).toEqual(["a 08:00", "b 08:00", "alone 08:20", "c 08:30", "urgent 08:10"]);

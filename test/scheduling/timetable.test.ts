@@ -92,7 +92,10 @@ test("a start while the last run is going is skipped, waits or is allowed; one b
   ]);
   await host.goTo("2027-03-01T00:21Z");
   const second = async (job) => (await host.runsOf(job))[1];
-  expect(await second("default")).toMatchObject({ status: "skipped", reason: expect.stringMatching(/was still going/) });
+  expect(await second("default")).toMatchObject({
+    status: "skipped",
+    reason: expect.stringMatching(/was still going/),
+  });
   expect((await second("wait")).reason).toBe("Waiting for an earlier run of this job to end");
   expect((await second("allow")).status).toBe("running");
   expect([(await host.start("default")).status, (await host.start("skip")).status]).toEqual(["running", "skipped"]);
@@ -114,6 +117,10 @@ test("a run carries the business date of its start, by the new-day time of the s
   );
   await host.pass("4h");
   const dates = (await host.runs()).map(({ job, date, parameters }) => `${job} ${date} ${parameters.said}`);
-  expect(dates.sort()).toEqual(["early/night 2027-03-02 270302", "honolulu 2027-03-01 270301", "night 2027-03-01 270301"]);
+  expect(dates.sort()).toEqual([
+    "early/night 2027-03-02 270302",
+    "honolulu 2027-03-01 270301",
+    "night 2027-03-01 270301",
+  ]);
   expect((await host.start({ job: "night", date: "2026-12-31" })).parameters.said).toBe("261231");
 });

@@ -32,7 +32,11 @@ test("a run starts only within its window, which can reach past the new day, and
   });
   expect(await only("today")).toMatchObject({ status: "skipped", endedAt: "2027-03-02T00:00:00.000Z" });
   for (const [job, time] of Object.entries({ overnight: "02:00", forever: "02:00", kept: "09:00" }))
-    expect(await only(job), job).toMatchObject({ status: "ok", date: "2027-03-01", startedAt: `2027-03-02T${time}:00.000Z` });
+    expect(await only(job), job).toMatchObject({
+      status: "ok",
+      date: "2027-03-01",
+      startedAt: `2027-03-02T${time}:00.000Z`,
+    });
 });
 
 test("the three kinds of cyclic run, with tolerance and a maximum", async () => {

@@ -2,7 +2,7 @@ import { type HostOptions, withHost } from "../support/host-client.js";
 import { printState } from "../support/run-view.js";
 
 export function operate(
-  action: "hold" | "release" | "confirm" | "setOk",
+  action: "hold" | "release" | "confirm" | "runNow" | "setOk",
   id: string,
   options: HostOptions,
 ): Promise<number> {

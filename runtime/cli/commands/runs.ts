@@ -7,6 +7,10 @@ import { write } from "../support/terminal.js";
 
 export interface RunsOptions extends HostOptions {
   readonly job?: string;
+  readonly folder?: string;
+  readonly folderRun?: string;
+  readonly date?: string;
+  readonly cycle?: string;
   readonly plugin?: string;
   readonly status?: readonly string[];
   readonly limit?: string;
@@ -18,7 +22,8 @@ const RUNS: Listing<Run> = {
   none: "No runs.",
   columns: {
     id: ({ id }) => id,
-    job: ({ job, plugin }) => job ?? `(${plugin ?? ""})`,
+    job: ({ job, folder, plugin }) => job ?? (folder === null ? `(${plugin ?? ""})` : `${folder}/`),
+    date: ({ date }) => date ?? "",
     status: statusCell,
     submitted: ({ createdAt }) => localTime(createdAt),
     took: timeTaken,
@@ -27,23 +32,28 @@ const RUNS: Listing<Run> = {
 };
 
 export function runs(id: string | undefined, options: RunsOptions): Promise<number> {
-  const { job, plugin, status, limit, json } = options;
+  const { job, folder, folderRun, date, cycle, plugin, status, limit, json } = options;
   if (id === undefined) return withHost(options, (client) => list(client, options));
-  if ((job ?? plugin ?? status ?? limit) !== undefined) throw badFlag("give either a run's id or filters");
+  if ((job ?? folder ?? folderRun ?? date ?? cycle ?? plugin ?? status ?? limit) !== undefined)
+    throw badFlag("give either a run's id or filters");
   return withHost(options, async (client) => {
     const run = await client.getRun(id);
     await (json ? printJson(run) : write(process.stdout, describeRun(run)));
+    if (json || !run.folder) return;
+    await write(process.stdout, "\n");
+    await list(client, { folderRun: id, limit: String(LARGEST_PAGE) });
   });
 }
 
 async function list(client: Client, options: RunsOptions): Promise<void> {
-  const { job, plugin, limit: written = "20" } = options;
+  const { job, folder, folderRun, date, cycle, plugin, limit: written = "20" } = options;
   if (!/^[1-9]\d*$/.test(written)) throw badFlag(`--limit must be a whole number from 1, not "${written}"`);
   const limit = Number(written);
   const status = options.status?.flatMap((use) => use.split(",")).map((word) => oneOf("status", word, RUN_STATUSES));
   // One more than is shown tells whether the list is complete.
   const found: Run[] = [];
-  for await (const run of client.runs({ job, plugin, status }, { pageSize: Math.min(limit + 1, LARGEST_PAGE) }))
+  const filter = { job, folder, folderRun, date, cycle, plugin, status };
+  for await (const run of client.runs(filter, { pageSize: Math.min(limit + 1, LARGEST_PAGE) }))
     if (found.push(run) > limit) break;
   await printList(found.slice(0, limit), RUNS, options);
   if (found.length > limit && !options.json) note("There are older runs. --limit lists more.");

@@ -57,6 +57,11 @@ export function describeRun(run: Run): string {
     Status: statusCell(run),
     Reason: run.reason,
     Job: document("job"),
+    Folder: run.folder,
+    "Folder run": run.folderRun,
+    Date: run.date,
+    Cycle: run.cycle === run.date ? null : run.cycle,
+    Round: run.round > 1 ? String(run.round) : null,
     "Plug-in": document("plugin"),
     Connection: document("connection"),
     Attempt: String(run.attempt),
@@ -67,6 +72,7 @@ export function describeRun(run: Run): string {
     Ended: run.endedAt && `${localTime(run.endedAt)}${run.startedAt ? `, after ${timeTaken(run)}` : ""}`,
   };
   const sections: Record<string, Cell[][]> = {
+    "Waiting for": run.waitingFor.length > 1 ? run.waitingFor.map((phrase) => [phrase]) : [],
     Steps: run.steps.map((step) => [step.name, statusCell(step), step.reason]),
     Parameters: Object.entries(run.parameters),
     "Earlier attempts": run.attempts.map((each) => [

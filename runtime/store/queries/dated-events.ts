@@ -29,3 +29,19 @@ export async function deleteDatedEvent(tx: Database, { event, date }: DatedEvent
   const named = tx.deleteFrom("datedEvents").where("event", "=", event);
   return (await (date === "any" ? named : named.where("date", "=", date)).executeTakeFirst()).numDeletedRows > 0n;
 }
+
+export interface DatedEventSearch extends Partial<DatedEvent> {
+  readonly after?: DatedEvent;
+  readonly limit: number;
+}
+
+export function listDatedEvents(
+  db: Database,
+  { event, date, after, limit }: DatedEventSearch,
+): Promise<DatedEventRow[]> {
+  let query = db.selectFrom("datedEvents").selectAll().orderBy("event").orderBy("date").limit(limit);
+  if (event !== undefined) query = query.where("event", "=", event);
+  if (date !== undefined) query = query.where("date", "=", date);
+  if (after) query = query.where((eb) => eb(eb.refTuple("event", "date"), ">", eb.tuple(after.event, after.date)));
+  return query.execute();
+}

@@ -1,6 +1,7 @@
 import type { Stock } from "../../scheduler/index.js";
 import { prepared } from "../prepared.js";
 import type { Database } from "../tables.js";
+import type { NamedRun } from "./waits.js";
 
 export interface ResourceTables {
   /** Follows the documents, so that a count can be read in the commit that takes from it. */
@@ -18,17 +19,28 @@ const counted = prepared((db, { name }: { name: string }) =>
   db.selectFrom("resources").select("count").where("name", "=", name),
 );
 const held = prepared((db, { name }: { name: string }) =>
-  db.selectFrom("holds").select(["runId", "amount"]).where("resource", "=", name),
+  db.selectFrom("holds").select("amount").where("resource", "=", name),
 );
 
-export async function holdsOn(db: Database, name: string): Promise<{ runId: string; amount: number | null }[]> {
-  return (await held(db, { name })).rows;
+export function holdersOf(
+  db: Database,
+  name: string,
+  limit: number,
+): Promise<(NamedRun & { amount: number | null })[]> {
+  return db
+    .selectFrom("holds")
+    .innerJoin("runs", "runs.id", "holds.runId")
+    .select(["runId as run", "job", "folder", "amount"])
+    .where("resource", "=", name)
+    .orderBy("runId")
+    .limit(limit)
+    .execute();
 }
 
 export async function stockOf(db: Database, name: string): Promise<Stock | undefined> {
   const [resource] = (await counted(db, { name })).rows;
   if (!resource) return undefined;
-  const amounts = (await holdsOn(db, name)).map(({ amount }) => amount);
+  const amounts = (await held(db, { name })).rows.map(({ amount }) => amount);
   const used = amounts.reduce<number>((sum, amount) => sum + (amount ?? 0), 0);
   return { count: resource.count, used, holders: amounts.length, exclusive: amounts.includes(null) };
 }

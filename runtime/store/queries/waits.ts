@@ -33,6 +33,24 @@ export async function firstInLine(db: Database, topic: string): Promise<{ runId:
   return (await first(db, { topic })).rows[0];
 }
 
+export interface NamedRun {
+  readonly run: string;
+  readonly job: string | null;
+  readonly folder: string | null;
+}
+
+export function runsInLine(db: Database, topic: string, limit: number): Promise<NamedRun[]> {
+  return db
+    .selectFrom("waits")
+    .innerJoin("runs", "runs.id", "waits.runId")
+    .select(["runId as run", "job", "folder"])
+    .where("topic", "=", topic)
+    .orderBy("rank")
+    .orderBy("runId")
+    .limit(limit)
+    .execute();
+}
+
 function waking(db: Database): ReturnType<typeof db.updateTable<"runs">> {
   return db
     .updateTable("runs")
