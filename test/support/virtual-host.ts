@@ -1,4 +1,5 @@
 // A whole host on a clock that moves only when a test says so, with a job type whose work takes virtual time.
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
 import { serveApi } from "../../runtime/api/index.js";
 import { textBody } from "../../runtime/calls/index.js";
@@ -52,8 +53,7 @@ export async function virtualHost(start, documents = [], { dialect = "sqlite", t
   const settings = await testSettings(dialect, { adminToken: ADMIN_TOKEN, ...changes });
   const [clock, log, failing] = [manualClock(Date.parse(start)), testLog(), new Set()];
   const store = await openStore(settings);
-  const working = new Set();
-  let [busy, operations] = [0, 0];
+  let [busy, operations, working] = [0, 0, 0];
   let host, server;
 
   const read = store.read.bind(store);
@@ -66,21 +66,20 @@ export async function virtualHost(start, documents = [], { dialect = "sqlite", t
   async function answer(request, ...rest) {
     if (!request.url.startsWith("http://work.test")) return counted(transport)(request, ...rest);
     const { id, takes, says } = Object.fromEntries(new URL(request.url).searchParams);
-    const job = { endsAt: clock.now() + parseDuration(takes) };
-    working.add(job);
-    await new Promise((resolve) => clock.at(job.endsAt, resolve));
-    working.delete(job);
+    working++;
+    await new Promise((resolve) => clock.at(clock.now() + parseDuration(takes), resolve));
+    working--;
     const status = failing.has((await host.lookout.row(id)).job) ? 400 : 200;
     return { kind: "response", status, headers: {}, body: textBody(JSON.stringify({ says })) };
   }
 
   async function rest() {
     const claimed = (db) => db.selectFrom("runs").select("id").where("wakeAt", "=", CLAIMED).execute();
-    for (let calm = 0; calm < 3;) {
+    for (let [calm, turns] = [0, 0]; calm < 3; turns++) {
       const before = operations;
-      await new Promise(setImmediate);
-      const isCalm =
-        busy === 0 && clock.next() > clock.now() && (calm < 2 || (await read(claimed)).length <= working.size);
+      // What takes many turns waits for another process, which needs the core.
+      await (turns < 50 ? new Promise(setImmediate) : sleep(1));
+      const isCalm = busy === 0 && clock.next() > clock.now() && (calm < 2 || (await read(claimed)).length <= working);
       calm = isCalm && operations === before ? calm + 1 : 0;
     }
   }
@@ -94,29 +93,10 @@ export async function virtualHost(start, documents = [], { dialect = "sqlite", t
   }
   const stop = () => host.stop(0).then(() => server.close());
 
-  /** In strides of at most four minutes, since a host takes a longer leap for an outage. */
   async function goTo(instant) {
     const end = typeof instant === "string" ? Date.parse(instant) : instant;
-    const due = async (db) => {
-      const times = [clock.time + 240_000, end];
-      for (const [table, column] of [
-        ["runs", "wakeAt"],
-        ["timetable", "nextAt"],
-        ["triggers", "dueAt"],
-      ]) {
-        const row = await db
-          .selectFrom(table)
-          .select(column)
-          .where(column, ">", clock.time)
-          .orderBy(column)
-          .limit(1)
-          .executeTakeFirst();
-        times.push(row?.[column] ?? end);
-      }
-      return Math.min(...times, ...Array.from(working, ({ endsAt }) => endsAt));
-    };
     while (clock.time < end) {
-      clock.time = await read(due);
+      clock.time = Math.min(clock.next(), end);
       clock.ring();
       await rest();
     }

@@ -43,13 +43,15 @@ export function abort(force: boolean): Action {
 
 export const NEVER_STARTED = { status: "aborted", reason: "It was aborted before it started" } as const;
 
-export const hold: Action = ({ row, progress }, { actor, driven }) => {
+export const hold: Action = ({ row, progress }, moment) => {
+  const { actor, driven } = moment;
   if (hasEnded(row)) throw refuse("held", row.status);
   if (isAborting(progress)) throw new Rejection("conflict", "The run is being aborted, so it cannot be held.");
   if (row.held !== null) return undefined;
   const held = `held by ${actor}`;
   const shown = driven ? {} : ({ status: "waiting", reason: onHold(held) } as const);
-  return { row: { held, ...shown }, events: [{ type: "run.held", actor }] };
+  // At its gate it may stand in a line, which it must leave.
+  return { row: { held, ...shown, ...(progress.gate && woken(moment)) }, events: [{ type: "run.held", actor }] };
 };
 
 export const release: Action = ({ row }, moment) => {

@@ -19,9 +19,7 @@ import { addBareRun } from "./bare-run.js";
 
 const SCHEDULES_A_STEP = 100;
 const STARTS_A_STEP = 1000;
-/** A timer does not notice when the machine sleeps, or its clock is set. */
-const LONGEST_SLEEP = 5000;
-/** A start that is found later than this was missed, although the host seemed to run. */
+/** If a step comes later than this, the machine has slept or its clock has leapt, and the starts in between were missed. */
 const LONGEST_DELAY = 5 * 60_000;
 
 interface Firing {
@@ -38,7 +36,7 @@ export class Timetable {
   readonly #turns = new Turns(1);
   /** Starts before this were missed. */
   #awakeSince = 0;
-  #lastStep = 0;
+  #nextStep = 0;
   #started = false;
 
   /** `onChange` is called when runs or triggers may have become due. */
@@ -50,7 +48,7 @@ export class Timetable {
 
   start(): void {
     this.#started = true;
-    this.#alarm.set((this.#awakeSince = this.#lastStep = this.#engine.clock.now()));
+    this.#alarm.set((this.#awakeSince = this.#nextStep = this.#engine.clock.now()));
   }
 
   stop(): Promise<void> {
@@ -71,7 +69,7 @@ export class Timetable {
 
   async #step(): Promise<number> {
     const { store, clock } = this.#engine;
-    if (clock.now() - this.#lastStep > LONGEST_DELAY) this.#awakeSince = clock.now();
+    if (clock.now() - this.#nextStep > LONGEST_DELAY) this.#awakeSince = clock.now();
     const followed = await followAmendments(this.#engine);
     const now = clock.now();
     const earliest = await store.read((db) => earliestStarts(db, SCHEDULES_A_STEP));
@@ -81,8 +79,7 @@ export class Timetable {
     );
     if (firings.length > 0) await store.write((tx) => this.#fire(tx, firings)).finally(this.#onChange);
     else if (followed) this.#onChange();
-    this.#lastStep = clock.now();
-    return followed || firings.length > 0 ? now : Math.min(earliest[0]?.nextAt ?? Infinity, now + LONGEST_SLEEP);
+    return (this.#nextStep = followed || firings.length > 0 ? clock.now() : (earliest[0]?.nextAt ?? Infinity));
   }
 
   async #plan(due: readonly (Subject & { nextAt: number })[], now: number): Promise<Firing[]> {
