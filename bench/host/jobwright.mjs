@@ -44,8 +44,12 @@ export async function startHost(data) {
   const url = /ready at (\S+)/.exec(printed)?.[1];
   if (!url) throw new Error("The host did not start");
   async function call(path, body) {
-    const headers = { ...HEADERS, "content-type": "application/yaml" };
-    const response = await fetch(`${url}/api/v1${path}`, { method: body ? "POST" : "GET", headers, body });
+    const isText = typeof body === "string";
+    const response = await fetch(`${url}/api/v1${path}`, {
+      method: body ? "POST" : "GET",
+      headers: { ...HEADERS, "content-type": `application/${isText ? "yaml" : "json"}` },
+      body: isText ? body : JSON.stringify(body),
+    });
     if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
     return response.json();
   }
