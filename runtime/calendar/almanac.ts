@@ -2,6 +2,7 @@
 // It never forgets: when a calendar or a schedule changes, make a new one.
 import { Refusal, toList } from "../definitions/index.js";
 import { type Activity, daysAllowed, readSpan, splitsDays } from "./activity.js";
+import type { ArithmeticContext } from "./arithmetic.js";
 import { type Calendar, compileCalendar, joinCalendars } from "./calendar.js";
 import { Confirmation } from "./confirm.js";
 import { type Day, formatDay } from "./day.js";
@@ -17,6 +18,7 @@ import {
   dayKeys,
   timeKeys,
 } from "./schema.js";
+import { WEEK_DAY_SCALE, readValue } from "./series.js";
 import { type Times, compileTimes } from "./times.js";
 import { requireZone } from "./zone.js";
 
@@ -84,6 +86,28 @@ export class Almanac {
       const { parts, hasDisabledRules } = this.#list(value);
       return scheduleOf(parts, defaultZone, hasDisabledRules);
     });
+  }
+
+  /** What date arithmetic counts by beside these schedules. Each part comes from the first rule that has it. */
+  arithmetic(values: readonly ScheduleValue[]): ArithmeticContext {
+    const seen = new Set<string>();
+    const rulesIn = (item: string | Rule): Rule[] => {
+      if (typeof item !== "string") return [item, ...toList(item.include).flatMap(rulesIn)];
+      const definition = seen.has(item) ? undefined : this.#source.schedule(item);
+      seen.add(item);
+      return definition ? rulesOf(definition).flatMap(([rule]) => rulesIn(rule)) : [];
+    };
+    const rules = values.flatMap((value) => toList<string | Rule>(value)).flatMap(rulesIn);
+    const first = <T>(pick: (rule: Rule) => T): T | undefined => rules.map(pick).find((each) => each !== undefined);
+    const names = first(
+      (rule) => rule.calendar ?? rule.monthDaysCalendar ?? rule.weekDaysCalendar ?? rule.confirm?.calendar,
+    );
+    const weekStart = first((rule) => rule.weekStart);
+    return {
+      calendar: names === undefined ? undefined : this.#joined(names),
+      fiscal: first((rule) => rule.fiscal),
+      weekStart: weekStart === undefined ? undefined : readValue(weekStart, WEEK_DAY_SCALE),
+    };
   }
 
   #list(value: ScheduleValue): Compiled {

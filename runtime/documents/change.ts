@@ -98,7 +98,11 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
     facts:
       kind === pluginKind
         ? { secrets: secretsOf(world.plugin(name)) }
-        : { plugin: setter && textAt(place.node, "plugin"), secrets: document.secrets },
+        : {
+            plugin: setter && textAt(place.node, "plugin"),
+            account: textAt(place.node, "account"),
+            secrets: document.secrets,
+          },
     references: distinct([
       ...(kind.references?.(definition) ?? []),
       ...(isSubject(key) ? startedBy(definition as Scheduled) : []),

@@ -15,7 +15,11 @@ interface Spot {
 type Locks = ReadonlyMap<string, Spot>;
 
 /** `affected` are the stored documents that refer to a written one. */
-export async function checkLocks(written: readonly Member[], affected: readonly Member[], world: Overlay): Promise<void> {
+export async function checkLocks(
+  written: readonly Member[],
+  affected: readonly Member[],
+  world: Overlay,
+): Promise<void> {
   const named = written.filter(({ name }) => name !== "");
   const below: Member[] = [];
   for (const folder of new Set(named.filter((member) => locksAnew(member, world)).map(reachOf))) {
@@ -49,7 +53,8 @@ class Levels {
 
   constructor(sets: readonly Member[], world: Overlay) {
     this.#world = world;
-    for (const member of sets) this.#sets.set(reachOf(member), (this.#sets.get(reachOf(member)) ?? new Set()).add(member));
+    for (const member of sets)
+      this.#sets.set(reachOf(member), (this.#sets.get(reachOf(member)) ?? new Set()).add(member));
   }
 
   accountOf(member: Member): { kind: string; name: string } | undefined {
@@ -62,10 +67,12 @@ class Levels {
   check(member: Member): void {
     const { place } = member;
     const folder = reachOf(member);
-    const outer = member.kind.name === "job" ? this.#within(folder) : isSet(member) ? this.#around(folder) : this.#ofSets(folder);
+    const outer =
+      member.kind.name === "job" ? this.#within(folder) : isSet(member) ? this.#around(folder) : this.#ofSets(folder);
     const all = withLocks([member], outer);
     this.#refuse(member, sectionOf(member), outer);
-    for (const trigger of child(place, "triggers")?.items() ?? []) this.#refuse(member, child(trigger, "variables"), all);
+    for (const trigger of child(place, "triggers")?.items() ?? [])
+      this.#refuse(member, child(trigger, "variables"), all);
     for (const action of child(place, "on")?.items() ?? []) this.#refuse(member, child(action, "set"), outer);
     const key = this.accountOf(member);
     const account = key && this.#world.find(key);
@@ -93,7 +100,9 @@ class Levels {
     for (const [name, place] of section?.entries() ?? []) {
       const lock = locks.get(name);
       if (!lock) continue;
-      const at = [{ member, place: place.key }, lock, link].find((spot) => spot && this.#world.isWritten(keyOf(spot.member)));
+      const at = [{ member, place: place.key }, lock, link].find(
+        (spot) => spot && this.#world.isWritten(keyOf(spot.member)),
+      );
       const clash = JSON.stringify([name, idOf(keyOf(member)), idOf(keyOf(lock.member)), place.node.start]);
       if (this.#reported.has(clash)) continue;
       this.#reported.add(clash);
@@ -107,14 +116,19 @@ class Levels {
 /** The outermost lock is the one that holds. */
 function withLocks(members: readonly Member[], outer: Locks): Locks {
   const own = members.flatMap((member) =>
-    lockedIn(member).map((name): [string, Spot] => [name, { member, place: (sectionOf(member) as Place).at(name, "locked").key }]),
+    lockedIn(member).map((name): [string, Spot] => [
+      name,
+      { member, place: (sectionOf(member) as Place).at(name, "locked").key },
+    ]),
   );
   return own.length === 0 ? outer : new Map([...own, ...outer]);
 }
 
 function lockedIn({ definition }: Member): string[] {
   const { variables, values } = (definition ?? {}) as Partial<Record<string, VariablesValue>>;
-  return Object.entries(variables ?? values ?? {}).flatMap(([name, written]) => (definitionOf(written).locked ? name : []));
+  return Object.entries(variables ?? values ?? {}).flatMap(([name, written]) =>
+    definitionOf(written).locked ? name : [],
+  );
 }
 
 /** Only then need the stored documents below it be read. */

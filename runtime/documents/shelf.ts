@@ -6,6 +6,8 @@ import type { Key } from "./names.js";
 export interface Facts {
   /** The plug-in whose attributes it sets. */
   readonly plugin?: string;
+  /** The account that a job or a folder names. */
+  readonly account?: string;
   /** Attributes' names: those that a plug-in calls secret, or those that were secret when this was stored. */
   readonly secrets: readonly string[];
 }

@@ -11,11 +11,16 @@ export interface VariableMention {
 
 const SECTIONS = /^(?:variables|triggers\.\d+\.variables|on\.\d+\.set|on\.\d+\.start(?:\.\d+)?\.variables)$/;
 /** Elsewhere only `{{var.name}}` names a variable. */
-const WITH_EXPRESSIONS = /^(?:variables|values|with|command|triggers\.\d+\.variables|(?:attributes|connection)\.[^.]+\.default)(?:\.|$)/;
+const WITH_EXPRESSIONS =
+  /^(?:variables|values|with|command|triggers\.\d+\.variables|(?:attributes|connection)\.[^.]+\.default)(?:\.|$)/;
 const NAMED_OUTRIGHT = /^needs\b.*\.variable$/;
 
 /** `data` is the document as parsed JSON. */
-export function mentionsOfVariables(kind: string, data: unknown, isVariable: (name: string) => boolean): VariableMention[] {
+export function mentionsOfVariables(
+  kind: string,
+  data: unknown,
+  isVariable: (name: string) => boolean,
+): VariableMention[] {
   const found: VariableMention[] = [];
   function visit(value: unknown, path: string): void {
     if (typeof value === "string") {

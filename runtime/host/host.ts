@@ -26,6 +26,7 @@ import { DatedEvents } from "./scheduling/dated-events.js";
 import { Timetable } from "./scheduling/timetable.js";
 import type { Services } from "./services.js";
 import { type TrialOrder, tryOut } from "./trials.js";
+import { Variables } from "./variables/variables.js";
 import { Workplace } from "./workplace.js";
 
 /** The long-running service, without its API. It is made, recovered, started once its URL is known, and stopped. */
@@ -35,6 +36,7 @@ export class Host {
   readonly catalog: Catalog;
   readonly drafts: Drafts;
   readonly forecasts: Forecasts;
+  readonly variables: Variables;
   readonly workplace: Workplace;
   readonly intake: Intake;
   readonly operator: Operator;
@@ -61,7 +63,7 @@ export class Host {
       ...services,
       catalog: this.catalog,
       workplace: this.workplace,
-      stage: new Stage(settings, this.catalog),
+      stage: new Stage(services, this.catalog),
       slots: new Slots(settings.limits, (id) => this.#dispatcher.visit(id)),
       worker: hostname(),
       mode: { url: "", paused: undefined, draining: false },
@@ -75,6 +77,7 @@ export class Host {
     this.intake = new Intake(this.#engine, this.#dispatcher);
     this.operator = new Operator(this.#engine, records, this.#dispatcher);
     this.datedEvents = new DatedEvents(this.#engine, () => this.#dispatcher.wake());
+    this.variables = new Variables(this.#engine, () => this.#dispatcher.wake());
     this.lookout = new Lookout(store, records);
     this.courier = new Courier(services, transport);
     this.metrics = startMetrics(this.#engine, records, this);

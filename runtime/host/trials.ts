@@ -6,8 +6,9 @@ import type { Principal } from "./principal.js";
 import { Rejection } from "./rejection.js";
 import type { Engine } from "./runs/engine.js";
 import { newRunId } from "./runs/id.js";
-import { type Scene, checkMaySet, jobOf, valuesFor } from "./runs/jobs.js";
+import { type Scene, checkMaySet, jobOf } from "./runs/jobs.js";
 import type { RunInput } from "./runs/stored.js";
+import { resolveRun } from "./variables/resolve.js";
 
 const TIME_LIMIT = { steps: 60_000, cleanUp: 10_000 };
 
@@ -23,8 +24,9 @@ export async function tryOut(
   principal: Principal,
   signal: AbortSignal,
 ): Promise<Trial> {
-  const scene = await sceneFor(engine, order, principal);
-  const job = jobOf(scene, valuesFor(scene, order.with, order.purpose), order.purpose);
+  const wish = { given: order.with, purpose: order.purpose };
+  const { scene, input } = await resolveRun(engine.store, await sceneFor(engine, order, principal), wish);
+  const job = jobOf(scene, input.values, order.purpose);
   return new AttendedRun(engine, scene.pinned, job, TIME_LIMIT).finish(signal);
 }
 

@@ -10,8 +10,6 @@ export interface Surroundings {
   readonly env: Readonly<Record<string, string | undefined>>;
   /** The scheduler's variables, as their authors wrote them. */
   readonly variables: Readonly<Record<string, string>>;
-  /** The variables that this run has resolved already. */
-  readonly settled?: ExpressionContext["settled"];
   readonly scheduler?: Pick<ExpressionContext, "source" | "facts" | "isWorkingDay">;
   /** The credentials of the job's account. */
   readonly account?: Readonly<Partial<Record<"user" | "password" | "token", string>>>;

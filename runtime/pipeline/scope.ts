@@ -38,7 +38,7 @@ export function variableOf(name: string, surroundings: Surroundings): string | u
   return value && resolvedText(value);
 }
 
-function contextOf({ run, zone, locale, variables, settled, scheduler, env }: Surroundings): ExpressionContext {
+function contextOf({ run, zone, locale, variables, scheduler, env }: Surroundings): ExpressionContext {
   return {
     ...scheduler,
     now: run.scheduledFor,
@@ -49,7 +49,6 @@ function contextOf({ run, zone, locale, variables, settled, scheduler, env }: Su
     },
     locale,
     variables,
-    settled,
     env,
   };
 }

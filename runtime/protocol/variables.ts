@@ -3,7 +3,11 @@ import { ORIGINS } from "../scheduler/index.js";
 import { instant } from "./common.js";
 
 const originSchema = z.object({
-  kind: z.enum(ORIGINS).describe("A kind of document; or a submission, a folder run or the server, for a value set at run time."),
+  kind: z
+    .enum(ORIGINS)
+    .describe(
+      "A kind of document; or a submission, an action, a folder run or the server, for a value set at run time.",
+    ),
   name: z.string().optional(),
 });
 
@@ -32,7 +36,11 @@ export const variableSchema = z
 export type Variable = z.output<typeof variableSchema>;
 
 export const runVariableSchema = z
-  .object({ name: z.string(), value: z.string().describe("As it was resolved, with secrets masked."), from: originSchema })
+  .object({
+    name: z.string(),
+    value: z.string().describe("As it was resolved, with secrets masked."),
+    from: originSchema,
+  })
   .meta({ id: "RunVariable" });
 export type RunVariable = z.output<typeof runVariableSchema>;
 
@@ -42,5 +50,9 @@ export const serverVariableSchema = z
 export type ServerVariable = z.output<typeof serverVariableSchema>;
 
 export const variableValueSchema = z.strictObject({
-  value: z.string().max(65_536).describe("Plain text: nothing in it is expanded."),
+  value: z
+    .string()
+    .max(65_536)
+    .regex(/^[^\0]*$/, "cannot hold a NUL character")
+    .describe("Plain text: nothing in it is expanded."),
 });

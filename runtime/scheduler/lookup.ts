@@ -1,7 +1,7 @@
 // Which of the settings of a variable holds. The first level that has it wins, unless a later one has it locked.
 import { type VariableDefinition, type VariablesValue, definitionOf } from "./variables.js";
 
-/** Where a variable is set. The last three hold values that arrived at run time, and a trigger can too. */
+/** Where a variable is set. The last four hold values that arrived at run time, and a trigger can too. */
 export const ORIGINS = [
   "account",
   "trigger",
@@ -9,6 +9,7 @@ export const ORIGINS = [
   "folder",
   "variables",
   "submission",
+  "action",
   "folder-run",
   "server",
 ] as const;
@@ -75,11 +76,16 @@ export class Lookup {
     return [...names].sort().flatMap((name) => this.find(name) ?? []);
   }
 
-  /** Those that are required, and that nothing overrides. */
-  unmet(): Variable[] {
-    const names = new Set(this.#levels.flatMap(({ variables }) => requiredIn(variables)));
-    return [...names].flatMap((name) => this.find(name) ?? []).filter(({ required }) => required);
+  /** The names that some level requires, whether or not another overrides them. */
+  required(): string[] {
+    return [...new Set(this.#levels.flatMap(({ variables }) => requiredIn(variables)))];
   }
+}
+
+/** The keys under which a level can hold the variable of this name. */
+export function spellingsOf(name: string): string[] {
+  const bare = SCOPED.exec(name)?.[2];
+  return bare === undefined ? [name] : [name, bare];
 }
 
 function requiredIn(variables: VariablesValue): readonly string[] {

@@ -6,6 +6,7 @@ import { type RuleContext, compileComparison } from "../rules/index.js";
 import { type DatedEvent, type EventDefinition, checkRelativeDate, eventField } from "./dated-events.js";
 import { checkDuration } from "./durations.js";
 import { type Mention, type Subject, checkOneOf, milestoneField, subjectIn, subjectKeys } from "./subject.js";
+import { isVariableName } from "./variables.js";
 
 const { count, duration, flag, keys, oneOrMany, optional, text, textMap, word } = field;
 
@@ -101,7 +102,10 @@ export function checkReactions(on: readonly Definition[] = [], place: Place, kin
       checkRelativeDate(start.date, at.at(...path, "date"), ["none", "any"]);
       for (const [name, value] of Object.entries(start.variables ?? {})) checkText(value, ...path, "variables", name);
     }
-    for (const [name, value] of Object.entries(reaction.set ?? {})) checkText(value, "set", name);
+    for (const [name, value] of Object.entries(reaction.set ?? {})) {
+      if (!isVariableName(name)) at.at("set", name).key.error(`"${name}" cannot be the name of a variable`);
+      checkText(value, "set", name);
+    }
     if (reaction.scope && !reaction.set) at.at("scope").key.error('"scope" goes only with "set"');
     if (reaction.notify !== undefined) checkText(noticeOf(reaction.notify).message, "notify", "message");
   }

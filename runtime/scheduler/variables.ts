@@ -23,7 +23,7 @@ export function definitionOf(written: VariablesValue[string]): VariableDefinitio
 }
 
 export function isVariableName(name: string): boolean {
-  return /^[^\p{Cc}{}]+$/u.test(name) && name.trim() === name;
+  return /^[^\p{Cc}\p{Cs}{}]{1,200}$/u.test(name) && name.trim() === name;
 }
 
 /** All that needs no other document. */

@@ -37,7 +37,7 @@ test("--wait prints the output alone on standard output, and exits with the resu
 
 test.each([
   [["absent"], /absent/],
-  [[], /name either a job, or a plug-in/],
+  [[], /name either a job, a folder/],
   [["a", "--patience", "soon"], /--patience cannot be "soon"/],
   [["a", "--token", "wrong"], /token/],
   [["a", "--server", "localhost:7070"], /http or https URL/],

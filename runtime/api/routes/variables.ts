@@ -51,7 +51,8 @@ export function variableRoutes({ variables }: Host): Route[] {
       role: "viewer",
       query: z.strictObject(pageQuery),
       reply: pageOf(serverVariableSchema),
-      handle: async ({ query: { limit, after } }) => toPage(await variables.list(limit + 1, after), limit, ({ name }) => name),
+      handle: async ({ query: { limit, after } }) =>
+        toPage(await variables.list(limit + 1, after), limit, ({ name }) => name),
     }),
     route({
       id: "setServerVariable",

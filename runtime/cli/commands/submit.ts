@@ -18,10 +18,15 @@ import { pairs } from "../support/options.js";
 import { printJson, printLine } from "../support/table.js";
 
 export interface SubmitOptions extends HostOptions, PatienceOptions {
+  readonly folder?: string;
   readonly plugin?: string;
   readonly connection?: string;
   readonly set?: readonly string[];
   readonly file?: readonly string[];
+  readonly var?: readonly string[];
+  readonly date?: string;
+  readonly cycle?: string;
+  readonly runNow?: boolean;
   readonly key?: string;
   readonly callback?: string;
   readonly hold?: boolean;
@@ -50,14 +55,20 @@ export async function submit(job: string | undefined, options: SubmitOptions): P
 }
 
 async function submissionFrom(job: string | undefined, options: SubmitOptions): Promise<Submission> {
-  const { plugin, connection, callback, hold } = options;
-  if ((job === undefined) === (plugin === undefined)) throw badFlag("name either a job, or a plug-in with --plugin");
-  if (job !== undefined && connection !== undefined)
+  const { folder, plugin, connection, callback, hold, date, cycle, runNow } = options;
+  if ([job, folder, plugin].filter((name) => name !== undefined).length !== 1)
+    throw badFlag("name either a job, a folder with --folder, or a plug-in with --plugin");
+  if (plugin === undefined && connection !== undefined)
     throw badFlag("--connection goes with --plugin", "A job names its own connection.");
   const values = new Map<string, string | readonly string[]>();
   for (const [name, value] of pairs("--set", options.set))
     values.set(name, values.has(name) ? [...toList(values.get(name)), value] : value);
   for (const [name, path] of pairs("--file", options.file))
     values.set(name, await readText(path, DEFAULT_LIMITS.document));
-  return { job, plugin, connection, callback, hold, with: values.size > 0 ? Object.fromEntries(values) : undefined };
+  const variables = pairs("--var", options.var);
+  return {
+    ...{ job, folder, plugin, connection, callback, hold, date, cycle, runNow },
+    with: values.size > 0 ? Object.fromEntries(values) : undefined,
+    variables: variables.length > 0 ? Object.fromEntries(variables) : undefined,
+  };
 }

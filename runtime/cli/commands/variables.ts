@@ -44,7 +44,10 @@ export function show(options: ShowVariablesOptions): Promise<number> {
     await printList(variables, OF_DOCUMENTS, options);
     for (const { name, overriddenIn, usedIn } of uses && !json ? variables : []) {
       const rows = [...rowsOf("overridden in", overriddenIn), ...rowsOf("used in", usedIn)];
-      await write(process.stdout, `\n${tabulate([[["bold", name]]])}${tabulate(rows, { indent: "  " }) || "  not used\n"}`);
+      await write(
+        process.stdout,
+        `\n${tabulate([[["bold", name]]])}${tabulate(rows, { indent: "  " }) || "  not used\n"}`,
+      );
     }
   });
 }

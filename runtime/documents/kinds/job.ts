@@ -2,6 +2,7 @@ import * as z from "zod";
 import {
   DURATION_HINT,
   Place,
+  Refusal,
   Source,
   type TreeNode,
   commandSchema,
@@ -11,7 +12,7 @@ import {
   toList,
 } from "../../definitions/index.js";
 import { checkExpressions } from "../../expressions/index.js";
-import { type Plugin, compilePlugin } from "../../pipeline/index.js";
+import { type Plugin, compilePlugin, writtenTemplate } from "../../pipeline/index.js";
 import { checkScheduling, mentionsIn, schedulingKeys } from "../../scheduler/index.js";
 import { checkValues, lackingWithoutConnection } from "../attribute-values.js";
 import type { Kind, Member, World } from "../kind.js";
@@ -119,7 +120,7 @@ export function commandPlugin(place: Place, name: string): Plugin | undefined {
 function checkWithExpressions({ definition, place, secrets }: Member<Definition>, knowsSecrets: boolean): void {
   for (const [name, value] of Object.entries(definition?.with ?? {})) {
     toList(value).forEach((item, index) => {
-      const refusal = checkExpressions(item);
+      const refusal = faultInValue(item);
       if (!refusal) return;
       const at = place.at("with", name, index);
       if (knowsSecrets && !secrets.includes(name)) at.refuse(refusal);
@@ -128,7 +129,18 @@ function checkWithExpressions({ definition, place, secrets }: Member<Definition>
   }
 }
 
+function faultInValue(text: string): Refusal | undefined {
+  try {
+    return writtenTemplate(text)
+      .map((part) => (typeof part === "string" ? checkExpressions(part) : undefined))
+      .find(Boolean);
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
 /** Whether it is the same in every run, whatever the variables and the time. */
 function isConstant(node: TreeNode): boolean {
-  return !/\$\{|%%|@@|@[A-Za-z]+\(/.test(JSON.stringify(toData(node)));
+  return !/\$\{|%%|@@|@[A-Za-z]+\(|\{\{(?:var|account)\./.test(JSON.stringify(toData(node)));
 }

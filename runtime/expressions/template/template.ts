@@ -24,14 +24,14 @@ const REFERENCE = new RegExp(
 // Filters are matched one at a time. In one expression with the reference, blanks would make it backtrack without end.
 const FILTER = / *\| *(\w+)(?: *: *("[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'|[^|{}"']*))?/y;
 
-/** Braces that hold no placeholder, such as `{{.State}}`, are text. */
-export function parseTemplate(text: string): Template {
+/** Braces that hold no placeholder, such as `{{.State}}`, are text. So are those of other `spaces`. */
+export function parseTemplate(text: string, spaces?: readonly string[]): Template {
   const parts: (string | Placeholder)[] = [];
   let literal = "";
   let read = 0;
   for (const match of text.matchAll(REFERENCE)) {
     const { 0: reference, 1: space = "job", 2: spaced = "", 3: name = spaced, 4: member, index } = match;
-    if (index < read) continue;
+    if (index < read || spaces?.includes(space) === false) continue;
     const { filters, end } = filtersAt(text, index + reference.length);
     if (!text.startsWith("}}", end)) continue;
     literal += text.slice(read, index);

@@ -15,8 +15,6 @@ export interface ExpressionContext {
   readonly locale?: string;
   /** Written by an author, so their values hold expressions too. */
   readonly variables?: Readonly<Record<string, string>>;
-  /** Variables that have their values already. They come first, and are never evaluated. */
-  readonly settled?: Readonly<Record<string, Resolved>>;
   /** It is asked before `variables`. */
   readonly source?: VariableSource;
   readonly facts?: RunFacts;

@@ -120,12 +120,12 @@ export class Evaluation {
   }
 
   #definitionOf(name: string): string | Resolved | undefined {
-    const { settled, source, variables } = this.#context;
-    return ownValue(settled, name) ?? source?.find(name) ?? ownValue(variables, name);
+    const { source, variables } = this.#context;
+    return source?.find(name) ?? ownValue(variables, name);
   }
 
   #variable(name: string, usedAt: Reference): Resolved | undefined {
-    const known = this.#values.get(name) ?? ownValue(this.#context.settled, name);
+    const known = this.#values.get(name);
     const definition = known ?? this.#definitionOf(name);
     if (known !== undefined || definition === undefined) return known;
     const value = typeof definition === "string" ? this.#workOut(name, definition, usedAt) : definition;

@@ -2,15 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { DEFAULT_LIMITS, InvalidInput, Place, Source, parseDuration, readDocument } from "../../definitions/index.js";
-import {
-  type Files,
-  commandPlugin,
-  connectionDocumentSchema,
-  idOf,
-  jobSchema,
-  treeOf,
-  variablesSchema,
-} from "../../documents/index.js";
+import { type Files, commandPlugin, connectionDocumentSchema, idOf, jobSchema, treeOf } from "../../documents/index.js";
 import { type Plugin, compilePlugin } from "../../pipeline/index.js";
 import type { PluginFile } from "../../runner/index.js";
 import type { Scheduled } from "../../scheduler/index.js";
@@ -21,6 +13,7 @@ import { readValues } from "./connection-values.js";
 import type { Pinned, PinnedConnection, PinnedJob, Pins } from "./pinned.js";
 import { folderFor, layOut } from "./plugin-files.js";
 import { type Opened, dataOf, factsOf, openRevision } from "./revisions.js";
+import { inOrder, levelOf } from "./variable-levels.js";
 
 /** Of each cache, in bytes of memory. A revision takes about ten times its size once it is parsed or compiled. */
 const CAPACITY = 96 * 1024 * 1024;
@@ -61,6 +54,7 @@ export class Opener {
       pins.job,
       pins.plugin,
       pins.connection,
+      pins.account,
       ...pins.variables,
       ...(pins.folders ?? []),
       pins.folder,
@@ -90,19 +84,21 @@ export class Opener {
     const { plugin, number, files } = await this.#program(pins, job, definition);
     const shared = await this.#shared(pins.variables);
     const levels = await Promise.all((pins.folders ?? []).map(async (id) => (await this.#folder(id)).definition));
+    const account = pins.account === undefined ? [] : (await this.#shared([pins.account])).values;
+    const variables = inOrder(account, definition, levels, shared.values);
     if (definition) levels.push(definition);
     else if (pins.folder !== undefined && levels.at(-1)?.name !== pins.folder) levels.push({ name: pins.folder });
-    const own = definition?.variables as Pinned["variables"] | undefined;
     const pinned: Pinned = {
       plugin,
       job: job && definition && jobOf(job, definition, plugin),
       isFolder: pins.folder !== undefined,
       levels,
       connection: connection && this.#connectionOf(connection, plugin),
-      variables: own ? { ...shared.values, ...own } : shared.values,
+      account: account[0]?.origin.name,
+      variables,
       revisions: { job: job?.number, plugin: number, connection: connection?.number },
     };
-    const size = (job?.size ?? 0) + (connection?.size ?? 0) + (own ? shared.size : 0);
+    const size = (job?.size ?? 0) + (connection?.size ?? 0);
     return { pinned, size, files: Object.keys(files).length > 0 ? files : undefined };
   }
 
@@ -157,8 +153,7 @@ export class Opener {
   #shared(ids: readonly number[]): Promise<Weighed & { values: Pinned["variables"] }> {
     return this.#variables.get(ids.join(), async () => {
       const revisions = await Promise.all(ids.map((id) => this.#revision(id)));
-      const entries = revisions.flatMap((revision) => Object.entries(variablesSchema.parse(dataOf(revision)).values));
-      return { values: Object.fromEntries(entries), size: revisions.reduce((sum, { size }) => sum + size, 0) };
+      return { values: revisions.map(levelOf), size: revisions.reduce((sum, { size }) => sum + size, 0) };
     });
   }
 

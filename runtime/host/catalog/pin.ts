@@ -41,13 +41,16 @@ async function folderPins(db: Database, folder: string): Promise<Pins> {
 
 function surroundingsIn(heads: readonly RevisionHead[]): Pins {
   const depthOf = ({ name }: Key): number => name.split("/").length;
-  const inward = (kind: string): number[] =>
-    heads
-      .filter((head) => head.kind === kind)
-      .sort((a, b) => depthOf(a) - depthOf(b) || a.id - b.id)
-      .map(({ id }) => id);
+  const inward = (kind: string): RevisionHead[] =>
+    heads.filter((head) => head.kind === kind).sort((a, b) => depthOf(a) - depthOf(b) || a.id - b.id);
   const folders = inward("folder");
-  return { variables: inward("variables"), ...(folders.length > 0 && { folders }) };
+  const nearest = [...folders, ...inward("job")].map((head) => factsOf(head).account).findLast(Boolean);
+  const account = heads.find(({ kind, name }) => kind === "account" && name === nearest);
+  return {
+    variables: inward("variables").map(({ id }) => id),
+    ...(folders.length > 0 && { folders: folders.map(({ id }) => id) }),
+    ...(account && { account: account.id }),
+  };
 }
 
 export function checkIsFor(connection: string, owner: string | undefined, plugin: string): void {

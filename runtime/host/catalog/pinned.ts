@@ -1,6 +1,6 @@
 import type { GivenValue } from "../../pipeline/index.js";
 import type { PluginFile } from "../../runner/index.js";
-import type { Scheduled } from "../../scheduler/index.js";
+import type { Level, Scheduled } from "../../scheduler/index.js";
 
 /** With no plug-in: a connection with its own plug-in, or just the variables that hold for all runs. */
 export type Wanted =
@@ -11,6 +11,8 @@ export interface Pins {
   job?: number;
   plugin?: number;
   connection?: number;
+  /** Only for its variables. */
+  account?: number;
   /** The name of the folder, for a folder run. It need not have a document. */
   folder?: string;
   /** From the outermost folder in. */
@@ -28,7 +30,10 @@ export interface Pinned {
   /** The folders around it that have a document, from the outside in, and then the job or folder itself. */
   readonly levels: readonly Scheduled[];
   readonly connection?: PinnedConnection;
-  readonly variables: Readonly<Record<string, string>>;
+  /** The name of its own account, or that of its nearest folder. */
+  readonly account?: string;
+  /** Those of its documents, in the order in which they are looked up. */
+  readonly variables: readonly Level[];
   /** The numbers that users see. */
   readonly revisions: { readonly job?: number; readonly plugin?: number; readonly connection?: number };
 }

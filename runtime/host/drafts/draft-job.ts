@@ -2,15 +2,16 @@
 //
 // What is secret in a stored connection was settled when it was stored. The draft has no say in that: such a value is
 // masked also where the draft calls it plain text, or no longer defines it.
-import { InvalidInput, toList } from "../../definitions/index.js";
-import { Secrets } from "../../expressions/index.js";
+import { toList } from "../../definitions/index.js";
 import type { Job, Plugin } from "../../pipeline/index.js";
 import type { LiveRun } from "../../testkit/index.js";
 import type { Pinned } from "../catalog/index.js";
 import type { Principal } from "../principal.js";
 import type { Engine } from "../runs/engine.js";
-import { type Scene, jobOf, valuesFor } from "../runs/jobs.js";
+import { type Scene, jobOf } from "../runs/jobs.js";
+import { masked, masking } from "../runs/masking.js";
 import { checkMayTry } from "../trials.js";
+import { resolveRun } from "../variables/resolve.js";
 import { type TryOrder, purposeOf, stepsOf } from "./order.js";
 
 export interface DraftJob {
@@ -22,7 +23,7 @@ export interface DraftJob {
 
 /** Throws InvalidInput, or a Rejection. */
 export async function draftJob(
-  { stage, clock }: Engine,
+  { stage, store, clock }: Engine,
   id: string,
   pinned: Pinned,
   order: TryOrder,
@@ -43,7 +44,13 @@ export async function draftJob(
     .flatMap(({ value }) => toList(value));
   const pathOf = (name: string): string => (pinned.connection ? "connection" : `connectionValues.${name}`);
   const purpose = purposeOf(order);
-  const job = masking(hidden, () => jobOf(scene, valuesFor(scene, order.with, purpose, pathOf), purpose));
+  // A draft can make a choice of what is stored as a password.
+  const resolved = await resolveRun(store, scene, { given: order.with, purpose, connectionPath: pathOf }).catch(
+    (error: unknown) => {
+      throw masked(hidden, error);
+    },
+  );
+  const job = masking(hidden, () => jobOf(resolved.scene, resolved.input.values, purpose));
   for (const secret of hidden) job.secrets.add(secret);
   const given = [...connection.map(({ name }) => name), ...Object.keys(order.with)].map((name) => ({ name }));
   return { pinned: scene.pinned, job: { ...job, steps }, given };
@@ -63,22 +70,4 @@ function withSecrets(plugin: Pinned["plugin"], names: readonly string[]): Pinned
     return [name, isSecret ? { ...attribute, secret: true } : attribute] as const;
   });
   return { ...plugin, attributes: new Map(attributes) };
-}
-
-/** A problem quotes a value that is no option, and a draft can make a choice of what is stored as a password. */
-function masking<T>(hidden: readonly string[], action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof InvalidInput)) throw error;
-    const secrets = new Secrets();
-    for (const secret of hidden) secrets.add(secret);
-    throw new InvalidInput(
-      error.problems.map((problem) =>
-        secrets.foundIn(`${problem.message}\n${problem.fix ?? ""}`)
-          ? { ...problem, message: secrets.mask(problem.message), fix: undefined }
-          : problem,
-      ),
-    );
-  }
 }

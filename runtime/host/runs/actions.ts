@@ -105,7 +105,7 @@ export const startAnew: Action = (run, { actor, now }) => {
   const { row, input, progress } = run;
   if (!hasEnded(row) || row.status === "ok") throw refuse("restarted", row.status);
   const last = { status: row.status as Result["status"], reason: row.reason };
-  const attempt = { state: progress.state, values: input.values, at: now, reason: `Restarted by ${actor}`, actor };
+  const attempt = { state: progress.state, at: now, reason: `Restarted by ${actor}`, actor };
   return followedBy(run, nextAttempt(run, last, now, attempt), () => ({
     input: { ...input, order: { ...input.order, cause: "manual", day: undefined, dueAt: undefined } },
     progress: { unprepared: true, gate: "all", lastRun: undefined },

@@ -19,7 +19,7 @@ import { type Change, type RunData, followedBy } from "./change.js";
 import { Commands, Interruption } from "./commands.js";
 import { type Result, concluded } from "./endings.js";
 import type { Engine } from "./engine.js";
-import { type Scene, valuesForRetry } from "./jobs.js";
+import type { Scene } from "./jobs.js";
 import type { RunRecord } from "./record.js";
 import { type Need, sameNeed } from "./slots.js";
 import { type Standing, activity, describeShortage, detailsOf, needOf, needsIntent, obstacle } from "./standing.js";
@@ -247,7 +247,6 @@ export class Drive {
   async #conclude(ending: Result): Promise<"leave"> {
     const [job, { clock, workplace }] = [this.#job, this.#engine];
     if (this.#state.secretNames.length > 0) await this.#record.blot(job.secrets);
-    const values = (): Job["values"] => valuesForRetry(this.#scene, this.#record.input, clock.now());
     const { result, rerun, change } = await verdictOn(this.#engine.store, this.#record, ending, () => {
       this.#moved = true;
       return this.save();
@@ -256,7 +255,7 @@ export class Drive {
       followedBy(
         run,
         followedBy(run, this.#snapshot(run), () => change),
-        (run) => concluded(run, result, { job, policy: this.#scene.pinned.job, rerun, values, now: clock.now() }),
+        (run) => concluded(run, result, { job, policy: this.#scene.pinned.job, rerun, now: clock.now() }),
       ),
     );
     if (this.commands.hasRun) workplace.removeIfEmpty(this.#record.id);

@@ -1,6 +1,6 @@
 // How an attempt ends, and how the next begins.
 import { formatDuration } from "../../definitions/index.js";
-import { type Job, type RunState, type Values, restarted, risksRepeat } from "../../pipeline/index.js";
+import { type Job, type RunState, restarted, risksRepeat } from "../../pipeline/index.js";
 import type { Run, RunStatus } from "../../protocol/index.js";
 import type { Pinned } from "../catalog/index.js";
 import type { Change, RunData } from "./change.js";
@@ -36,7 +36,6 @@ export function ended({ progress, details }: RunData, { status, reason }: Result
 
 export interface Attempt {
   readonly state: RunState;
-  readonly values: Values;
   /** When it may begin. */
   readonly at: number;
   readonly reason: string;
@@ -51,11 +50,10 @@ export function nextAttempt(
   now: number,
   attempt: Attempt,
 ): Change {
-  const { state, values, at, reason, actor } = attempt;
+  const { state, at, reason, actor } = attempt;
   const earlier = { attempt: row.attempt, ...last, endedAt: new Date(row.endedAt ?? now).toISOString() };
   return {
     row: { status: "waiting", reason, attempt: row.attempt + 1, endedAt: null, wakeAt: at, aside: null },
-    input: { ...input, values },
     details: {
       steps: state.steps.map(({ name, status, reason }) => ({ name, status, reason })),
       attempts: [...details.attempts, earlier].slice(-MOST_ATTEMPTS_SHOWN),
@@ -68,6 +66,7 @@ export function nextAttempt(
         Object.entries(progress.checkpoints ?? {}).filter(([step]) => Number(step) === state.steps.length),
       ),
       outputFrom: row.outputSize,
+      stale: true,
       // A run that has ended has given its resources back.
       gate: progress.gate ?? (row.endedAt !== null && input.terms?.uses ? "resources" : undefined),
       lastRun: last.status === "ok" ? "succeeded" : "failed",
@@ -90,13 +89,11 @@ export interface Circumstances {
   readonly policy: Pinned["job"];
   /** What an `on` action asks for. It comes before the job's `retries`, and also holds after a success. */
   readonly rerun?: { readonly max: number; readonly every: number };
-  /** The values for another attempt. */
-  readonly values: () => Values;
   readonly now: number;
 }
 
 /** The run's end, or the next attempt if its job asks for one and that is safe. */
-export function concluded(run: RunData, result: Result, { job, policy, rerun, values, now }: Circumstances): Change {
+export function concluded(run: RunData, result: Result, { job, policy, rerun, now }: Circumstances): Change {
   const { state, intent, retries = 0 } = run.progress;
   if (isAborting(run.progress)) return ended(run, result, now);
   if (
@@ -106,12 +103,7 @@ export function concluded(run: RunData, result: Result, { job, policy, rerun, va
     retries < MOST_RESTARTS
   ) {
     const reason = "Restarting from its checkpoint";
-    return nextAttempt(run, result, now, {
-      state: { ...state, current: undefined },
-      values: values(),
-      at: now,
-      reason,
-    });
+    return nextAttempt(run, result, now, { state: { ...state, current: undefined }, at: now, reason });
   }
   const further = rerun ?? (result.status === "failed" ? policy?.retries : undefined);
   if (!further || retries >= further.max) return ended(run, result, now);
@@ -126,7 +118,6 @@ export function concluded(run: RunData, result: Result, { job, policy, rerun, va
   const reason = `Waiting ${formatDuration(every)} for retry ${retries + 1} of ${max}. ${result.reason}`;
   return nextAttempt(run, result, now, {
     state: stateToRestart(state, job.steps, now + every),
-    values: values(),
     at: now + every,
     reason,
   });

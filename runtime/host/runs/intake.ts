@@ -17,11 +17,13 @@ import { roomCheck } from "../disk.js";
 import type { Principal } from "../principal.js";
 import { Rejection, badValue } from "../rejection.js";
 import { settle, usedBy } from "../scheduling/prepare.js";
+import { resolveRun } from "../variables/resolve.js";
+import { checkSubmitted } from "../variables/settlement.js";
 import type { RunData } from "./change.js";
 import type { Dispatcher } from "./dispatcher.js";
 import type { Engine } from "./engine.js";
 import { newRunId } from "./id.js";
-import { checkMaySet, valuesFor } from "./jobs.js";
+import { checkMaySet } from "./jobs.js";
 import { obstacle } from "./standing.js";
 import { type RunInput, type RunProgress, sealRun, toRun } from "./stored.js";
 
@@ -86,13 +88,14 @@ export class Intake {
     principal: Principal,
     { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
   ): Promise<RunData> {
-    const { catalog, stage, vault, clock, mode } = this.#engine;
+    const { catalog, stage, store, vault, clock, mode } = this.#engine;
     const { callback: url, callbackSecret: secret } = order;
     if (url !== undefined) checkCallback(url);
     else if (secret !== undefined) throw badValue("callbackSecret", 'it goes with "callback"');
     const pins = await catalog.pin(wantedBy(order));
     const pinned = await catalog.open(pins);
     checkMaySet(pinned, order.with, principal);
+    if (order.variables) checkSubmitted(order.variables, pinned.variables);
     const now = clock.now();
     const id = newRunId(now);
     const isNamed = pinned.levels.length > 0;
@@ -103,18 +106,33 @@ export class Intake {
         (error: unknown) => Promise.reject(error instanceof Refusal ? badValue("date", error.message) : error),
       ));
     const { date = order.date, cycle = order.cycle } = settled ?? {};
+    const { terms, zone } = settled?.input ?? {};
     // Also for a run that will resolve them again, so that a bad value is refused now.
-    const values = valuesFor(await stage.sceneFor(pinned, { id, scheduledFor: now, date, cycle }), order.with);
+    const resolved = pinned.isFolder
+      ? undefined
+      : await resolveRun(
+          store,
+          await stage.sceneFor(pinned, { id, scheduledFor: now, date, cycle }, { order: asked, zone }),
+          {
+            given: order.with,
+            reactions: terms?.reactions,
+          },
+        );
+    const waits = order.hold || settled?.progress.unconfirmed || mode.paused !== undefined;
+    const unresolved = settled?.progress.unresolved || (waits && resolved?.mayChange) || undefined;
     const input = {
       pins,
       given: order.with,
-      values,
+      values: resolved?.input.values ?? {},
+      variables: unresolved ? undefined : resolved?.input.variables,
+      credentials: resolved?.input.credentials,
+      zone,
       scheduledFor: now,
       order: asked,
-      terms: settled?.input.terms,
+      terms,
       callback: url === undefined ? undefined : { url, secret },
     };
-    const progress: RunProgress = { state: INITIAL_STATE, ...settled?.progress };
+    const progress: RunProgress = { state: INITIAL_STATE, ...settled?.progress, unresolved };
     const details = {
       parameters: {},
       steps: [],

@@ -1,7 +1,8 @@
 // From stored documents and a submission's values to the job that the pipeline runs.
 import { join } from "node:path";
+import { parseDay } from "../../calendar/index.js";
 import type { Environment } from "../../calls/index.js";
-import { InvalidInput, toList } from "../../definitions/index.js";
+import { toList } from "../../definitions/index.js";
 import {
   type GivenValue,
   type Job,
@@ -9,15 +10,19 @@ import {
   type Values,
   acceptValue,
   attributeFor,
-  resolveAuthored,
   resolveValues,
+  resolveWritten,
 } from "../../pipeline/index.js";
 import { includesRole } from "../../protocol/index.js";
-import { type Purpose, asInput, machineZone, secretsOf, stepsFor } from "../../runner/index.js";
+import { type Purpose, asInput, secretsOf, stepsFor } from "../../runner/index.js";
+import type { Level } from "../../scheduler/index.js";
 import type { Catalog, OpenAccount, Pinned } from "../catalog/index.js";
 import type { Principal } from "../principal.js";
 import { Rejection } from "../rejection.js";
-import type { HostSettings } from "../settings.js";
+import type { Services } from "../services.js";
+import { Facts } from "../variables/facts.js";
+import { type FolderRun, folderRunOf, withOrder } from "../variables/levels.js";
+import { Settlement } from "../variables/settlement.js";
 import type { RunInput } from "./stored.js";
 
 type Given = RunInput["given"];
@@ -29,39 +34,70 @@ export interface Scene {
   readonly surroundings: Surroundings;
   readonly connection: readonly ConnectionValue[];
   readonly account?: OpenAccount;
+  /** Of its documents and its order. What was set for its folder run or the server is read when it is asked for. */
+  readonly levels: readonly Level[];
+  readonly folderRun?: FolderRun;
+  readonly credentials?: RunInput["credentials"];
 }
 
+/** What is stored of a run, if it is. */
+export type Occasion = Pick<RunInput, "order" | "zone" | "variables" | "credentials"> & { readonly attempt?: number };
+
 export class Stage {
-  readonly #host: HostSettings;
+  readonly #services: Services;
   readonly #catalog: Catalog;
-  #zone: string | undefined;
   #visible: { readonly without: ReadonlySet<string>; readonly env: Environment } | undefined;
 
-  constructor(host: HostSettings, catalog: Catalog) {
-    this.#host = host;
+  constructor(services: Services, catalog: Catalog) {
+    this.#services = services;
     this.#catalog = catalog;
   }
 
-  /** Throws InvalidInput if a value that the connection reads from the machine is missing. */
-  async sceneFor(pinned: Pinned, run: Surroundings["run"]): Promise<Scene> {
-    const { limits, work, zone } = this.#host;
+  /** Throws InvalidInput if its account is gone, or a value that is read from the machine for that or its connection. */
+  async sceneFor(pinned: Pinned, run: Surroundings["run"], occasion: Occasion = {}): Promise<Scene> {
+    const account = pinned.account === undefined ? undefined : await this.#catalog.openAccount(pinned.account);
+    const connection = (await pinned.connection?.values()) ?? [];
+    return this.bareSceneFor(pinned, run, occasion, { account, connection });
+  }
+
+  /** By default without its credentials, which variables do not need. */
+  async bareSceneFor(
+    pinned: Pinned,
+    run: Surroundings["run"],
+    { order, zone, variables, credentials, attempt = 1 }: Occasion,
+    { account, connection }: Pick<Scene, "account" | "connection"> = { connection: [] },
+  ): Promise<Scene> {
+    const { settings, clock } = this.#services;
+    const site = await this.#catalog.blueprints.site();
+    const { id, date } = run;
+    const levels = withOrder(pinned.variables, order);
+    const runAs = account?.runAs ?? settings.runAs;
     const surroundings: Surroundings = {
       env: await this.environment(),
-      variables: pinned.variables,
+      variables: {},
+      scheduler: {
+        source: new Settlement(levels, variables),
+        facts: new Facts({ site, levels: pinned.levels, id, date, attempt, runAs, now: clock.now() }),
+        isWorkingDay: (calendar, day) => site.almanac.calendar(calendar)?.working.has(parseDay(day) ?? 0),
+      },
+      account,
       run,
-      zone: () => (this.#zone ??= zone ?? machineZone()),
-      folder: join(work, run.id),
+      zone: () => zone ?? site.zone,
+      folder: join(settings.work, id),
       windows: process.platform === "win32",
-      limits,
+      limits: settings.limits,
     };
-    return { pinned, surroundings, connection: (await pinned.connection?.values()) ?? [] };
+    const folderRun = folderRunOf(id, pinned.isFolder ? pinned.levels.at(-1)?.name : undefined, order);
+    return { pinned, surroundings, connection, account, levels, folderRun, credentials };
   }
 
   /** Without the variables that connections read, or any author could read what only an administrator may hand out. */
   async environment(): Promise<Environment> {
     const without = await this.#catalog.secretVariables();
     if (this.#visible?.without !== without) {
-      const env = Object.fromEntries(Object.entries(this.#host.env).filter(([name]) => !without.has(name)));
+      const env = Object.fromEntries(
+        Object.entries(this.#services.settings.env).filter(([name]) => !without.has(name)),
+      );
       this.#visible = { without, env };
     }
     return this.#visible.env;
@@ -80,7 +116,7 @@ export function valuesFor(
   purpose: Purpose = "job",
   connectionPath: (name: string) => string = () => "connection",
 ): Values {
-  const authored = (text: string): string => asInput(() => resolveAuthored(text, surroundings));
+  const authored = (text: string): string => asInput(() => resolveWritten(text, surroundings));
   const all: GivenValue[] = [
     ...connection.map(({ name, value }) => ({ name, value, group: "connection" as const })),
     ...Object.entries(pinned.job?.with ?? {}).map(([name, value]) => ({
@@ -100,29 +136,13 @@ export function valuesFor(
   return Object.fromEntries(Object.entries(values).filter(([name]) => !live.has(name)));
 }
 
-/** For another attempt: the connection's values anew, and those of the job that ask for it. */
-export function valuesForRerun(scene: Scene, { values, given }: RunInput): Values {
-  const { attributes } = scene.pinned.plugin;
-  const stays = (name: string): boolean =>
-    attributes.get(name)?.group === "job" && !attributes.get(name)?.resolveOnRerun;
-  return { ...valuesFor(scene, given), ...Object.fromEntries(Object.entries(values).filter(([name]) => stays(name))) };
+/** Those of its account now, and those that went into its values before they were changed. */
+export function accountSecrets({ account, credentials = [] }: Scene): string[] {
+  return [...new Set([account?.password ?? [], account?.token ?? [], credentials].flat())];
 }
 
-/** Nobody is there to be told of a value that no longer resolves, so then they all stay. */
-export function valuesForRetry(scene: Scene, input: RunInput, now: number): Values {
-  const { surroundings } = scene;
-  try {
-    return valuesForRerun(
-      { ...scene, surroundings: { ...surroundings, run: { ...surroundings.run, scheduledFor: now } } },
-      input,
-    );
-  } catch (error) {
-    if (error instanceof InvalidInput) return input.values;
-    throw error;
-  }
-}
-
-export function jobOf({ pinned, surroundings, connection }: Scene, stored: Values, purpose: Purpose = "job"): Job {
+export function jobOf(scene: Scene, stored: Values, purpose: Purpose = "job"): Job {
+  const { pinned, surroundings, connection } = scene;
   const { plugin } = pinned;
   const live = liveValues(pinned, connection);
   const values = live.length === 0 ? stored : { ...stored, ...Object.fromEntries(live) };
@@ -131,6 +151,7 @@ export function jobOf({ pinned, surroundings, connection }: Scene, stored: Value
     if (pinned.connection?.secretNames.includes(name)) for (const text of toList(value)) secrets.add(text);
   }
   for (const name of pinned.job?.secretNames ?? []) for (const text of toList(values[name])) secrets.add(text);
+  if (scene.account) for (const text of accountSecrets(scene)) secrets.add(text);
   return { plugin, steps: asInput(() => stepsFor(plugin, purpose)), values, secrets, ...surroundings };
 }
 

@@ -7,12 +7,14 @@ import type { Principal } from "../principal.js";
 import { Rejection, badValue } from "../rejection.js";
 import { pathInto } from "../scheduling/bare-run.js";
 import { reviewFolderRun } from "../scheduling/folder-run.js";
+import { resolveRun } from "../variables/resolve.js";
 import { type Action, checkpointed, refuse, startAnew } from "./actions.js";
+import { applied } from "./change.js";
 import { checkpointKey, checkpointToken } from "./commands.js";
 import type { Dispatcher } from "./dispatcher.js";
 import { type Result, nextAttempt, stateToRestart } from "./endings.js";
 import type { Engine } from "./engine.js";
-import { jobOf, valuesForRerun } from "./jobs.js";
+import { jobOf } from "./jobs.js";
 import type { RunRecord } from "./record.js";
 import type { Records } from "./records.js";
 import { sceneOf } from "./scene.js";
@@ -39,12 +41,13 @@ export class Operator {
   }
 
   restart(id: string, request: RestartRequest, principal: Principal): Promise<Run> {
-    const { catalog, stage, clock } = this.#engine;
+    const { catalog, store, clock } = this.#engine;
     const [{ from, latestConnection }, { name }] = [request, principal];
     return this.#records.use(id, async (record) => {
       if (record.row.folder !== null) return this.#restartFolder(record, request, principal);
-      if (record.progress.unprepared || record.progress.unresolved) return this.act(id, startAnew, principal);
-      const { plugin, connection, attempt, date, cycle } = record.row;
+      const { unprepared, unresolved } = record.progress;
+      if (record.row.job !== null && (unprepared || unresolved)) return this.act(id, startAnew, principal);
+      const { plugin, connection, attempt } = record.row;
       const check = (): void => {
         const { status } = record.row;
         if (!hasEnded({ status })) throw refuse("restarted", status);
@@ -57,21 +60,18 @@ export class Operator {
       if (latestConnection && plugin !== null && connection !== null)
         pins = { ...pins, connection: (await catalog.pin({ plugin, connection })).connection };
       const now = clock.now();
-      const scene = await stage.sceneFor(await catalog.open(pins), {
-        id,
-        scheduledFor: now,
-        date: date ?? undefined,
-        cycle: cycle ?? undefined,
-      });
-      const values = valuesForRerun(scene, record.input);
+      const next = applied(record, { row: { attempt: attempt + 1 }, input: { ...record.input, pins } });
+      const scene = await sceneOf(this.#engine, next, now);
+      // The attempt resolves them again as it begins, but by then nobody is there to be told of a fault.
+      const { given, terms } = record.input;
+      const resolved = await resolveRun(store, scene, { given, reactions: terms?.reactions, last: record.input });
       await record.change((run) => {
         check();
         const state = atPath("from", () => stateToRestart(run.progress.state, scene.pinned.plugin.steps, now, from));
         const last = { status: run.row.status as Result["status"], reason: run.row.reason };
         const progress = from === undefined ? run.progress : { ...run.progress, checkpoints: {} };
-        const change = nextAttempt({ ...run, progress, input: { ...run.input, pins } }, last, now, {
+        const change = nextAttempt({ ...run, progress }, last, now, {
           state,
-          values,
           at: now,
           reason: `Restarted by ${name}`,
           actor: name,
@@ -79,6 +79,7 @@ export class Operator {
         const checkpoint = change.progress?.checkpoints?.[state.steps.length] === undefined ? null : run.row.checkpoint;
         return {
           ...change,
+          input: { ...run.input, ...resolved.input, pins },
           row: { ...change.row, checkpoint },
           details: { ...change.details, revisions: scene.pinned.revisions },
         };

@@ -5,6 +5,7 @@ import type { Bookmark } from "../../runner/index.js";
 import type { Order, Terms } from "../../scheduler/index.js";
 import type { RunRow, RunSummary } from "../../store/index.js";
 import type { Pins } from "../catalog/index.js";
+import type { Settled } from "../variables/settlement.js";
 import type { Vault } from "../vault.js";
 
 export interface RunInput {
@@ -13,6 +14,12 @@ export interface RunInput {
   readonly given: Readonly<Record<string, string>>;
   /** Every attribute's value, except those that are taken from the connection each time. */
   readonly values: Values;
+  /** Those that it uses or was given, as they were resolved. */
+  readonly variables?: Settled;
+  /** The secrets of its account that are in `values`. They stay masked when the account changes. */
+  readonly credentials?: readonly string[];
+  /** That of its expressions. Unset if it is the host's. */
+  readonly zone?: string;
   readonly scheduledFor: number;
   readonly order?: Order;
   /** Unset if it has none but the host's limits. */
@@ -46,6 +53,8 @@ export interface RunProgress {
   readonly gate?: "all" | "resources";
   /** Its values have yet to be resolved. */
   readonly unresolved?: boolean;
+  /** Its values are still those of the attempt before. */
+  readonly stale?: boolean;
   /** Of the last command of a step. */
   readonly exit?: number;
   /** Where the output of this attempt begins. */

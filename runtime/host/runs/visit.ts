@@ -50,12 +50,12 @@ export class Visit {
     if (held(record)) return this.leave((run) => held(run) ?? { row: { wakeAt: clock.now() } });
     let scene: Scene, job: Job;
     try {
-      if (record.progress.unresolved && !(await this.#resolve())) return;
+      if ((record.progress.unresolved || record.progress.stale) && !(await this.#resolve())) return;
       scene = await sceneOf(this.#engine, record);
       job = { lastRun: await this.#lastRun(), ...jobOf(scene, record.input.values) };
     } catch (error) {
       if (!(error instanceof InvalidInput)) throw error;
-      return this.leave((run) => this.#unprepared(run, error.problems[0]?.message ?? ""));
+      return this.leave((run) => this.#unprepared(run, error));
     }
     await (this.drive = new Drive(this.#engine, this, scene, job)).go();
   }
@@ -85,11 +85,12 @@ export class Visit {
   }
 
   /** Its remote work may be going on, so it does not fail: it waits until somebody has mended the machine. */
-  #unprepared(run: RunData, cause: string): Change {
+  #unprepared(run: RunData, { problems: [problem] }: InvalidInput): Change {
+    const [what, cause] = [problem?.path === "account" ? "account" : "connection", problem?.message ?? ""];
     const now = this.#engine.clock.now();
     if (!isAbortPending(run.progress)) {
       return {
-        row: { status: "waiting", reason: `Waiting for its connection: ${cause}`, wakeAt: now + AFTER_MISSING_VALUE },
+        row: { status: "waiting", reason: `Waiting for its ${what}: ${cause}`, wakeAt: now + AFTER_MISSING_VALUE },
       };
     }
     return ended(

@@ -1,12 +1,9 @@
-import { InvalidInput, Refusal } from "../../definitions/index.js";
-import { resolveAuthored } from "../../pipeline/index.js";
 import { hasEnded } from "../../protocol/index.js";
-import { leavesOf } from "../../scheduler/index.js";
 import { type Change, type RunData, applied, followedBy } from "../runs/change.js";
 import { ended } from "../runs/endings.js";
 import type { Engine } from "../runs/engine.js";
-import { sceneOf } from "../runs/scene.js";
 import type { Visit } from "../runs/visit.js";
+import { variablesOfNeeds } from "../variables/in-commit.js";
 import { addBareRun } from "./bare-run.js";
 import { Gate } from "./gate.js";
 import { membersFor } from "./members.js";
@@ -23,13 +20,14 @@ export async function admit(engine: Engine, visit: Visit): Promise<boolean> {
     prepare = (run) => ended(run, result, clock.now());
     return [];
   });
-  const variables = await variablesOfNeeds(engine, expected);
+  const readVariables = await variablesOfNeeds(engine, expected);
   await record.transact(async (tx, stored) => {
     visit.leaving = true;
     if (hasEnded(stored.row)) return undefined;
     const first = prepare(stored);
     const run = applied(stored, first);
     const { terms } = run.input;
+    const variables = await readVariables(tx);
     const around = { now: clock.now(), mode, variables, isNew: stored.progress.unseen === true };
     const second = terms && run.progress.gate && !first.ends ? await new Gate(tx, run, terms, around).decide() : {};
     const change = followedBy(stored, first, () => second);
@@ -44,18 +42,4 @@ export async function admit(engine: Engine, visit: Visit): Promise<boolean> {
 
 function isThrough({ row, progress }: RunData): boolean {
   return !hasEnded(row) && !progress.gate;
-}
-
-async function variablesOfNeeds(engine: Engine, run: RunData): Promise<Map<string, string | undefined>> {
-  const values = new Map<string, string | undefined>();
-  for (const need of leavesOf(run.input.terms?.needs)) {
-    if (need.kind !== "run" || need.variable === undefined) continue;
-    try {
-      values.set(need.variable, resolveAuthored(`\${${need.variable}}`, (await sceneOf(engine, run)).surroundings));
-    } catch (error) {
-      if (!(error instanceof Refusal || error instanceof InvalidInput)) throw error;
-      values.set(need.variable, undefined);
-    }
-  }
-  return values;
 }

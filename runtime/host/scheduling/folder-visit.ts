@@ -4,6 +4,7 @@ import { Rejection } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
 import { isAbortPending } from "../runs/stored.js";
 import type { Visit } from "../runs/visit.js";
+import { variablesOfFolderRun } from "../variables/in-commit.js";
 import { pathInto } from "./bare-run.js";
 import { reviewFolderRun } from "./folder-run.js";
 
@@ -11,11 +12,13 @@ import { reviewFolderRun } from "./folder-run.js";
 export async function visitFolderRun(engine: Engine, visit: Visit): Promise<void> {
   const { record } = visit;
   if (isAbortPending(record.progress) && !hasEnded(record.row)) await abortMembers(engine, visit);
+  const readVariables = await variablesOfFolderRun(engine, record);
   await record.transact(async (tx, run) => {
     visit.leaving = true;
     const change = await reviewFolderRun(tx, run, engine.clock.now());
     const cameMeanwhile = isAbortPending(run.progress) && !run.details.aborting && !hasEnded(run.row) && !change.ends;
-    return cameMeanwhile ? { row: { wakeAt: 0 } } : change;
+    if (cameMeanwhile) return { row: { wakeAt: 0 } };
+    return hasEnded(run.row) && !change.ends ? change : { ...change, ...(await readVariables(tx)) };
   });
 }
 

@@ -5,16 +5,16 @@ import type { Pinned, Pins } from "../catalog/index.js";
 import type { Change, RunData } from "../runs/change.js";
 import { type Result, ended } from "../runs/endings.js";
 import type { Engine } from "../runs/engine.js";
-import { valuesFor } from "../runs/jobs.js";
 import type { RunRecord } from "../runs/record.js";
 import type { RunInput, RunProgress } from "../runs/stored.js";
 import { sceneOf } from "../runs/scene.js";
+import { resolveForActions, resolveRun } from "../variables/resolve.js";
 import { subjectOf } from "./bare-run.js";
 
 export interface Settled {
   readonly date: string;
   readonly cycle: string;
-  readonly input: Pick<RunInput, "terms">;
+  readonly input: Pick<RunInput, "terms" | "zone">;
   readonly progress: Pick<RunProgress, "gate" | "unseen" | "unexpanded" | "unresolved" | "unconfirmed">;
 }
 
@@ -28,13 +28,17 @@ export interface Unsettled {
 /** Throws a Refusal if a date that its documents name does not exist. */
 export async function settle({ catalog, clock }: Engine, pinned: Pinned, run: Unsettled): Promise<Settled> {
   const { id, order, scheduledFor } = run;
-  const timing = Timing.of(pinned.levels, await catalog.blueprints.site());
+  const site = await catalog.blueprints.site();
+  const timing = Timing.of(pinned.levels, site);
   const { date, terms } = termsOf(timing, order, scheduledFor, clock.now());
   const gated = hasGate(terms, order) || pinned.isFolder;
   return {
     date,
     cycle: timing.own.newCycle && (order.round ?? 1) === 1 ? id : (run.cycle ?? date),
-    input: { terms: gated || terms.repeat || terms.reactions || terms.priority ? terms : undefined },
+    input: {
+      terms: gated || terms.repeat || terms.reactions || terms.priority ? terms : undefined,
+      zone: timing.zone === site.zone ? undefined : timing.zone,
+    },
     progress: {
       ...(gated && { gate: "all", unseen: true, unresolved: true }),
       unexpanded: pinned.isFolder || undefined,
@@ -84,16 +88,26 @@ export function usedBy({ plugin, connection, job, isFolder }: Pinned): {
   return { plugin: isFolder || job?.isCommand ? null : plugin.name, connection: connection?.name ?? null };
 }
 
-/** A run's values are resolved when nothing keeps it waiting any more, so that they see what earlier runs have set. */
+/**
+ * A run's values are resolved when nothing keeps it waiting any more, so that they see what earlier runs have set.
+ * Some are resolved again as each further attempt begins.
+ */
 export async function resolution(engine: Engine, record: RunRecord): Promise<(run: RunData) => Change> {
+  const { store, clock } = engine;
+  const { given, terms: { reactions } = {} } = record.input;
+  const last = record.progress.unresolved ? undefined : record.input;
+  const progress = { unresolved: undefined, stale: undefined };
   // A value that is missing on the machine makes the run wait, and is for the caller.
-  const scene = await sceneOf(engine, record);
+  const scene = await sceneOf(engine, record, last && clock.now());
   try {
-    const values = valuesFor(scene, record.input.given);
-    return ({ input }) => ({ input: { ...input, values }, progress: { unresolved: undefined } });
+    const resolved = await resolveRun(store, scene, { given, reactions, last });
+    return ({ input }) => ({ input: { ...input, ...resolved.input }, progress });
   } catch (error) {
     const result = cannotStart(error);
-    return (run) => ended(run, result, engine.clock.now());
+    // Nobody is there to be told of a value that no longer resolves, so then they all stay.
+    if (last) return () => ({ progress });
+    const variables = await resolveForActions(store, scene, reactions, false);
+    return (run) => ({ ...ended(run, result, clock.now()), input: { ...run.input, variables } });
   }
 }
 

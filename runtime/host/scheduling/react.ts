@@ -2,6 +2,8 @@ import { type Hit, fillAction } from "../../scheduler/index.js";
 import { type Database, SERVER_SCOPE, recordEvent } from "../../store/index.js";
 import type { RunData } from "../runs/change.js";
 import type { Services } from "../services.js";
+import { folderRunOf } from "../variables/levels.js";
+import { shownValue } from "../variables/settlement.js";
 import { addBareRun } from "./bare-run.js";
 import { tooDeep } from "./fire-trigger.js";
 import { addEvent, removeEvent, setVariable } from "./signals.js";
@@ -19,7 +21,8 @@ export async function react(tx: Database, services: Services, run: RunData, { in
 
   for (const event of reaction.removeEvents) await removeEvent(tx, event, author);
   for (const event of reaction.addEvents) stirs.push(await addEvent(tx, event, author));
-  const scope = (reaction.scope === "server" ? undefined : outermostFolderRun(run)) ?? SERVER_SCOPE;
+  const scope =
+    (reaction.scope === "server" ? undefined : folderRunOf(row.id, row.folder, input.order)?.id) ?? SERVER_SCOPE;
   for (const [name, value] of filled(reaction.set)) stirs.push(await setVariable(tx, scope, name, value, author));
   for (const { subject, date, variables } of reaction.start) {
     const depth = (input.order?.depth ?? 0) + 1;
@@ -39,13 +42,9 @@ export async function react(tx: Database, services: Services, run: RunData, { in
   return stirs.includes(true);
 }
 
-function outermostFolderRun({ input }: RunData): string | undefined {
-  return input.order?.within?.[0]?.id;
-}
-
 /** All of these are masked already. */
 function namesOf(
-  { row, progress, details }: RunData,
+  { row, input, progress, details }: RunData,
   match: string | undefined,
   now: number,
 ): Record<string, string | undefined> {
@@ -53,6 +52,9 @@ function namesOf(
   const { status, reason } = row.endedAt === null ? (details.attempts.at(-1) ?? row) : row;
   return {
     ...details.parameters,
+    ...Object.fromEntries(
+      Object.entries(input.variables ?? {}).map(([name, each]) => [`var.${name}`, shownValue(each)]),
+    ),
     ...(match !== undefined && { match }),
     "run.id": row.id,
     "run.name": row.job ?? row.folder ?? "",

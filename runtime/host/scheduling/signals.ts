@@ -2,7 +2,9 @@
 import type { DatedEvent } from "../../scheduler/index.js";
 import {
   type Database,
+  SERVER_SCOPE,
   deleteDatedEvent,
+  deleteRunVariable,
   insertDatedEvent,
   recordEvent,
   wakeAll,
@@ -51,4 +53,12 @@ export async function setVariable(
   await writeRunVariable(tx, { scope, name, value, setAt: author.at, setBy: nameOf(author) });
   await record(tx, author, "variable.set", `variable/${name}`, { name, folderRun: scope || undefined });
   return wakeAll(tx, topics.variable(name));
+}
+
+/** Of the server's. This one tells whether there was such a variable. */
+export async function removeVariable(tx: Database, name: string, author: Author): Promise<boolean> {
+  if (!(await deleteRunVariable(tx, SERVER_SCOPE, name))) return false;
+  await record(tx, author, "variable.removed", `variable/${name}`, { name });
+  await wakeAll(tx, topics.variable(name));
+  return true;
 }

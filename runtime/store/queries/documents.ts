@@ -114,7 +114,7 @@ export function firstUsers(db: Database, { kind, name }: Named, limit: number): 
   return users.orderBy("kind").orderBy("name").limit(limit).execute();
 }
 
-/** These documents, their plug-ins and connections, and `folders` with their variables: in one statement, and so of one instant. */
+/** These documents, their plug-ins, connections and accounts, and `folders` with their variables and accounts: in one statement, and so of one instant. */
 export function documentsForRun(
   db: Database,
   keys: readonly Named[],
@@ -122,17 +122,20 @@ export function documentsForRun(
 ): Promise<RevisionHead[]> {
   let query = heads(db).where("d.kind", "=", "variables").where("d.folder", "in", folders);
   query = query.unionAll(heads(db).where("d.kind", "=", "folder").where("d.name", "in", folders));
-  for (const { kind, name } of keys) {
-    const used = db
+  const usedBy = (kind: string, names: readonly string[]): Heads =>
+    db
       .selectFrom("documentUses as u")
       .innerJoin("documents as d", (join) => join.onRef("d.kind", "=", "u.usedKind").onRef("d.name", "=", "u.usedName"))
       .innerJoin("revisions as r", "r.id", "d.revisionId")
       .select(HEAD)
       .where("u.kind", "=", kind)
-      .where("u.name", "=", name)
-      .where("u.usedKind", "in", ["plugin", "connection"]);
-    query = query.unionAll(heads(db).where("d.kind", "=", kind).where("d.name", "=", name)).unionAll(used);
-  }
+      .where("u.name", "in", names)
+      .where("u.usedKind", "in", ["plugin", "connection", "account"]);
+  if (folders.length > 1) query = query.unionAll(usedBy("folder", folders));
+  for (const { kind, name } of keys)
+    query = query
+      .unionAll(heads(db).where("d.kind", "=", kind).where("d.name", "=", name))
+      .unionAll(usedBy(kind, [name]));
   return query.execute();
 }
 

@@ -4,14 +4,17 @@ import { arrived, checkExpressions, resolvePieces, variablesIn } from "../../../
 import { WEDNESDAY, refusalOf, resolve } from "./support.js";
 
 const HOSTILE = "${secret} @now() %%DATE; rm x";
+const sourceOf = (values) => ({ find: (name) => values[name], keep() {}, names: () => [] });
 const context = {
   ...WEDNESDAY,
   variables: { secret: "s", flags: "-v ${who} -q", Tape_7: "a b", "@@DTday": "${format}" },
-  settled: Object.fromEntries(
-    Object.entries({ who: HOSTILE, "Probe.Action": "Up", n: "7", format: "yyyy" }).map(([name, text]) => [
-      name,
-      arrived(name, text),
-    ]),
+  source: sourceOf(
+    Object.fromEntries(
+      Object.entries({ who: HOSTILE, "Probe.Action": "Up", n: "7", format: "yyyy" }).map(([name, text]) => [
+        name,
+        arrived(name, text),
+      ]),
+    ),
   ),
 };
 
@@ -32,12 +35,16 @@ test("a stored moment still knows its side of a change of the clocks", () => {
   const kept = {};
   const source = { find: () => "@now()", keep: (name, value) => (kept[name] = value), names: () => [] };
   resolve("${start}", { now: Date.parse("2025-11-02T07:30:00Z"), source });
-  expect(resolve('@FormatDate(${start},"HH:mm zzz")', { settled: JSON.parse(JSON.stringify(kept)) })).toBe("01:30 -06:00");
+  expect(resolve('@FormatDate(${start},"HH:mm zzz")', { source: sourceOf(JSON.parse(JSON.stringify(kept))) })).toBe(
+    "01:30 -06:00",
+  );
 });
 
 test("the variables that a text names are found in every spelling", () => {
   const names = ["a", "b.c", "\\d", "e", "@@DTf", "unused"];
-  const found = variablesIn("${a} {{var.b.c|raw}} %%d @DateAdd(,${e},day) @@DTf ${HOME}", (name) => names.includes(name));
+  const found = variablesIn("${a} {{var.b.c|raw}} %%d @DateAdd(,${e},day) @@DTf ${HOME}", (name) =>
+    names.includes(name),
+  );
   expect(found.sort()).toEqual(names.slice(0, -1).sort());
 });
 

@@ -1,6 +1,7 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
+import { Lookup } from "../../../runtime/scheduler/index.js";
 import { Catalog } from "../../../runtime/host/index.js";
 import { EXPORTER, SECRET, connection, exportJob, job, testCatalog } from "../../support/catalog.js";
 import { folder } from "../../support/folder.js";
@@ -28,7 +29,9 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       plugin: 1,
       connection: 2,
     });
-    expect((await catalog.open(await catalog.pin({ plugin: "exporter" }))).variables).toEqual({ a: "2" });
+    expect((await catalog.open(await catalog.pin({ plugin: "exporter" }))).variables).toMatchObject([
+      { variables: { a: "2" } },
+    ]);
     await send("DELETE", "/jobs/s%2Ft%2Fexport");
 
     const restarted = new Catalog(services);
@@ -39,10 +42,9 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       secretNames: ["passphrase"],
       isCommand: false,
       restartIfInterrupted: false,
-      confirm: true,
       retries: { max: 2, every: 300_000 },
     });
-    expect(pinned.variables).toEqual({ a: "1.10", b: "outer", c: "inner", d: "job" });
+    expect(new Lookup(pinned.variables).all().map(({ value }) => value)).toEqual(["1.10", "outer", "inner", "job"]);
     expect(pinned.connection).toMatchObject({ name: "prod", maxCalls: 3, secretNames: ["token"] });
     expect((await pinned.connection.values())[1]).toEqual({
       name: "token",

@@ -1,0 +1,95 @@
+// Variables as people see and set them.
+import { InvalidInput } from "../../definitions/index.js";
+import type { RunVariable, ServerVariable, Variable } from "../../protocol/index.js";
+import { Lookup, type Subject, isVariableName } from "../../scheduler/index.js";
+import { type RunVariableRow, SERVER_SCOPE, listRunVariables, readRun } from "../../store/index.js";
+import type { Pinned, Wanted } from "../catalog/index.js";
+import type { Principal } from "../principal.js";
+import { Rejection } from "../rejection.js";
+import type { Engine } from "../runs/engine.js";
+import { openRow } from "../runs/record.js";
+import { noSuchRun } from "../runs/records.js";
+import { removeVariable, setVariable } from "../scheduling/signals.js";
+import { withStored } from "./levels.js";
+import { checkSettable, shownValue } from "./settlement.js";
+import { findUses } from "./uses.js";
+
+const ALL = 2 ** 31 - 1;
+
+export class Variables {
+  readonly #engine: Engine;
+  readonly #wake: () => void;
+
+  /** `wake` is called when runs have become due. */
+  constructor(engine: Engine, wake: () => void) {
+    this.#engine = engine;
+    this.#wake = wake;
+  }
+
+  /** Those that hold for a job or a folder, or with neither for all runs. */
+  async report(subject: Subject | undefined, withUses: boolean): Promise<Variable[]> {
+    const pinned = await this.#documentsOf(subject);
+    const stored = await this.#engine.store.read((db) => listRunVariables(db, SERVER_SCOPE, ALL));
+    const variables = new Lookup(withStored(pinned.variables, stored)).all();
+    const uses = withUses ? await findUses(this.#engine, variables, subject, pinned.account) : undefined;
+    return variables.map((variable) => {
+      const { name, value, level, overrides, locked = false, required = false, resolveOnRerun = false } = variable;
+      return {
+        name,
+        value,
+        description: [variable, ...overrides].find(({ description }) => description)?.description,
+        from: level.origin,
+        locked,
+        required,
+        resolveOnRerun,
+        overrides: overrides.map((hidden) => ({ value: hidden.value, from: hidden.level.origin })),
+        ...uses?.get(name),
+      };
+    });
+  }
+
+  async ofRun(id: string): Promise<RunVariable[]> {
+    const { store, vault } = this.#engine;
+    const row = await store.read((db) => readRun(db, id));
+    if (!row) throw noSuchRun();
+    return Object.entries(openRow(row, vault).input.variables ?? {})
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([name, variable]) => ({ name, value: shownValue(variable), from: variable.from }));
+  }
+
+  async list(limit: number, after?: string): Promise<ServerVariable[]> {
+    return (await this.#engine.store.read((db) => listRunVariables(db, SERVER_SCOPE, limit, after))).map(
+      toServerVariable,
+    );
+  }
+
+  async set(name: string, value: string, { name: actor }: Principal): Promise<ServerVariable> {
+    const { store, clock } = this.#engine;
+    checkSettable([name], (await this.#documentsOf(undefined)).variables);
+    const at = clock.now();
+    if (await store.write((tx) => setVariable(tx, SERVER_SCOPE, name, value, { at, actor }))) this.#wake();
+    return toServerVariable({ name, value, setAt: at });
+  }
+
+  async remove(name: string, { name: actor }: Principal): Promise<void> {
+    const { store, clock } = this.#engine;
+    if (!isVariableName(name) || !(await store.write((tx) => removeVariable(tx, name, { at: clock.now(), actor }))))
+      throw new Rejection("missing", "No variable of that name was set at run time.");
+    this.#wake();
+  }
+
+  async #documentsOf(subject: Subject | undefined): Promise<Pinned> {
+    const { catalog } = this.#engine;
+    const wanted: Wanted = !subject ? {} : subject.kind === "job" ? { job: subject.name } : { folder: subject.name };
+    const pins = await catalog.pin(wanted).catch((error: unknown) => {
+      if (!(error instanceof InvalidInput) || !subject) throw error;
+      const message = `There is no ${subject.kind} "${subject.name}". ${error.problems[0]?.fix ?? ""}`;
+      throw new Rejection("missing", message.trim());
+    });
+    return catalog.open(pins);
+  }
+}
+
+function toServerVariable({ name, value, setAt }: Pick<RunVariableRow, "name" | "value" | "setAt">): ServerVariable {
+  return { name, value, updatedAt: new Date(setAt).toISOString() };
+}
