@@ -35,6 +35,7 @@ export type {
   Token,
   TokenRequest,
   Trial,
+  TriggerStatus,
   User,
   UserChange,
   WhyQuery,

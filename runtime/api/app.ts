@@ -19,6 +19,7 @@ import { runOutputRoutes } from "./routes/run-output.js";
 import { runRoutes } from "./routes/runs.js";
 import { schedulingRoutes } from "./routes/scheduling.js";
 import { trialRoutes } from "./routes/trials.js";
+import { triggerRoutes } from "./routes/triggers.js";
 import { variableRoutes } from "./routes/variables.js";
 
 export interface AppOptions {
@@ -42,6 +43,7 @@ export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { a
     ...schedulingRoutes(host),
     ...forecastRoutes(host, patience),
     ...variableRoutes(host),
+    ...triggerRoutes(host),
     ...accessRoutes(host.access),
     ...eventRoutes(store, patience),
     ...hostRoutes(host),

@@ -25,6 +25,8 @@ export interface Route<
   readonly body?: z.ZodType<Body>;
   /** For a body that the route reads from `bytes` itself: its media types, each with what it holds. */
   readonly accepts?: Readonly<Record<string, z.ZodType>>;
+  /** In bytes, for a route for anyone. */
+  readonly largestBody?: number;
   /** Default: 200 with a `reply` or `produces`, else 204. */
   readonly status?: number;
   /** Of what `handle` returns, which is sent as JSON. */

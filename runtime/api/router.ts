@@ -46,7 +46,7 @@ function handlerFor(route: Route, authenticate: Authenticate, limits: Limits): R
   const { role, reply, produces, status = reply ? 200 : 204 } = route;
   const readBody =
     role === "anyone"
-      ? bodyReader(LARGEST_OPEN_BODY, "this route's limit")
+      ? bodyReader(route.largestBody ?? LARGEST_OPEN_BODY, "this route's limit")
       : bodyReader(limits.document, "the document limit");
   return async (request, response) => {
     // Before anything of the request is read.

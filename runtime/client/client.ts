@@ -24,6 +24,8 @@ export type VariableFilter = { readonly job?: string; readonly folder?: string; 
 
 export type DatedEventFilter = { readonly event?: string; readonly date?: string };
 
+export type TriggerFilter = { readonly job?: string; readonly folder?: string; readonly stalled?: boolean };
+
 export type EventFilter = {
   /** The id of the last event that is not wanted. */
   readonly after?: number;
@@ -297,6 +299,11 @@ export class Client {
 
   async removeServerVariable(name: string, options?: CallOptions): Promise<void> {
     await this.#link.json(remove(path`/server-variables/${name}`), options);
+  }
+
+  /** With the last and next check of each, and why it has not fired. */
+  triggers({ job, folder, stalled }: TriggerFilter = {}, options?: PageOptions): Items<wire.TriggerStatus> {
+    return this.#items("/triggers", options, { job, folder, stalled });
   }
 
   async status(options?: CallOptions): Promise<wire.HostStatus> {

@@ -5,6 +5,7 @@ import type { Job, RunState, Transition } from "../pipeline/index.js";
 import type { Trial } from "../protocol/index.js";
 import { Execution, type Watchers, type World } from "../runner/index.js";
 import type { Pinned } from "./catalog/index.js";
+import type { Desk } from "./desk.js";
 import { Rejection } from "./rejection.js";
 import type { Engine } from "./runs/engine.js";
 import type { Need } from "./runs/slots.js";
@@ -34,6 +35,7 @@ export class AttendedRun {
   /** The time limit is what aborted it. */
   timedOut = false;
   readonly #engine: Engine;
+  readonly #desk: Desk;
   readonly #pluginFolder: string;
   readonly #limit: TimeLimit;
   readonly #need: Need;
@@ -44,13 +46,14 @@ export class AttendedRun {
   #interrupt: (() => void) | undefined;
 
   /** Throws a Rejection if the host has no room for its calls. */
-  constructor(engine: Engine, pinned: Pinned, job: Job, limit: TimeLimit) {
+  constructor(engine: Engine, pinned: Pinned, job: Job, limit: TimeLimit, user?: string) {
+    this.#desk = engine.workplace.deskOf(user);
     this.#engine = engine;
     this.#pluginFolder = pinned.plugin.folder;
     this.#limit = limit;
     this.#need = needOf(job.plugin.runsCommands ? "commands" : "requests", pinned, engine.settings.limits);
     this.job = { ...job, limits: { ...job.limits, output: Math.min(job.limits.output, LARGEST_OUTPUT) } };
-    this.world = engine.workplace.deskOf().worldWith(this.#runCommand);
+    this.world = this.#desk.worldWith(this.#runCommand);
     const shortage = this.#shortage();
     if (shortage !== undefined) throw new Rejection("busy", `${shortage}.`, 1);
   }
@@ -124,7 +127,7 @@ export class AttendedRun {
     const command = `${this.job.run.id}.${this.#commandCount++}`;
     const env = { JOBWRIGHT_CHECKPOINT_FILE: devNull };
     this.#commands.set(command, undefined);
-    const outcome = await this.#engine.workplace.deskOf().start(command, call, env, context, listen);
+    const outcome = await this.#desk.start(command, call, env, context, listen);
     if (outcome.kind === "lost") return { kind: "error", message: outcome.message, delivery: "unknown" };
     const { body } = outcome;
     // The files of an hour's polls must not pile up.

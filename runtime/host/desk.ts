@@ -27,10 +27,10 @@ export interface Shared {
 
 export class Desk {
   readonly checkpoints: CheckpointFiles;
+  readonly world: Omit<World, "runCommand">;
   readonly #shared: Shared;
   readonly #account: Account | undefined;
   readonly #refusal: Refusal | undefined;
-  readonly #world: Omit<World, "runCommand">;
 
   /** With a `refusal`, it starts no command and opens no file. */
   constructor(shared: Shared, checkpoints: CheckpointFiles, account: Account | undefined, refusal?: Refusal) {
@@ -41,7 +41,7 @@ export class Desk {
     this.#shared = shared;
     this.#account = account;
     this.#refusal = refusal;
-    this.#world = {
+    this.world = {
       ...shared.world,
       guardFile(descriptor, path) {
         if (refusal) throw refusal;
@@ -52,7 +52,7 @@ export class Desk {
   }
 
   worldWith(runCommand: CommandRunner): World {
-    return { runCommand, ...this.#world };
+    return { runCommand, ...this.world };
   }
 
   /** Starts a command in the run's folder, with `jobwright` on its PATH and with `env` added. */

@@ -26,6 +26,8 @@ import { DatedEvents } from "./scheduling/dated-events.js";
 import { Timetable } from "./scheduling/timetable.js";
 import type { Services } from "./services.js";
 import { type TrialOrder, tryOut } from "./trials.js";
+import { Watchman } from "./triggers/watchman.js";
+import { Webhooks } from "./triggers/webhooks.js";
 import { Variables } from "./variables/variables.js";
 import { Workplace } from "./workplace.js";
 
@@ -43,6 +45,8 @@ export class Host {
   readonly datedEvents: DatedEvents;
   readonly lookout: Lookout;
   readonly courier: Courier;
+  readonly watchman: Watchman;
+  readonly webhooks: Webhooks;
   readonly metrics: Metrics;
   readonly #engine: Engine;
   readonly #dispatcher: Dispatcher;
@@ -70,7 +74,12 @@ export class Host {
       abort: (id, name) => this.operator.act(id, abort(false), { name }),
     };
     this.#dispatcher = new Dispatcher(this.#engine, records);
-    this.#timetable = new Timetable(this.#engine, () => this.#dispatcher.wake());
+    this.#timetable = new Timetable(this.#engine, () => {
+      this.#dispatcher.wake();
+      this.watchman.wake();
+    });
+    this.watchman = new Watchman(this.#engine, () => this.#dispatcher.wake());
+    this.webhooks = new Webhooks(this.#engine, () => this.#dispatcher.wake());
     // The change is stored, so its answer must not fail. The timetable's own timer tries again.
     this.catalog.afterChange = () => this.#timetable.follow().catch(() => undefined);
     this.drafts = new Drafts(this.#engine, transport);
@@ -106,13 +115,14 @@ export class Host {
     this.#engine.mode.url = url;
     this.#dispatcher.wake();
     this.#timetable.start();
+    this.watchman.wake();
     this.courier.wake();
     this.#pruner = startPruning(this.services, (id) => this.workplace.remove(id));
   }
 
   /** `patience` is how long a request that cannot be repeated may take to answer. */
   async stop(patience: number): Promise<void> {
-    await Promise.all([this.#timetable.stop(), this.drafts.stop(patience)]);
+    await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.drafts.stop(patience)]);
     await this.#dispatcher.drain(patience);
     await Promise.all([this.courier.stop(), this.#pruner?.stop()]);
     this.catalog.close();

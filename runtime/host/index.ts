@@ -15,5 +15,6 @@ export * as actions from "./runs/actions.js";
 export { gapNotice, readOutput } from "./runs/output.js";
 export { toRun } from "./runs/stored.js";
 export { useOfResource } from "./scheduling/resource-use.js";
+export { triggerStatuses } from "./triggers/status.js";
 export * from "./log.js";
 export * from "./open.js";

@@ -5,5 +5,6 @@ export * from "./checkpoint-files.js";
 export * from "./file-guard.js";
 export * from "./install-command.js";
 export * from "./keeper.js";
+export { through } from "./opened.js";
 export type { Lost } from "./outcome.js";
 export * from "./save-as.js";

@@ -11,7 +11,7 @@ export type { Room } from "./machine/room.js";
 export * from "./machine/state.js";
 export * from "./parts.js";
 export type * from "./plugin.js";
-export { RUN_NAMES, resolveAuthored, variableOf } from "./scope.js";
+export { RUN_NAMES, authoredPieces, resolveAuthored, variableOf } from "./scope.js";
 export { acceptValue } from "./values/accept.js";
 export * from "./values/resolve.js";
 export * from "./values/states.js";

@@ -7,4 +7,5 @@ export * from "./host.js";
 export * from "./runs.js";
 export * from "./scheduling.js";
 export * from "./trials.js";
+export * from "./triggers.js";
 export * from "./variables.js";

@@ -4,6 +4,7 @@ export type * from "./context.js";
 export * from "./extraction.js";
 export type * from "./hit.js";
 export * from "./json/index.js";
+export { compilePattern } from "./pattern.js";
 export * from "./reading.js";
 export type * from "./reply.js";
 export * from "./rule.js";

@@ -79,7 +79,11 @@ export async function virtualHost(start, documents = [], { dialect = "sqlite", t
       const before = operations;
       // What takes many turns waits for another process, which needs the core.
       await (turns < 50 ? new Promise(setImmediate) : sleep(1));
-      const isCalm = busy === 0 && clock.next() > clock.now() && (calm < 2 || (await read(claimed)).length <= working);
+      const isCalm =
+        busy === 0 &&
+        host.watchman.underWay === 0 &&
+        clock.next() > clock.now() &&
+        (calm < 2 || (await read(claimed)).length <= working);
       calm = isCalm && operations === before ? calm + 1 : 0;
     }
   }

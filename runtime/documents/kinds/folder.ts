@@ -4,6 +4,7 @@ import { field } from "../../definitions/index.js";
 import { checkScheduling, folderKeys, mentionsIn } from "../../scheduler/index.js";
 import type { Kind } from "../kind.js";
 import { checkNamed, header } from "./header.js";
+import { checkMonitorScripts } from "./job.js";
 import { checkSchedulingIn } from "./scheduling.js";
 
 export const folderSchema = field.keys({ ...header("folder"), ...folderKeys });
@@ -17,6 +18,7 @@ export const folderKind: Kind<z.output<typeof folderSchema>> = {
     const definition = checkNamed(place, folderSchema);
     if (!definition) return undefined;
     checkScheduling(definition, place, "folder");
+    checkMonitorScripts(definition, place);
     if (definition.newDay !== undefined) checkTime(definition.newDay, place.at("newDay"));
     return definition;
   },

@@ -13,7 +13,7 @@ import {
 } from "../../definitions/index.js";
 import { checkExpressions } from "../../expressions/index.js";
 import { type Plugin, compilePlugin, writtenTemplate } from "../../pipeline/index.js";
-import { checkScheduling, mentionsIn, schedulingKeys } from "../../scheduler/index.js";
+import { type Scheduled, checkScheduling, mentionsIn, schedulingKeys } from "../../scheduler/index.js";
 import { checkValues, lackingWithoutConnection } from "../attribute-values.js";
 import type { Kind, Member, World } from "../kind.js";
 import { entriesOf, setEntry, textAt, treeOf } from "../tree.js";
@@ -62,6 +62,7 @@ export const jobKind: Kind<Definition> = {
       commandPlugin(place, definition.name);
     } else if (plugin === undefined && !definition.dummy) place.lacks('a job needs "plugin" or "command"');
     checkScheduling(definition, place, "job");
+    checkMonitorScripts(definition, place);
     if (every !== "0" && parseDuration(every) === undefined) {
       place.at("retries", "every").error(`"${every}" is not a duration`, { fix: DURATION_HINT });
     }
@@ -115,6 +116,11 @@ export function commandPlugin(place: Place, name: string): Plugin | undefined {
   const node = treeOf({ format: 1, name }, place.node);
   setEntry(node, "steps", { ...step, value: [step] });
   return compilePlugin(new Place(place.source, node), { isJob: true }).plugin;
+}
+
+export function checkMonitorScripts({ triggers = [] }: Scheduled, place: Place): void {
+  for (const [index, { monitor }] of triggers.entries())
+    if (monitor?.command !== undefined) commandPlugin(place.at("triggers", index, "monitor"), "monitor");
 }
 
 function checkWithExpressions({ definition, place, secrets }: Member<Definition>, knowsSecrets: boolean): void {

@@ -23,6 +23,10 @@ export function callbackKey(vault: Vault): string {
   return KEY_PREFIX + Buffer.from(vault.sign("callbacks"), "base64url").toString("base64");
 }
 
+export function signingKey(secret: string): Buffer {
+  return secret.startsWith(KEY_PREFIX) ? Buffer.from(secret.slice(KEY_PREFIX.length), "base64") : Buffer.from(secret);
+}
+
 export function callbackId({ runId, number }: Pick<CallbackRow, "runId" | "number">): string {
   return `${runId}-${number}`;
 }
@@ -45,9 +49,8 @@ export function signedRequest(
     body,
     since,
   } = vault.open(row.message, `callback ${id}`) as Target & { body: string; since: number };
-  const key = secret.startsWith(KEY_PREFIX) ? Buffer.from(secret.slice(KEY_PREFIX.length), "base64") : secret;
   const timestamp = String(Math.floor(now / 1000));
-  const signature = createHmac("sha256", key).update(`${id}.${timestamp}.${body}`).digest("base64");
+  const signature = createHmac("sha256", signingKey(secret)).update(`${id}.${timestamp}.${body}`).digest("base64");
   const headers: Pair[] = [
     ["Content-Type", "application/json"],
     ["webhook-id", id],

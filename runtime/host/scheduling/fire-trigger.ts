@@ -6,14 +6,14 @@ import { type BareRun, addBareRun } from "./bare-run.js";
 /** A loop through several servers cannot be seen when its documents are checked. */
 const DEEPEST = 10_000;
 
-export type Firing = Pick<Order, "values" | "date" | "depth"> & Pick<BareRun, "cycle" | "idempotencyKey">;
+export type Firing = Pick<Order, "values" | "date" | "depth"> & Pick<BareRun, "cycle" | "held" | "idempotencyKey">;
 
 /** Gives the id of the run, or undefined if the trigger is off, within its minimum interval, or has had this key. */
 export async function fireTrigger(
   tx: Database,
   services: Services,
   trigger: TriggerRow,
-  { values, date, depth, cycle, idempotencyKey }: Firing,
+  { values, date, depth, cycle, held, idempotencyKey }: Firing,
 ): Promise<string | undefined> {
   const { minInterval, variables, name } = JSON.parse(trigger.definition) as TriggerDefinition;
   if (!(await markFired(tx, trigger, services.clock.now(), lengthOf(minInterval)))) return undefined;
@@ -22,6 +22,7 @@ export async function fireTrigger(
     order: { cause: "trigger", date, depth, variables, values },
     by: name === undefined ? "trigger" : `trigger:${name}`,
     cycle,
+    held,
     idempotencyKey,
     skipped: tooDeep(depth),
   });

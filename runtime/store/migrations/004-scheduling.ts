@@ -88,6 +88,10 @@ export const scheduling: Migration = async ({ schema }, { name, serial }) => {
     .addColumn("dueAt", "bigint")
     .addColumn("firedAt", "bigint")
     .addColumn("state", "text")
+    .addColumn("checkedAt", "bigint")
+    .addColumn("reason", "text")
+    .addColumn("stalled", "integer", required)
+    .addColumn("version", "bigint", required)
     .addPrimaryKeyConstraint("triggersKey", ["kind", "name", "key"])
     .execute();
   await whereSet(index("triggersByTopic", "triggers", "topic"), "topic");
