@@ -14,6 +14,7 @@ import { draftRoutes } from "./routes/drafts.js";
 import { eventRoutes } from "./routes/events.js";
 import { forecastRoutes } from "./routes/forecast.js";
 import { hostRoutes } from "./routes/host.js";
+import { linkRoutes } from "./routes/links.js";
 import { runActionRoutes } from "./routes/run-actions.js";
 import { runOutputRoutes } from "./routes/run-output.js";
 import { runRoutes } from "./routes/runs.js";
@@ -44,6 +45,7 @@ export function appFor(host: Host, { openMetrics, trustProxy }: AppOptions): { a
     ...forecastRoutes(host, patience),
     ...variableRoutes(host),
     ...triggerRoutes(host),
+    ...linkRoutes(host, patience),
     ...accessRoutes(host.access),
     ...eventRoutes(store, patience),
     ...hostRoutes(host),

@@ -25,6 +25,7 @@ export function addClientCommands(jobwright: Command): void {
   addRunCommands(jobwright);
   addWaitingCommands(jobwright);
   addVariableCommands(jobwright);
+  addLinkCommands(jobwright);
   addStatusCommands(jobwright);
   addAccessCommands(jobwright);
   for (const added of jobwright.commands.slice(length)) added.helpGroup("Commands that call a host:");
@@ -208,6 +209,18 @@ function addWaitingCommands(jobwright: Command): void {
     .argument("<name>", "the resource's name")
     .action(async (name: string, options: HostOptions) => {
       process.exitCode = await (await import("./commands/resource.js")).resource(name, options);
+    });
+}
+
+function addLinkCommands(jobwright: Command): void {
+  const links = jobwright.command("links").description("show and test a host's links to other Jobwright servers");
+  command(links, "list", "show how each link stands", { isDefault: true }).action(async (options: HostOptions) => {
+    process.exitCode = await (await import("./commands/links.js")).list(options);
+  });
+  command(links, "test", "ask a linked server now, also for the jobs and folders that are named on it")
+    .argument("<server>", "the name of its document")
+    .action(async (server: string, options: HostOptions) => {
+      process.exitCode = await (await import("./commands/links.js")).test(server, options);
     });
 }
 

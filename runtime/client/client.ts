@@ -306,6 +306,15 @@ export class Client {
     return this.#items("/triggers", options, { job, folder, stalled });
   }
 
+  /** How the link to each linked server stands. */
+  links(options?: CallOptions): Items<wire.Link> {
+    return this.#items("/links", options);
+  }
+
+  async testLink(server: string, options?: CallOptions): Promise<wire.LinkTest> {
+    return this.#link.json({ ...post(path`/links/${server}/test`), takes: LONG }, options);
+  }
+
   async status(options?: CallOptions): Promise<wire.HostStatus> {
     return this.#link.json(get("/host"), options);
   }

@@ -13,4 +13,5 @@ export const KINDS: typeof protocol.KINDS = {
   account: "accounts",
   calendar: "calendars",
   schedule: "schedules",
+  server: "servers",
 };

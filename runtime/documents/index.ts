@@ -9,6 +9,7 @@ export { almanacOf, scheduleKind, scheduleSchema } from "./kinds/schedule.js";
 export { connectionDocumentSchema } from "./kinds/connection.js";
 export { folderSchema } from "./kinds/folder.js";
 export { resourceSchema } from "./kinds/resource.js";
+export { serverSchema } from "./kinds/server.js";
 export { variablesSchema } from "./kinds/variables.js";
 export * from "./names.js";
 export * from "./plan.js";

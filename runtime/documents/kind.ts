@@ -29,6 +29,8 @@ export interface Kind<Definition = unknown> {
   hostReads?(place: Place): Key[];
   /** Only an administrator can write or replace one that has this key. */
   readonly adminKey?: string;
+  /** Only an administrator can write or delete one. */
+  readonly adminOnly?: boolean;
 }
 
 export interface Reference extends Key {

@@ -35,7 +35,7 @@ function* boundariesOf(file: string): Generator<number> {
 /** Judges text that may not even parse, so it is a secret unless it shows signs of a plug-in or a command job alone. */
 export function mayHoldSecret(text: string): boolean {
   if (!/\b(?:format|steps|command|attributes)["']?[ \t]*:/.test(text)) return true;
-  if (/\bkind\W{1,10}(?:connection|account)/i.test(text)) return true;
+  if (/\bkind\W{1,10}(?:connection|account|server)/i.test(text)) return true;
   // In a block map only the keys at the margin are the document's own.
   const isBlock = /^\w/.test(FIRST_CONTENT.exec(text)?.[0] ?? "") && !/\bkind\W{1,10}job/i.test(text);
   return (isBlock ? /^["']?(?:plugin|values|with|password|token)\b/m : /\b(?:plugin|with)["']?[ \t]*:/).test(text);

@@ -81,6 +81,7 @@ async function pause(tx: Database, takenAt: string): Promise<number> {
     .executeTakeFirstOrThrow();
   await tx.deleteFrom("logins").execute();
   await writeFact(tx, "setup", undefined);
+  await writeFact(tx, "history", undefined);
   const held = Number(numUpdatedRows);
   const data = { takenAt, held };
   await recordEvent(tx, { at: Date.now(), type: "host.restored", subject: "host", actor: "command:restore", data });

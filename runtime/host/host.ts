@@ -10,6 +10,7 @@ import { Courier } from "./callbacks/courier.js";
 import { Catalog } from "./catalog/index.js";
 import { Drafts } from "./drafts/drafts.js";
 import { Forecasts } from "./forecast/forecasts.js";
+import { Links } from "./links/links.js";
 import { type Metrics, startMetrics } from "./metrics.js";
 import type { Principal } from "./principal.js";
 import { startPruning } from "./pruner.js";
@@ -47,6 +48,7 @@ export class Host {
   readonly courier: Courier;
   readonly watchman: Watchman;
   readonly webhooks: Webhooks;
+  readonly links: Links;
   readonly metrics: Metrics;
   readonly #engine: Engine;
   readonly #dispatcher: Dispatcher;
@@ -80,8 +82,13 @@ export class Host {
     });
     this.watchman = new Watchman(this.#engine, () => this.#dispatcher.wake());
     this.webhooks = new Webhooks(this.#engine, () => this.#dispatcher.wake());
+    this.links = new Links(this.#engine, records, transport, () => this.#dispatcher.wake());
     // The change is stored, so its answer must not fail. The timetable's own timer tries again.
-    this.catalog.afterChange = () => this.#timetable.follow().catch(() => undefined);
+    this.catalog.afterChange = () =>
+      this.#timetable
+        .follow()
+        .catch(() => undefined)
+        .then(() => this.links.follow());
     this.drafts = new Drafts(this.#engine, transport);
     this.intake = new Intake(this.#engine, this.#dispatcher);
     this.operator = new Operator(this.#engine, records, this.#dispatcher);
@@ -108,6 +115,7 @@ export class Host {
 
   async recover(): Promise<void> {
     this.#engine.mode.paused = await this.services.store.read((db) => readFact(db, "paused"));
+    await this.links.recover();
     await this.#dispatcher.sweep();
   }
 
@@ -116,13 +124,14 @@ export class Host {
     this.#dispatcher.wake();
     this.#timetable.start();
     this.watchman.wake();
+    this.links.start();
     this.courier.wake();
     this.#pruner = startPruning(this.services, (id) => this.workplace.remove(id));
   }
 
   /** `patience` is how long a request that cannot be repeated may take to answer. */
   async stop(patience: number): Promise<void> {
-    await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.drafts.stop(patience)]);
+    await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.links.stop(), this.drafts.stop(patience)]);
     await this.#dispatcher.drain(patience);
     await Promise.all([this.courier.stop(), this.#pruner?.stop()]);
     this.catalog.close();

@@ -18,3 +18,4 @@ export { useOfResource } from "./scheduling/resource-use.js";
 export { triggerStatuses } from "./triggers/status.js";
 export * from "./log.js";
 export * from "./open.js";
+export { awaitFeed, readHistory } from "./links/feed.js";

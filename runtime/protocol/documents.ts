@@ -12,6 +12,7 @@ export const KINDS = {
   account: "accounts",
   calendar: "calendars",
   schedule: "schedules",
+  server: "servers",
 } as const;
 export type DocumentKind = keyof typeof KINDS;
 const kindSchema = z.enum(Object.keys(KINDS) as [DocumentKind, ...DocumentKind[]]);

@@ -5,6 +5,7 @@ import type { Cause } from "../scheduler/index.js";
 import type { AccessTables } from "./queries/access.js";
 import type { DatedEventTables } from "./queries/dated-events.js";
 import type { DocumentTables } from "./queries/documents.js";
+import type { LinkTables } from "./queries/links.js";
 import type { ResourceTables } from "./queries/resources.js";
 import type { RunVariableTables } from "./queries/run-variables.js";
 import type { TimetableTables } from "./queries/timetable.js";
@@ -18,6 +19,7 @@ export interface Tables
     AccessTables,
     DatedEventTables,
     DocumentTables,
+    LinkTables,
     ResourceTables,
     RunVariableTables,
     TimetableTables,

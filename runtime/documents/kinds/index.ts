@@ -8,6 +8,7 @@ import { jobKind } from "./job.js";
 import { pluginKind } from "./plugin.js";
 import { resourceKind } from "./resource.js";
 import { scheduleKind } from "./schedule.js";
+import { serverKind } from "./server.js";
 import { variablesKind } from "./variables.js";
 
 export const DOCUMENT_KINDS: readonly Kind[] = [
@@ -20,6 +21,7 @@ export const DOCUMENT_KINDS: readonly Kind[] = [
   scheduleKind,
   folderKind,
   resourceKind,
+  serverKind,
 ];
 
 /** Names that are kept for kinds to come. */

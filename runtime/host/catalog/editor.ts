@@ -2,7 +2,7 @@
 // catalog and goes ahead only if all that the check looked at is still the same; otherwise the check is made again.
 // That second time no other change of this host can commit, so a long check is not overtaken for ever.
 import { InvalidInput, listWords } from "../../definitions/index.js";
-import { type Key, type NextRevision, type Plan, type PlannedChange, folderOf, idOf } from "../../documents/index.js";
+import { type Key, type NextRevision, type Plan, type PlannedChange, folderOf, idOf, kindNamed } from "../../documents/index.js";
 import { type Applied, type Change, type DocumentKind, includesRole } from "../../protocol/index.js";
 import {
   type Database,
@@ -58,6 +58,7 @@ export class Editor {
   }
 
   async remove(key: Key, principal: Principal, precondition: Precondition): Promise<void> {
+    refuseKindUnlessAdmin([key], principal);
     const at = this.#services.clock.now();
     // A write that throws would make the others of its group start again.
     const work = async (tx: Database): Promise<Rejection | undefined> => {
@@ -102,6 +103,7 @@ export class Editor {
       throw error;
     }
     const changed = plan.changes.filter((change): change is Changed => change.next !== undefined);
+    refuseKindUnlessAdmin(changed, principal);
     refuseUnlessAdmin(changed, principal);
     const last = new Map((await store.read((db) => lastNumbers(db, changed))).map((each) => [idOf(each), each.number]));
     const numberOf = (key: Key): number => (last.get(idOf(key)) ?? 0) + 1;
@@ -176,6 +178,12 @@ function refuseUnlessAdmin(changed: readonly Changed[], { role }: Principal): vo
   const { adminKey } = guarded.next;
   const what = adminKey === undefined ? "an {env} or {file} value" : `"${adminKey}"`;
   throw new Rejection("forbidden", `The ${describe(guarded)} has ${what}, so writing it needs the admin role.`);
+}
+
+function refuseKindUnlessAdmin(keys: readonly Key[], { role }: Principal): void {
+  const guarded = keys.find(({ kind }) => kindNamed(kind)?.adminOnly);
+  if (guarded && !includesRole(role, "admin"))
+    throw new Rejection("forbidden", `Writing or deleting the ${describe(guarded)} needs the admin role.`);
 }
 
 function inUse(key: Key, users: readonly Key[]): Rejection | undefined {

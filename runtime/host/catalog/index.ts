@@ -1,10 +1,11 @@
 export type { OpenAccount } from "./accounts.js";
 export * from "./catalog.js";
 export { Checker, checkLimitsFor } from "./checker.js";
+export { readIndirect } from "./connection-values.js";
 export { type Answers, type ApplyInput, type DraftSource, sizeOf } from "./messages.js";
 export type * from "./pinned.js";
 export type { Precondition } from "./precondition.js";
-export { factsOf, headOf, openRevisions } from "./revisions.js";
+export { dataOf, factsOf, headOf, openRevision, openRevisions } from "./revisions.js";
 export { StoredShelf } from "./shelf.js";
 export type { Shown } from "./views.js";
 export { Turns } from "./turns.js";

@@ -11,10 +11,21 @@ import {
   findingOfLatest,
   isInFolder,
 } from "../../scheduler/index.js";
-import { type Database, type RunSearch, hasDatedEvent, latestRun, runsWithin } from "../../store/index.js";
+import {
+  type Database,
+  type RunSearch,
+  hasDatedEvent,
+  latestLinkedRun,
+  latestRun,
+  runsWithin,
+} from "../../store/index.js";
+import { linkedLead } from "../links/lead.js";
 import type { RunData } from "../runs/change.js";
 import { subjectOf } from "./bare-run.js";
 import { topics } from "./topics.js";
+
+/** What a linked server said longer ago than this is asked again before a run starts on it. */
+const OLDEST_NEWS = 15_000;
 
 export interface Lead extends Finding {
   /** What to wait for, if it does not hold. */
@@ -27,6 +38,7 @@ export async function leadOn(
   need: Need,
   run: RunData,
   variables: ReadonlyMap<string, string | undefined>,
+  now: number,
 ): Promise<Lead> {
   if (need.kind === "event") {
     const prospect = (await hasDatedEvent(db, need)) ? "holds" : "waits";
@@ -34,15 +46,20 @@ export async function leadOn(
   }
   if (need.kind !== "run") throw new Error("Only a need on a run or an event has a lead");
   if (need.instance === "member") return memberLead(db, need, run);
-  const leads = [topics.runsOf(need.of), ...(need.variable === undefined ? [] : [topics.variable(need.variable)])];
+  const leads = need.variable === undefined ? [] : [topics.variable(need.variable)];
   const span = await spanOf(db, need, run, variables);
   if (!span) return { prospect: "waits", remark: "that variable holds no date and time", topics: leads };
-  return { ...(await historyFinding(db, need, span)), topics: leads };
+  const [{ of, server }, find] = [need, (): Promise<Finding> => historyFinding(db, need, span)];
+  if (server === undefined) return { ...(await find()), topics: [topics.runsOf(of), ...leads] };
+  const lead = await linkedLead(db, need, { ...of, server }, Math.max(run.row.createdAt, now - OLDEST_NEWS), find);
+  return { ...lead, topics: [...lead.topics, ...leads] };
 }
 
-async function historyFinding(db: Database, { of, on, instance }: RunNeed, span: RunSearch): Promise<Finding> {
+async function historyFinding(db: Database, { of, server, on, instance }: RunNeed, span: RunSearch): Promise<Finding> {
   const wanted: RunSearch = on === "started" ? { started: true } : { statuses: ENDINGS[on] };
-  return findingOfLatest(on, await latestRun(db, of, instance.startsWith("any") ? { ...span, ...wanted } : span));
+  const search = instance.startsWith("any") ? { ...span, ...wanted } : span;
+  const run = server === undefined ? latestRun(db, of, search) : latestLinkedRun(db, { ...of, server }, search);
+  return findingOfLatest(on, await run);
 }
 
 /** It looks within the innermost folder run that has room for both, since a cyclic folder has one for each round. */

@@ -170,7 +170,7 @@ export class Gate {
     const { now, variables } = this.#around;
     if (!needs) return undefined;
     const leads = new Map<Need, Lead>();
-    for (const leaf of leavesOf(needs)) leads.set(leaf, await leadOn(this.#tx, leaf, this.#run, variables));
+    for (const leaf of leavesOf(needs)) leads.set(leaf, await leadOn(this.#tx, leaf, this.#run, variables, now));
     const { prospect, lacking } = outlookOf(needs, (leaf) => leads.get(leaf) as Lead);
     this.#prospect = prospect;
     if (prospect === "holds") return undefined;

@@ -98,6 +98,40 @@ export const scheduling: Migration = async ({ schema }, { name, serial }) => {
   await whereSet(index("triggersByDueAt", "triggers", "dueAt"), "dueAt");
 
   await schema
+    .createTable("links")
+    .addColumn("server", name, primary)
+    .addColumn("linkedAt", "bigint", required)
+    .addColumn("cursor", "text")
+    .addColumn("clockAhead", "bigint", required)
+    .addColumn("currentAt", "bigint")
+    .addColumn("failure", "text")
+    .addColumn("failingSince", "bigint")
+    .execute();
+  await schema
+    .createTable("linkedSubjects")
+    .addColumn("server", name, required)
+    .addColumn("kind", name, required)
+    .addColumn("name", name, required)
+    .addColumn("state", name, required)
+    .addPrimaryKeyConstraint("linkedSubjectsKey", ["server", "kind", "name"])
+    .execute();
+  await index("linkedSubjectsByState", "linkedSubjects", "server", "state").execute();
+  await schema
+    .createTable("linkedRuns")
+    .addColumn("server", name, required)
+    .addColumn("id", name, required)
+    .addColumn("kind", name, required)
+    .addColumn("name", name, required)
+    .addColumn("status", "text", required)
+    .addColumn("cycle", name)
+    .addColumn("startedAt", "bigint")
+    .addColumn("endedAt", "bigint")
+    .addPrimaryKeyConstraint("linkedRunsKey", ["server", "id"])
+    .execute();
+  await index("linkedRunsByEnd", "linkedRuns", "server", "kind", "name", "endedAt", "startedAt").execute();
+  await index("linkedRunsByCycle", "linkedRuns", "server", "kind", "name", "cycle", "id").execute();
+
+  await schema
     .createTable("amendments")
     .addColumn("id", serial)
     .addColumn("kind", name, required)

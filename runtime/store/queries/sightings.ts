@@ -24,9 +24,13 @@ function runsOf(db: Database, { kind, name }: Subject): Runs {
 }
 
 /** Of those that have started or ended, and were not skipped. */
-export async function latestRun(db: Database, subject: Subject, search: RunSearch): Promise<SeenRun | undefined> {
+export function latestRun(db: Database, subject: Subject, search: RunSearch): Promise<SeenRun | undefined> {
+  return latestAmong(runsOf(db, subject), search);
+}
+
+export async function latestAmong(all: Runs, search: RunSearch): Promise<SeenRun | undefined> {
   const { since = 0, cycle, statuses, started, withoutManual } = search;
-  let runs = runsOf(db, subject).where("status", "!=", "skipped");
+  let runs = all.where("status", "!=", "skipped");
   if (statuses) runs = runs.where("status", "in", statuses as RunStatus[]);
   if (started) runs = runs.where("startedAt", "is not", null);
   if (withoutManual) runs = runs.where("cause", "!=", "manual");

@@ -1,0 +1,147 @@
+// Keeps a follower for each `server` document.
+import type { Transport } from "../../calls/index.js";
+import { Refusal } from "../../definitions/index.js";
+import { faultInName, idOf } from "../../documents/index.js";
+import type { Link, LinkTest } from "../../protocol/index.js";
+import { type Subject, type Timing, compileNeeds, leavesOf, subjectIn } from "../../scheduler/index.js";
+import {
+  type LinkRow,
+  addLink,
+  allLinks,
+  documentsUsing,
+  listDocuments,
+  moveLink,
+  readLink,
+  removeLink,
+  wakeAll,
+} from "../../store/index.js";
+import { Alarm } from "../alarm.js";
+import { Turns } from "../catalog/index.js";
+import { Rejection } from "../rejection.js";
+import type { Engine } from "../runs/engine.js";
+import type { Records } from "../runs/records.js";
+import { Follower } from "./follower.js";
+import { Remote } from "./remote.js";
+import { linkTopics } from "./topics.js";
+
+const ALL = 2 ** 31 - 1;
+/** A test looks at this many of the documents that name a server, and asks about as many of its jobs. */
+const MOST_TESTED = 500;
+
+export class Links {
+  readonly #engine: Engine;
+  readonly #transport: Transport;
+  readonly #onChange: () => void;
+  readonly #followers = new Map<string, Follower>();
+  readonly #turns = new Turns(1);
+  readonly #alarm: Alarm;
+  #started = false;
+
+  /** `onChange` is called when runs may have become due. */
+  constructor(engine: Engine, records: Records, transport: Transport, onChange: () => void) {
+    this.#engine = engine;
+    this.#transport = transport;
+    this.#onChange = onChange;
+    this.#alarm = new Alarm(engine, () => this.#turns.take(() => this.#follow()).then(() => undefined));
+    records.watchAll(({ input }, { details }) => {
+      if (this.#followers.size === 0 || !details?.waitingFor?.length) return;
+      for (const need of leavesOf(input.terms?.needs))
+        if (need.kind === "run" && need.server !== undefined) this.#followers.get(need.server)?.hurry();
+    });
+  }
+
+  /** Before any run is looked at: much can have happened there while no host ran here. */
+  async recover(): Promise<void> {
+    const { store } = this.#engine;
+    for (const link of await store.read(allLinks)) await store.write((tx) => moveLink(tx, link, { currentAt: null }));
+  }
+
+  start(): void {
+    this.#started = true;
+    this.#alarm.set(this.#engine.clock.now());
+  }
+
+  async stop(): Promise<void> {
+    this.#started = false;
+    await this.#alarm.stop();
+    await this.#turns.take(() => Promise.all(Array.from(this.#followers.values(), (follower) => follower.stop())));
+  }
+
+  /** After a change to the documents. If it fails, it is tried again. */
+  follow(): Promise<void> {
+    return this.#turns.take(() => this.#follow()).catch(() => this.#alarm.set(this.#engine.clock.now()));
+  }
+
+  async list(): Promise<Link[]> {
+    return (await this.#engine.store.read(allLinks)).map(toLink);
+  }
+
+  async get(server: string): Promise<Link> {
+    const link = faultInName(server) ? undefined : await this.#engine.store.read((db) => readLink(db, server));
+    if (!link) throw noSuchServer();
+    return toLink(link);
+  }
+
+  /** Asks the server now. If it answers, a link that had failed goes on at once. */
+  async test(server: string, signal: AbortSignal): Promise<LinkTest> {
+    const follower = this.#followers.get(server);
+    if (!follower) throw noSuchServer();
+    const missing: Subject[] = [];
+    try {
+      await follower.remote.feed({}, 0, signal);
+      follower.hurry(true);
+      for (const subject of await this.#namedOn(server))
+        if (!(await follower.remote.history(subject, { limit: "1" }, signal)).exists) missing.push(subject);
+      return { ok: missing.length === 0, failure: null, missing };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { ok: false, failure: error.message, missing };
+    }
+  }
+
+  async #namedOn(server: string): Promise<Subject[]> {
+    const { store, catalog } = this.#engine;
+    const users = await store.read((db) => documentsUsing(db, [{ kind: "server", name: server }]));
+    const timings = await catalog.blueprints.timings(users.slice(0, MOST_TESTED) as Subject[]);
+    const named = timings.flatMap((open) => (open ? subjectsOn(server, open()) : []));
+    return [...new Map(named.map((subject) => [idOf(subject), subject])).values()].slice(0, MOST_TESTED);
+  }
+
+  async #follow(): Promise<void> {
+    if (!this.#started) return;
+    const { store } = this.#engine;
+    const heads = await store.read((db) => listDocuments(db, "server", { limit: ALL }));
+    const revisions = new Map(heads.map(({ name, id }) => [name, id]));
+    for (const [server, follower] of this.#followers) {
+      if (revisions.get(server) === follower.remote.revision) continue;
+      await follower.stop();
+      this.#followers.delete(server);
+    }
+    for (const { server } of await store.read(allLinks))
+      if (!revisions.has(server)) await store.write((tx) => removeLink(tx, server));
+    for (const { name, id, createdAt } of heads.filter((head) => !this.#followers.has(head.name))) {
+      await store.write((tx) => addLink(tx, name, createdAt).then(() => wakeAll(tx, linkTopics.standing(name))));
+      const remote = new Remote(this.#engine, this.#transport, id);
+      this.#followers.set(name, new Follower(this.#engine, name, remote, this.#onChange));
+    }
+  }
+}
+
+function subjectsOn(server: string, { own }: Timing): Subject[] {
+  const needs = leavesOf(compileNeeds(own.needs, { isRelative: () => false, resolveDate: () => "" }));
+  const triggers = (own.triggers ?? []).filter((trigger) => trigger.server === server && trigger.enabled !== false);
+  return [
+    ...needs.flatMap((need) => (need.kind === "run" && need.server === server ? need.of : [])),
+    ...triggers.flatMap((trigger) => subjectIn(trigger) ?? []),
+  ];
+}
+
+function noSuchServer(): Rejection {
+  return new Rejection("missing", "There is no such server.");
+}
+
+function toLink({ server, failure, failingSince, currentAt, clockAhead }: LinkRow): Link {
+  const shown = (time: number | null): string | null => (time === null ? null : new Date(time).toISOString());
+  const status = failure !== null ? "unreachable" : currentAt === null ? "connecting" : "connected";
+  return { server, status, failure, failingSince: shown(failingSince), currentAt: shown(currentAt), clockAhead };
+}
