@@ -19,7 +19,7 @@ const counted = (host, job, count) =>
   });
 
 async function extract(host, code, submission) {
-  await host.ok("PUT", "/server-variables/code", { value: `${code}` });
+  await host.apply(document("variables", "all", { values: { code } }));
   return host.run({ job: "extract", ...submission });
 }
 
@@ -67,7 +67,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       const results = await Promise.all(jobs.map((job) => attempt(near, job, { cycle })));
       return jobs.filter((_, index) => results[index] === "ok");
     };
-    const setSince = (value) => near.ok("PUT", "/server-variables/since", { value });
+    const setSince = (since) => near.apply(document("variables", "all", { values: { since } }));
 
     // What ran before the link meets needs, but starts nothing.
     await setSince("2000-01-01");
