@@ -32,6 +32,8 @@ export interface Head extends Key {
 export type Search =
   | { readonly named: readonly Key[] }
   | { readonly using: readonly Key[] }
+  /** Some thousands of the jobs and folders that these name, or that start these, and so on from those. */
+  | { readonly chain: "named" | "starters"; readonly from: readonly Key[] }
   /** In this folder, at any depth. */
   | { readonly kind: string; readonly below: string }
   | { readonly kind: string; readonly folders: readonly string[] };

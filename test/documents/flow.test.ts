@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS } from "../../runtime/definitions/index.js";
 import { cyclesAmong, stuckAmong } from "../../runtime/documents/flow/graph.js";
 import { planApply, problemsIn } from "../../runtime/documents/index.js";
 import { testCatalog } from "../support/catalog.js";
+import { DIALECTS } from "../support/store.js";
 
 const job = (name, keys = "") => `kind: job\nname: ${name}\ndummy: true\n${keys}\n`;
 const folder = (name, keys = "") => `kind: folder\nname: ${name}\n${keys}\n`;
@@ -140,6 +141,18 @@ test("an apply is held against what is stored, and a job that names itself can b
   ]);
   expect((await send("DELETE", "/jobs/x")).status).toBe(409);
   expect((await send("DELETE", "/jobs/again")).status).toBe(204);
+});
+
+test.each(DIALECTS)("long chains that are stored on %s are followed to their end", async (dialect) => {
+  const { apply, refused } = await testCatalog(dialect);
+  const link = (index, before, next) =>
+    job(`f/${index}`, `needs: [${before}]\non: [{when: succeeded, start: [${next}]}]`);
+  const indexes = Array.from({ length: 30 }, (_, index) => index);
+  await apply(
+    ...indexes.map((index) => link(index, index ? `f/${index - 1}` : "", index < 29 ? `f/${index + 1}` : "")),
+  );
+  expect(await refused(link(0, "f/29", "f/1"))).toEqual([expect.stringMatching(/a cycle: .* 19 more steps/)]);
+  expect(await refused(link(29, "f/28", "f/0"))).toEqual([expect.stringMatching(/no end: .* 19 more steps/)]);
 });
 
 test("a job at the end of a chain opens only the one that it names", async () => {

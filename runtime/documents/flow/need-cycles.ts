@@ -67,7 +67,7 @@ export async function checkNeedCycles(
   const writtenIn = new Map<string, Key[]>();
   for (const each of written)
     for (const { name } of foldersOf(each)) if (!writtenIn.get(name)?.push(each)) writtenIn.set(name, [each]);
-  const reached = await reachedFrom(changed, world, async (round) => {
+  const reached = await reachedFrom(changed, world, ["named"], async (round) => {
     const needs = round.flatMap(({ own }) => runNeedsIn(own.needs));
     const keys: Key[][] = [needs.map(({ of }) => of), round.flatMap(foldersOf)];
     for (const { of, on } of needs) {

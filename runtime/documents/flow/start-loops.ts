@@ -40,11 +40,16 @@ export async function checkStartLoops(
   for (const each of written)
     for (const id of startedBy(each.own).map(idOf))
       if (!writtenStarters.get(id)?.push(each)) writtenStarters.set(id, [each]);
-  const reached = await reachedFrom(changed, world, async (round) => [
+  // The stored starters of all written ones are asked for at once, and not once for each link of a written chain.
+  const startersOf = (some: readonly Runnable[]): Promise<Key[]> =>
+    some.length === 0 ? Promise.resolve([]) : world.load({ using: some.map(asStarted) });
+  const ofWritten = changed.length > 0 ? await startersOf(written) : [];
+  const reached = await reachedFrom(changed, world, ["named", "starters"], async (round) => [
     ...round.flatMap(({ own }) => triggersOf(own).map(({ subject }) => subject)),
     ...round.flatMap(foldersOf),
     ...round.flatMap((each) => writtenStarters.get(idOf(asStarted(each))) ?? []),
-    ...(await world.load({ using: round.map(asStarted) })),
+    ...(await startersOf(round.filter(({ isWritten }) => !isWritten))),
+    ...ofWritten.splice(0),
   ]);
   const all = [...new Map([...reached, ...written].map((each) => [idOf(each), each])).values()];
   // A person decides on each round of a loop in which one run asks for a confirmation.

@@ -39,16 +39,24 @@ export function foldersOf({ name }: Key): Subject[] {
     .map((folder) => ({ kind: "folder", name: folder }));
 }
 
-/** `first`, and all that `next` leads to from them. It asks once for each distance. */
+/** After this many rounds it is a chain, which the shelf follows much faster by itself. */
+const SHORT_WALK = 8;
+
+/** `first`, all that `next` leads to from them, and maybe a few more. It asks once for each distance. */
 export async function reachedFrom(
   first: readonly Runnable[],
   world: Overlay,
+  chains: readonly ("named" | "starters")[],
   next: (round: readonly Runnable[]) => Promise<Key[]>,
 ): Promise<Runnable[]> {
   const seen = new Set(first.map(idOf));
   const rounds = [first];
   for (const round of rounds) {
-    const keys = (await next(round)).filter((key) => !seen.has(idOf(key)) && seen.add(idOf(key)));
+    const unseen = (found: readonly Key[]): Key[] => found.filter((key) => !seen.has(idOf(key)) && seen.add(idOf(key)));
+    let keys = unseen(await next(round));
+    const from = keys.filter((key) => !world.isWritten(key) && !faultInName(key.name));
+    for (const chain of rounds.length > SHORT_WALK && from.length > 0 ? chains : [])
+      keys = [...keys, ...unseen(await world.load({ chain, from }))];
     await world.loadNamed(keys.filter((key) => !world.isWritten(key) && !faultInName(key.name)));
     const members = keys.flatMap((key) => world.find(key) ?? []);
     if (members.length > 0) rounds.push(members.flatMap((member) => runnableOf(member, world) ?? []));

@@ -1,4 +1,4 @@
-import type { Generated, SelectQueryBuilder, Selectable } from "kysely";
+import { type Generated, type SelectQueryBuilder, type Selectable, sql } from "kysely";
 import type { Database, Sealed } from "../tables.js";
 import type { NewEvent } from "./events.js";
 
@@ -101,6 +101,30 @@ export async function documentsUsing(db: Database, keys: readonly Named[]): Prom
       .execute(),
   );
   return documentsNamed(db, [...new Map(users.map((user) => [`${user.kind}/${user.name}`, user])).values()]);
+}
+
+const LONGEST_CHAIN = 2000;
+
+/** The jobs and folders that `from` name, or that start them, and so on. It stops after `LONGEST_CHAIN` for each batch. */
+export async function documentsAlong(
+  db: Database,
+  chain: "named" | "starters",
+  from: readonly Named[],
+): Promise<RevisionHead[]> {
+  const step =
+    chain === "named"
+      ? sql`select u."usedKind", u."usedName" from chain c cross join "documentUses" u
+            where u.kind = c.kind and u.name = c.name and u."usedKind" || '' in ('job', 'folder')`
+      : sql`select u.kind, u.name from chain c cross join "documentUses" u
+            where u."usedKind" = 'started-' || c.kind and u."usedName" = c.name`;
+  const keys = await byKind(from, async (kind, names) => {
+    const query = sql<Named>`
+      with recursive chain (kind, name) as (
+        select kind, name from documents where kind = ${kind} and name in (${sql.join(names)}) union ${step}
+      ) select kind, name from chain limit ${LONGEST_CHAIN}`;
+    return (await query.execute(db)).rows;
+  });
+  return documentsNamed(db, keys);
 }
 
 /** Not itself, as a job with a trigger on its own failure is. */
