@@ -149,6 +149,7 @@ test.each(DIALECTS)("long chains that are stored on %s are followed to their end
     job(`f/${index}`, `needs: [${before}]\non: [{when: succeeded, start: [${next}]}]`);
   const indexes = Array.from({ length: 30 }, (_, index) => index);
   await apply(
+    folder("f"),
     ...indexes.map((index) => link(index, index ? `f/${index - 1}` : "", index < 29 ? `f/${index + 1}` : "")),
   );
   expect(await refused(link(0, "f/29", "f/1"))).toEqual([expect.stringMatching(/a cycle: .* 19 more steps/)]);

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { openRow } from "../../runtime/host/runs/record.js";
-import { readRun, writeFact } from "../../runtime/store/index.js";
+import { writeFact } from "../../runtime/store/index.js";
 import { jobwright } from "../support/cli.js";
 import { ADMIN_TOKEN, startHost, until } from "../support/host.js";
 import { localHost } from "../support/local-host.js";
@@ -58,7 +57,10 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       ...INSTANCES.map((each) => dummy(each, need(each, each.endsWith("variable") && { variable: "since" }))),
       dummy("needs-night", { needs: { folder: "night", server: "far" } }),
       dummy("typo", { needs: { job: "extrct", server: "far" } }),
-      dummy("on-night", { triggers: [{ folder: "night", server: "far" }] }),
+      document("job", "on-night", {
+        command: "echo ${Trigger.Server} ${Trigger.Name} ${Trigger.Status}",
+        triggers: [{ folder: "night", server: "far" }],
+      }),
     );
     const holding = async (jobs, cycle) => {
       await caughtUp(near);
@@ -87,11 +89,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     await far.run({ folder: "night" });
     expect((await near.ended(waiting.id)).status).toBe("ok");
     const [{ id }] = await counted(near, "on-night", 1);
-    const { store, vault } = near.host.services;
-    expect(openRow(await store.read((db) => readRun(db, id)), vault).input.order).toMatchObject({
-      depth: 1,
-      values: { "Trigger.Server": "far", "Trigger.Name": "night", "Trigger.Status": "ok" },
-    });
+    expect(await near.output(id)).toContain("\nfar night ok\n");
     expect(await attempt(near, "typo")).toContain("it had no such job");
     expect((await near.ok("POST", "/links/far/test")).missing).toEqual([{ kind: "job", name: "extrct" }]);
 
