@@ -8,7 +8,7 @@ import { Confirmation } from "./confirm.js";
 import { type Day, formatDay } from "./day.js";
 import { type Days, EVERY_DAY, anyOf, noDays, reasonsAmong, remembered, unless } from "./days.js";
 import { type OwnDays, compileOwnDays } from "./own-days.js";
-import { rulesOf } from "./references.js";
+import { calendarReferences, rulesOf, scheduleReferences } from "./references.js";
 import { type Part, type Schedule, scheduleOf } from "./schedule.js";
 import {
   type CalendarDefinition,
@@ -108,6 +108,22 @@ export class Almanac {
       fiscal: first((rule) => rule.fiscal),
       weekStart: weekStart === undefined ? undefined : readValue(weekStart, WEEK_DAY_SCALE),
     };
+  }
+
+  /** The names of the calendars that have a say in it, also by way of other documents. */
+  calendarsBehind(value: ScheduleValue): string[] {
+    const seen = { calendar: new Set<string>(), schedule: new Set<string>() };
+    const pending = scheduleReferences(value);
+    for (const { kind, name } of pending) {
+      if (seen[kind].has(name) || !this.#source[kind](name)) continue;
+      seen[kind].add(name);
+      const further =
+        kind === "calendar"
+          ? calendarReferences(this.#source.calendar(name) ?? {})
+          : scheduleReferences(rulesOf(this.#source.schedule(name) ?? {}).map(([rule]) => rule));
+      for (const reference of further) pending.push(reference);
+    }
+    return [...seen.calendar];
   }
 
   #list(value: ScheduleValue): Compiled {

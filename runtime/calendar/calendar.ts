@@ -12,13 +12,19 @@ export interface Period extends Dates {
   readonly name: string;
 }
 
+/** The last day that a calendar has dates for, and what it lacks after that. */
+export interface CalendarEnd {
+  readonly day: Day;
+  readonly lacks: "holidays" | "working days";
+}
+
 interface Facts {
   readonly names: readonly string[];
   readonly working: Days;
   readonly holidays: Days;
   readonly periods: readonly Period[];
   readonly covers: (day: Day) => boolean;
-  readonly listedUntil?: Day;
+  readonly end?: CalendarEnd;
 }
 
 /** A search for a working day gives up after this many days without one. */
@@ -33,8 +39,8 @@ export class Calendar {
   readonly periods: readonly Period[];
   /** False outside its years. It has no working day there, and no day is moved from or across there. */
   readonly covers: (day: Day) => boolean;
-  /** The last day for which its dates are known, if they are listed. */
-  readonly listedUntil: Day | undefined;
+  /** Undefined if its rules go on for ever. */
+  readonly end: CalendarEnd | undefined;
 
   constructor(facts: Facts) {
     this.names = facts.names;
@@ -42,7 +48,7 @@ export class Calendar {
     this.holidays = facts.holidays;
     this.periods = facts.periods;
     this.covers = facts.covers;
-    this.listedUntil = facts.listedUntil;
+    this.end = facts.end;
   }
 
   /** Such as `the calendar "bank"`. */
@@ -141,17 +147,15 @@ export function compileCalendar(name: string, definition: CalendarDefinition, sc
   const isHoliday = (day: Day): boolean =>
     years.has(day) && !isWeekend(day) && !extra.has(day) && holidays.on(day) !== undefined;
 
-  const endOfHolidays = holidays.lastListedYear === undefined ? Infinity : dayOf(holidays.lastListedYear, 12, 31);
-  const listedUntil = Math.min(
-    years.last,
-    definition.years === undefined ? endOfHolidays : Infinity,
-    periods.length > 0 ? hullOf(periods).last : Infinity,
-  );
+  // With `years`, its author vouches that the dates of those years are complete.
+  const isVouchedFor = definition.years !== undefined;
+  const lastWorkingDay = isVouchedFor ? years.last : hullOf([items?.all ?? scheduled ?? UNBOUNDED, extra]).last;
+  const lastHoliday = isVouchedFor ? Infinity : (holidays.listedUntil ?? Infinity);
   return new Calendar({
     names: [name],
     periods,
     covers: years.has,
-    listedUntil: Number.isFinite(listedUntil) ? listedUntil : undefined,
+    end: endOf(lastWorkingDay, lastHoliday),
     working: {
       ...overlapOf([years, hullOf([scheduled ?? UNBOUNDED, extra])]),
       has: remember((day) => obstacleOn(day) === undefined),
@@ -170,6 +174,11 @@ export function compileCalendar(name: string, definition: CalendarDefinition, sc
       },
     },
   });
+}
+
+function endOf(lastWorkingDay: Day, lastHoliday: Day): CalendarEnd | undefined {
+  if (lastHoliday < lastWorkingDay) return { day: lastHoliday, lacks: "holidays" };
+  return Number.isFinite(lastWorkingDay) ? { day: lastWorkingDay, lacks: "working days" } : undefined;
 }
 
 function describeHoliday(name: string): string {

@@ -1,13 +1,13 @@
 // All that can be wrong with a schedule or a calendar by itself, each at its place.
-import { type Place, listWords, toList } from "../definitions/index.js";
+import { type Place, toList } from "../definitions/index.js";
 import { readMoment, readSpan } from "./activity.js";
 import { daysOfArithmetic, readArithmetic } from "./arithmetic.js";
 import { datesOfPeriod } from "./calendar.js";
 import { readCron } from "./cron.js";
 import { type DateItem, compileDates, readDates } from "./dates.js";
-import { civilDate, daysInMonth, parseDay, readDay } from "./day.js";
+import { readDay } from "./day.js";
 import { checkHolidays } from "./holidays/index.js";
-import { LIST_KEYS, calendarNamesFor, readMonths, readRepeat } from "./own-days.js";
+import { LIST_KEYS, calendarNamesFor, readRepeat } from "./own-days.js";
 import { Reckoning } from "./reckoning.js";
 import { type Path, itemsOf } from "./references.js";
 import {
@@ -22,7 +22,8 @@ import {
 import { HOUR_SCALE, MINUTE_SCALE, MONTH_SCALE, WEEK_DAY_SCALE, YEAR_SCALE, readSeries } from "./series.js";
 import { readTime } from "./time.js";
 import { compileTimes, readTimes } from "./times.js";
-import { type Token, readTokens } from "./tokens.js";
+import { readTokens } from "./tokens.js";
+import { type PlacedToken, warnOfLostDays, warnOfMisreadings } from "./pitfalls.js";
 import { checkZone } from "./zone.js";
 
 /** `place` is that of the value. */
@@ -87,7 +88,7 @@ function requireAtMostOne<T>(definition: T, keys: readonly (keyof T & string)[],
 function checkRule(rule: Rule, place: Place): void {
   const { zone, dates, repeat, custom, fiscal, confirm } = rule;
   if (zone !== undefined) checkZone(zone, place.at("zone"));
-  for (const key of [...LIST_KEYS, "months", "custom", "at", "hours", "minutes"] as const) {
+  for (const key of [...LIST_KEYS, "months", "custom", "calendar", "include", "at", "hours", "minutes"] as const) {
     if (Array.isArray(rule[key]) && rule[key].length === 0) place.at(key).lacks(`"${key}" cannot be empty`);
   }
   const hasMonths = readEach(rule.months, place, ["months"], (text) => readSeries(text, MONTH_SCALE));
@@ -101,6 +102,8 @@ function checkRule(rule: Rule, place: Place): void {
     const arithmetic = readArithmetic(text);
     if (hasSoundFiscal) daysOfArithmetic(arithmetic, { fiscal });
   });
+  if (confirm && toList(confirm.calendar).length === 0)
+    place.at("confirm", "calendar").lacks('"calendar" cannot be empty');
   if ((confirm?.shift ?? 0) > MOST_SHIFT) place.at("confirm", "shift").error(`"shift" must be ${MOST_SHIFT} or less`);
   for (const key of ["active", "inactive"] as const) {
     for (const [period, path] of itemsOf(rule[key], key)) {
@@ -114,6 +117,7 @@ function checkRule(rule: Rule, place: Place): void {
   checkTimes(rule, place);
   const tokens = checkLists(rule, place);
   if (hasMonths) warnOfLostDays(rule, tokens, place);
+  warnOfMisreadings(rule, tokens, place);
 }
 
 function checkTimes(rule: Rule, place: Place): void {
@@ -134,11 +138,6 @@ function checkTimes(rule: Rule, place: Place): void {
     readEach(every, place, ["every"], () => compileTimes({ every, from: rule.from, to: rule.to }));
 }
 
-interface PlacedToken extends Token {
-  readonly place: Place;
-  readonly calendars: readonly string[];
-}
-
 function checkLists(rule: Rule, place: Place): PlacedToken[] {
   const tokens = LIST_KEYS.flatMap((key) =>
     itemsOf(rule[key], key).flatMap(([text, path]) => {
@@ -152,53 +151,4 @@ function checkLists(rule: Rule, place: Place): PlacedToken[] {
       at.error(`${text} needs a calendar with periods`, { culprit: text, fix: 'Name one in "calendar".' });
   }
   return tokens;
-}
-
-/** Each of these is valid, but skips a run in a way that few would expect. */
-function warnOfLostDays(rule: Rule, tokens: readonly PlacedToken[], place: Place): void {
-  const { repeat, confirm, clamp, fiscal } = rule;
-  const months = readMonths(rule.months ?? "1-12");
-  const shortest = fiscal ? 28 : Math.min(...months.map((month) => daysInMonth(2001, month)));
-  const lacking = (date: number, at: Place, culprit?: string): void => {
-    if (clamp !== undefined || date <= shortest || date === Infinity) return;
-    const fix = "Write clamp: true to run on the last day of those months, or clamp: false to skip them.";
-    at.warn(`some months have no day ${date}, and are skipped`, { culprit, fix });
-  };
-  const start = parseDay(repeat?.start ?? "");
-  const isRepeatAlone = [rule.weekDays, rule.monthDays, rule.dates, rule.custom].every((key) => key === undefined);
-  if (repeat && start !== undefined && isRepeatAlone && !fiscal) {
-    const { month, date } = civilDate(start);
-    const step = repeat.months ?? (repeat.quarters ?? 0) * 3 + (repeat.years ?? 0) * 12;
-    const lengths = months
-      .filter((each) => step > 0 && isReached(each - month, step))
-      .map((each) => daysInMonth(2001, each));
-    if (date > Math.min(...lengths)) lacking(date, place.at("repeat", "start"));
-  }
-
-  for (const { text, sign, selector, calendars, place: at } of tokens) {
-    if (selector.kind === "dates" && sign !== "-") lacking(selector.from, at, text);
-    const isNearEdge =
-      selector.kind === "dates" && (sign === ">" ? selector.to >= 27 : sign === "<" && selector.from <= 4);
-    if (isNearEdge && calendars.length > 0 && new Set(months).size < 12) {
-      const fix = 'To move a day after "months" has chosen it, use "confirm".';
-      at.warn(`${text} can move a run into another month, and "months" judges it there`, { culprit: text, fix });
-    }
-    const moves = confirm?.policy === "next" || confirm?.policy === "previous";
-    const twice = calendars.filter((name) => toList(confirm?.calendar).includes(name));
-    if (moves && sign === "" && ["dates", "weekDays", "nth"].includes(selector.kind) && twice.length > 0) {
-      const names = listWords(
-        twice.map((name) => `"${name}"`),
-        "and",
-      );
-      at.warn(`${text} is dropped on the days off of ${names}, before "confirm" can move it`, {
-        culprit: text,
-        fix: `Write "+${text}", or name the calendar only in "confirm".`,
-      });
-    }
-  }
-}
-
-/** Whether steps of so many months ever arrive `months` later in the year. */
-function isReached(months: number, step: number): boolean {
-  return Array.from({ length: 12 }, (_, count) => count * step).some((total) => (total - months) % 12 === 0);
 }

@@ -45,7 +45,7 @@ export function readCron(text: string): Cron {
     fields.length === 5 ? ["0", ...fields] : fields;
   const [seconds, minutes] = [readField(second, SECOND_SCALE), readField(minute, MINUTE_SCALE)];
   const [hours, months] = [readField(hour, HOUR_SCALE), readField(month, MONTH_SCALE)];
-  // As in every cron, a day needs only one of the two fields where both are given.
+  // As in POSIX, a day needs only one of the two fields where both are given.
   const tests = [...itemsOf(date).map(readDate), ...itemsOf(weekDay).map(readWeekDay)];
   const hasDay: Test = (day) =>
     months.includes(civilDate(day).month) && (tests.length === 0 || tests.some((test) => test(day)));

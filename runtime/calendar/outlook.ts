@@ -8,14 +8,25 @@ import { instantAt } from "./zone.js";
 /** How many days ahead the end of a calendar is warned of. */
 const NOTICE = 183;
 
+export interface CalendarWarning {
+  readonly lastDay: Day;
+  readonly message: string;
+  readonly fix: string;
+}
+
 /** Set if the calendar's listed dates end within half a year of `today`, or have ended. */
-export function calendarWarning(calendar: Calendar, today: Day): { message: string; fix: string } | undefined {
-  const { listedUntil: end, title } = calendar;
-  if (end === undefined || end - today > NOTICE) return undefined;
-  const after = calendar.covers(end + 1) && calendar.periods.length === 0 ? "knows no holidays" : "has no working days";
+export function calendarWarning(calendar: Calendar, today: Day): CalendarWarning | undefined {
+  return warningIfEnded(calendar, today + NOTICE + 1, today);
+}
+
+/** Set if the calendar's listed dates end before `day`. */
+export function warningIfEnded({ end, title }: Calendar, day: Day, today: Day): CalendarWarning | undefined {
+  if (!end || end.day >= day) return undefined;
+  const after = end.lacks === "holidays" ? "knows no holidays" : "has no working days";
   return {
-    message: `${title} ${end < today ? "ran" : "runs"} out on ${formatDay(end)}, and ${after} after that`,
-    fix: "Add the dates of the next year.",
+    lastDay: end.day,
+    message: `${title} ${end.day < today ? "ran" : "runs"} out on ${formatDay(end.day)}, and ${after} after that`,
+    fix: "Add the dates that follow.",
   };
 }
 

@@ -81,8 +81,15 @@ export function requireZone(zone: string): void {
   zoneNamed(zone);
 }
 
+const WITHOUT_SUMMER_TIME: ReadonlyMap<string, string> = new Map([
+  ["EST", "America/New_York, or America/Panama for the same offset all year"],
+  ["MST", "America/Denver, or America/Phoenix for the same offset all year"],
+]);
+
 export function checkZone(zone: string, place: Place): void {
   place.attempt(() => zoneNamed(zone));
+  const meant = WITHOUT_SUMMER_TIME.get(zone.toUpperCase());
+  if (meant) place.warn(`"${zone}" has no daylight saving`, { fix: `Write ${meant}.` });
 }
 
 /** How far the zone's clocks are ahead of UTC, in milliseconds. */

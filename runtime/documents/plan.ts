@@ -18,7 +18,7 @@ import { kindNamed } from "./kinds/index.js";
 import { jobKind, leftToSubmissions } from "./kinds/job.js";
 import { pluginKind } from "./kinds/plugin.js";
 import { checkLocks } from "./locks.js";
-import { type Key, faultInName, folderOf, idOf } from "./names.js";
+import { type Key, faultInName, folderOf, foldersAround, idOf } from "./names.js";
 import type { StoredRevision } from "./stored-almanac.js";
 import { type DocumentSource, Reading, type Written } from "./read.js";
 import { MOST_PROBLEMS, boundedReport } from "./report.js";
@@ -136,7 +136,13 @@ async function loadSurroundings(documents: readonly Document[], world: Overlay):
   const formerPlugins = keys
     .flatMap((key) => world.storedAs(key)?.head.facts.plugin ?? [])
     .map((name) => ({ kind: pluginKind.name, name }));
-  await loadReferences([...documents, ...affected], world);
+  const folders = [
+    ...new Set(keys.flatMap(({ kind, name }) => (kind === "job" || kind === "folder" ? foldersAround(name) : []))),
+  ]
+    .filter((name) => !faultInName(name))
+    .map((name) => ({ kind: "folder", name }));
+  await world.loadNamed(folders);
+  await loadReferences([...documents, ...affected, ...folders.flatMap((key) => world.find(key) ?? [])], world);
   await world.loadNamed(formerPlugins);
   for (const kind of new Set(documents.map((document) => document.kind))) {
     if (!kind.hasNeighbours) continue;

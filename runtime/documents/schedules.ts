@@ -3,6 +3,7 @@ import {
   Almanac,
   type CalendarDefinition,
   Circle,
+  type Day,
   type DocumentName,
   type Outlook,
   type Rule,
@@ -18,12 +19,15 @@ import {
   rulesOf,
   scheduleReferences,
 } from "../calendar/index.js";
-import { Place, Refusal, Source, type TreeNode, hasErrors } from "../definitions/index.js";
+import { Place, Refusal, Source, type TreeNode, hasErrors, toList } from "../definitions/index.js";
 import type { Member, World } from "./kind.js";
+
+const YEARS_COMPARED = 3;
 
 const almanacs = new WeakMap<World, Almanac>();
 /** Many jobs share one schedule. */
 const outlooks = new WeakMap<Schedule, Outlook>();
+const clampedDays = new WeakMap<Schedule, Day | undefined>();
 
 export function almanacOf(world: World): Almanac {
   let almanac = almanacs.get(world);
@@ -73,6 +77,7 @@ function checkItem(world: World, item: string | Rule, place: Place): void {
   }
   const outlook = outlooks.get(schedule) ?? outlookOf(schedule, world.today);
   outlooks.set(schedule, outlook);
+  if (outlook.kind === "fires" && typeof item !== "string") warnOfShortMonths(world, item, schedule, place);
   if (outlook.kind === "fires" || schedule.hasDisabledRules) return;
   if (outlook.kind === "ended") {
     place.warn(`this schedule has run out: its last day was ${formatDay(outlook.lastDay)}`);
@@ -84,17 +89,49 @@ function checkItem(world: World, item: string | Rule, place: Place): void {
 
 function checkNames(world: World, item: string | Rule, place: Place): void {
   for (const { kind, name, path, or } of scheduleReferences(item)) {
-    if (kind !== "calendar" || !world.find({ kind, name })) continue;
+    if (!world.find({ kind, name })) continue;
     const at = place.at(...path);
-    if (or && world.find({ kind: or, name })) {
+    if (kind === "schedule") warnOfEnds(world, almanacOf(world).calendarsBehind(name), at);
+    else if (or && world.find({ kind: or, name }))
       at.error(`"${name}" is the name of both a schedule and a calendar`, { fix: "Rename one of them." });
-    } else if (world.today !== undefined && !world.isWritten({ kind, name })) {
-      // One that is written has the warning at its own place.
-      const calendar = attempt(() => almanacOf(world).calendar(name), at);
-      const warning = calendar && calendarWarning(calendar, world.today);
-      if (warning) at.warn(warning.message, warning);
+    else {
+      warnOfEnds(world, [name], at);
+      const definition = world.find({ kind, name })?.definition as CalendarDefinition | undefined;
+      if (or && definition && toList(definition.holidays).length === 0) {
+        const fix = `For its working days, name a schedule that has "calendar: ${name}".`;
+        at.warn(`a calendar stands for its holidays here, and "${name}" has none`, { fix });
+      }
     }
   }
+}
+
+function warnOfEnds(world: World, calendars: readonly string[], place: Place): void {
+  for (const name of calendars) {
+    // One that is written has the warning at its own place.
+    if (world.today === undefined || world.isWritten({ kind: "calendar", name })) continue;
+    const calendar = attempt(() => almanacOf(world).calendar(name), place);
+    const warning = calendar && calendarWarning(calendar, world.today);
+    if (warning) place.warn(warning.message, warning);
+  }
+}
+
+/** Only the calendar can tell whether some month has too few working days for a token such as D22. */
+function warnOfShortMonths(world: World, rule: Rule, schedule: Schedule, place: Place): void {
+  const [{ today }, tokens] = [world, toList(rule.monthDays).join()];
+  // A day of the month that is written as a number has a warning of its own.
+  if (today === undefined || rule.clamp !== undefined || !/D\d/i.test(tokens) || /\b(29|30|31)\b/.test(tokens)) return;
+  if (!clampedDays.has(schedule)) {
+    const clamped = almanacOf(world).schedule({ ...rule, clamp: true }, "UTC");
+    const days = Array.from({ length: YEARS_COMPARED * 366 }, (_, index) => today + index);
+    clampedDays.set(
+      schedule,
+      days.find((day) => clamped.includes(day) && !schedule.includes(day)),
+    );
+  }
+  const day = clampedDays.get(schedule);
+  if (day === undefined) return;
+  const fix = `Write clamp: true to run on their last one, such as ${formatDay(day)}, or clamp: false to skip them.`;
+  place.at("monthDays").warn("some months have too few working days for this, and are skipped", { fix });
 }
 
 /** Reports only a circle that `self` is part of. Any other refusal has been reported where it is written. */

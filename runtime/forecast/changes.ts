@@ -3,24 +3,21 @@ import { type Day, type DayRange, instantAt } from "../calendar/index.js";
 import { idOf } from "../documents/index.js";
 import type { ForecastChange, ForecastChanges, ForecastQuery } from "../protocol/index.js";
 import { rangeOf } from "./range.js";
-import { type Roster, type Scope, type Track, checkScope } from "./roster.js";
+import { type Roster, type Scope, checkScope } from "./roster.js";
 import { type Series, describeRange, describeStart, sweep } from "./sweep.js";
+import type { Track } from "./track.js";
 
 interface Difference extends Series {
   readonly change: ForecastChange["change"];
 }
 
 /** One page, in the order of time. Throws InvalidInput. */
-export function forecastChanges(
-  before: Roster,
-  after: Roster,
-  query: ForecastQuery,
-  today: Day,
-): Omit<ForecastChanges, "warnings"> {
+export function forecastChanges(before: Roster, after: Roster, query: ForecastQuery, today: Day): ForecastChanges {
   const range: DayRange = rangeOf(query, today);
   const { found, next } = sweep(differencesOf(before, after, query), range, query);
   const items = found.map((each) => ({ change: each.series.change, ...describeStart(each) }));
-  return { ...describeRange(range), items, next };
+  const tracks = new Set(after.subjects(query).map((subject) => after.trackOf(subject)));
+  return { ...describeRange(range), items, next, warnings: after.warningsFor(tracks, range.last, today) };
 }
 
 function differencesOf(before: Roster, after: Roster, scope: Scope): Difference[] {

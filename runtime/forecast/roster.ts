@@ -1,7 +1,7 @@
 // The jobs and folders of a forecast. Those that start alike share one Track, so its days are worked out once.
 import * as z from "zod";
-import { type Almanac, type Day, instantAt, scheduleReferences } from "../calendar/index.js";
-import { suggest, toData } from "../definitions/index.js";
+import { type Almanac, type Day, warningIfEnded } from "../calendar/index.js";
+import { type Problem, suggest, toData } from "../definitions/index.js";
 import { type StoredRevision, foldersAround, idOf, storedAlmanac, treeOf } from "../documents/index.js";
 import type { ForecastRange } from "../protocol/index.js";
 import {
@@ -13,45 +13,12 @@ import {
   isInFolder,
 } from "../scheduler/index.js";
 import { badQuery } from "./range.js";
+import { Track, levelsOf } from "./track.js";
 
 export type Scope = Pick<ForecastRange, "job" | "folder">;
 
 const scheduledSchema = z.object({ ...folderKeys, name: z.string() });
 const TIMING_KEYS = ["schedule", "zone", "newDay", "paused"];
-/** A folder run can begin this many days before a job in it does. */
-const LONGEST_LEAD = 2;
-
-export class Track {
-  readonly timing: Timing;
-  /** The keys that decide its starts, with those of the folders around it. */
-  readonly signature: string;
-  /** In which its days are counted and its starts are shown. */
-  readonly zone: string;
-
-  constructor(timing: Timing, signature: string) {
-    this.timing = timing;
-    this.signature = signature;
-    this.zone = timing.nearestSchedule?.zone ?? timing.zone;
-  }
-
-  /** Whether a calendar or a shared schedule has a say. */
-  get hasReferences(): boolean {
-    return levelsOf(this.timing).some(
-      ({ own }) => own.schedule !== undefined && scheduleReferences(own.schedule).length > 0,
-    );
-  }
-
-  /** The starts that fall on this day, in order. */
-  startsOn(day: Day): number[] {
-    const { timing, zone } = this;
-    if (!timing.starter || timing.starter === timing) return timing.startsOn(day);
-    const [begin, end] = [instantAt(day, 0, zone), instantAt(day + 1, 0, zone)];
-    // The folder's zone can be a day ahead.
-    const days = Array.from({ length: LONGEST_LEAD + 2 }, (_, index) => day - LONGEST_LEAD + index);
-    const starts = days.flatMap((each) => timing.startsOn(each).filter((at) => at >= begin && at < end));
-    return [...new Set(starts)].sort((a, b) => a - b);
-  }
-}
 
 export class Roster {
   readonly clock: BusinessClock;
@@ -103,10 +70,21 @@ export class Roster {
     track = this.#tracks.get(signature);
     if (!track) {
       const timing = new Timing(scheduled({ ...keys, name: subject.name }), outer?.timing, this.#site);
-      this.#tracks.set(signature, (track = new Track(timing, signature)));
+      this.#tracks.set(signature, (track = new Track(timing, signature, outer)));
     }
     this.#bySubject.set(idOf(subject), track);
     return track;
+  }
+
+  /** Of the calendars behind these tracks that have no dates for `day`. */
+  warningsFor(tracks: Iterable<Track>, day: Day, today: Day): Problem[] {
+    const levels = new Set([...tracks].flatMap(({ timing }) => levelsOf(timing)));
+    const names = this.#almanac.calendarsBehind([...levels].flatMap(({ own }) => own.schedule ?? []));
+    return names.sort().flatMap((name) => {
+      const calendar = this.#almanac.calendar(name);
+      const warning = calendar && warningIfEnded(calendar, day, today);
+      return warning ? [{ severity: "warning", message: warning.message, fix: warning.fix }] : [];
+    });
   }
 
   /** Unlike that of its Track, it has the names and all keys. */
@@ -142,13 +120,12 @@ export function checkScope({ job, folder }: Scope, ...rosters: Roster[]): void {
   const all = rosters.flatMap((roster) => roster.subjects());
   const own = all.filter((each) => each.kind === kind).map((each) => each.name);
   const folders = kind === "folder" ? all.flatMap((each) => foldersAround(each.name)).filter(Boolean) : [];
+  if (all.some((each) => each.name === name)) {
+    const other = kind === "job" ? "folder" : "job";
+    throw badQuery(kind, `"${name}" is a ${other}, not a ${kind}`, `Ask for it as a ${other}.`);
+  }
   const inFolder = own.find((each) => each.endsWith(`/${name}`));
   throw badQuery(kind, `there is no ${kind} "${name}"`, suggest(inFolder ?? name, new Set([...own, ...folders])));
-}
-
-/** From the outside in. */
-export function levelsOf(timing: Timing): Timing[] {
-  return timing.outer ? [...levelsOf(timing.outer), timing] : [timing];
 }
 
 /** The schemas take each scalar as text. */

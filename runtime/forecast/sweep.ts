@@ -2,9 +2,9 @@
 // than a page, however many jobs there are and however often they start.
 import { DAY, type Day, type DayRange, HOUR, formatDay, formatInstant } from "../calendar/index.js";
 import type { ForecastQuery, ForecastStart } from "../protocol/index.js";
-import { type Subject, businessDayAt } from "../scheduler/index.js";
+import type { Subject } from "../scheduler/index.js";
 import { badQuery } from "./range.js";
-import type { Track } from "./roster.js";
+import type { Track } from "./track.js";
 
 /** Jobs and folders that have the same starts. */
 export interface Series {
@@ -96,7 +96,7 @@ function parseCursor(text: string): Position {
 
 export function describeStart({ at, subject: { kind, name }, series: { track } }: Found<Series>): ForecastStart {
   const { timing, zone } = track;
-  const businessDate = formatDay(businessDayAt(at, timing.starter ?? timing));
+  const businessDate = formatDay(track.businessDateOf(at));
   return { at: formatInstant(at, zone), kind, name, businessDate, paused: timing.paused };
 }
 

@@ -4,14 +4,15 @@ import { listWords } from "../definitions/index.js";
 import type { Explanation, WhyQuery } from "../protocol/index.js";
 import { type Subject, type Timing, businessDayAt } from "../scheduler/index.js";
 import { badQuery, dayAsked } from "./range.js";
-import { type Roster, checkScope, levelsOf } from "./roster.js";
+import { type Roster, checkScope } from "./roster.js";
+import { levelsOf } from "./track.js";
 
 const MOST_TIMES_NAMED = 6;
 /** How far the start before and the start after are looked for. */
 const REACH = 2 * 366;
 
 /** Throws InvalidInput. */
-export function explain(roster: Roster, query: WhyQuery): Explanation {
+export function explain(roster: Roster, query: WhyQuery, today: Day): Explanation {
   const day = dayAsked("date", query.date);
   const subject = subjectOf(roster, query);
   const [timing, track] = [roster.timingOf(subject), roster.trackOf(subject)];
@@ -19,7 +20,7 @@ export function explain(roster: Roster, query: WhyQuery): Explanation {
   const starts = track.startsOn(day);
   const does = starts.length === 0 ? "does not start" : timing.paused ? "is paused, or it would start" : "starts";
   const when = `${describeDay(day)}${starts.length > 0 ? `, ${describeTimes(starts, zone)}` : ""}`;
-  const dates = businessDates(starts, timing.starter ?? timing);
+  const dates = businessDates(starts, (at) => track.businessDateOf(at));
   const nearest = (step: number): Day | undefined =>
     Array.from({ length: REACH }, (_, index) => day + step * (index + 1)).find(
       (each) => track.startsOn(each).length > 0,
@@ -33,10 +34,12 @@ export function explain(roster: Roster, query: WhyQuery): Explanation {
     summary: `The ${subject.kind} "${subject.name}" ${does} on ${when}.`,
     reasons: [
       ...scheduleReasons(timing, day, dates),
+      ...(starts.length === 0 ? otherDayReasons(timing, day, zone) : []),
       ...pauseReasons(timing),
       ...(starts.length > 0 ? [businessDateReason(dates, day, timing.starter ?? timing), ...waitReasons(timing)] : []),
       ...(starts.length === 0 && timing.starter ? neighbourReasons(nearest(-1), nearest(1)) : []),
       ...(timing.own.triggers?.length ? ["Its triggers can start it on any day, which no forecast shows."] : []),
+      ...roster.warningsFor([track], day, today).map(({ message }) => `Warning: ${message}.`),
     ],
   };
 }
@@ -67,7 +70,7 @@ function scheduleReasons(timing: Timing, day: Day, dates: readonly Day[]): strin
     ...indented(starter.schedule.why(folderDay)),
   ];
   const levels = levelsOf(timing);
-  for (const date of businessDates(runs, starter)) {
+  for (const date of businessDates(runs, (at) => businessDayAt(at, starter))) {
     for (const level of levels.slice(levels.indexOf(starter) + 1)) {
       if (!level.schedule) continue;
       const whose = level === timing ? "Its own schedule" : `The schedule of the folder "${level.own.name}"`;
@@ -76,6 +79,14 @@ function scheduleReasons(timing: Timing, day: Day, dates: readonly Day[]): strin
     }
   }
   return reasons;
+}
+
+/** For a job that the day's folder run takes along, but that waits in it until another day. */
+function otherDayReasons(timing: Timing, day: Day, zone: string): string[] {
+  const [first] = timing.starter === timing ? [] : timing.startsOn(day);
+  if (first === undefined) return [];
+  const when = `${describeDay(localTime(first, zone).day)}, ${describeTimes([first], zone)}`;
+  return [`It is part of that run, but its start falls on ${when}.`];
 }
 
 function pauseReasons(timing: Timing): string[] {
@@ -87,8 +98,8 @@ function pauseReasons(timing: Timing): string[] {
     );
 }
 
-function businessDates(starts: readonly number[], clock: Timing): Day[] {
-  return [...new Set([...starts.slice(0, 1), ...starts.slice(-1)].map((at) => businessDayAt(at, clock)))];
+function businessDates(starts: readonly number[], dateOf: (at: number) => Day): Day[] {
+  return [...new Set([...starts.slice(0, 1), ...starts.slice(-1)].map(dateOf))];
 }
 
 function businessDateReason(dates: readonly Day[], day: Day, { newDay }: Timing): string {
@@ -101,8 +112,10 @@ function businessDateReason(dates: readonly Day[], day: Day, { newDay }: Timing)
 
 function waitReasons(timing: Timing): string[] {
   const { needs, confirm, uses, cyclic } = timing.own;
+  const { from, to } = timing.inherited("window") ?? {};
+  const hours = [from && `from ${from}`, to && `until ${to}`].filter(Boolean).join(" ");
   const waits = [
-    timing.inherited("window") && "its window",
+    hours ? `its window (${hours})` : undefined,
     needs && "its needs",
     uses && "its resources",
     confirm && "an operator's confirmation",

@@ -6,6 +6,7 @@ import { countUnfinished, readFact, recordEvent, runsHeldFor, wakeWaiting, write
 import { Access } from "./access/index.js";
 import type { Alarm } from "./alarm.js";
 import { RESTORED } from "./backup.js";
+import { CalendarWatch } from "./calendar-watch.js";
 import { Courier } from "./callbacks/courier.js";
 import { Catalog } from "./catalog/index.js";
 import { Drafts } from "./drafts/drafts.js";
@@ -53,6 +54,7 @@ export class Host {
   readonly #engine: Engine;
   readonly #dispatcher: Dispatcher;
   readonly #timetable: Timetable;
+  readonly #calendars: CalendarWatch;
   readonly #startedAt: string;
   #pruner: Alarm | undefined;
 
@@ -64,6 +66,7 @@ export class Host {
     this.access = new Access(services);
     this.catalog = new Catalog(services);
     this.forecasts = new Forecasts(services);
+    this.#calendars = new CalendarWatch(services, this.catalog);
     this.workplace = new Workplace(services, transport);
     this.#engine = {
       ...services,
@@ -126,6 +129,7 @@ export class Host {
     this.watchman.wake();
     this.links.start();
     this.courier.wake();
+    this.#calendars.start();
     this.#pruner = startPruning(this.services, (id) => this.workplace.remove(id));
   }
 
@@ -133,7 +137,7 @@ export class Host {
   async stop(patience: number): Promise<void> {
     await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.links.stop(), this.drafts.stop(patience)]);
     await this.#dispatcher.drain(patience);
-    await Promise.all([this.courier.stop(), this.#pruner?.stop()]);
+    await Promise.all([this.courier.stop(), this.#calendars.stop(), this.#pruner?.stop()]);
     this.catalog.close();
     this.forecasts.close();
   }
@@ -151,6 +155,7 @@ export class Host {
       paused: this.#engine.mode.paused ?? null,
       runAs: settings.runAs ?? null,
       runs: await store.read(countUnfinished),
+      warnings: await this.#calendars.warnings(),
     };
   }
 

@@ -45,9 +45,12 @@ export type ForecastStart = z.output<typeof startSchema>;
 const changeSchema = z.object({ change: z.enum(["gained", "lost"]), ...startKeys }).meta({ id: "ForecastChange" });
 export type ForecastChange = z.output<typeof changeSchema>;
 
+const warnings = z.array(problemSchema).describe("Such as that a calendar runs out before the last day.");
+
 const pageKeys = {
   from: date,
   to: date,
+  warnings,
   next: z.string().nullable().describe("Give this as `after` for the next page. Null on the last."),
 };
 
@@ -55,12 +58,17 @@ export const forecastSchema = z.object({ ...pageKeys, items: z.array(startSchema
 export type ForecastPage = z.output<typeof forecastSchema>;
 
 export const forecastChangesSchema = z
-  .object({ ...pageKeys, items: z.array(changeSchema), warnings: z.array(problemSchema) })
+  .object({ ...pageKeys, items: z.array(changeSchema) })
   .meta({ id: "ForecastChanges" });
 export type ForecastChanges = z.output<typeof forecastChangesSchema>;
 
 export const forecastDaysSchema = z
-  .object({ from: date, to: date, days: z.array(z.object({ date, starts: z.int() })) })
+  .object({
+    from: date,
+    to: date,
+    warnings,
+    days: z.array(z.object({ date, starts: z.int(), paused: z.int().describe("How many of those are paused.") })),
+  })
   .meta({ id: "ForecastDays" });
 export type ForecastDays = z.output<typeof forecastDaysSchema>;
 

@@ -9,6 +9,9 @@ export const hostSchema = z
     paused: z.string().nullable().describe("Why no run makes a call."),
     runAs: z.string().nullable().describe("The user of commands. Null: they are as trusted as the host's account."),
     runs: z.object({ waiting: z.int(), running: z.int() }),
+    warnings: z
+      .array(z.object({ type: z.string(), subject: z.string(), message: z.string(), fix: z.string() }))
+      .describe("What needs attention. `type` and `subject` are those of its events."),
   })
   .meta({ id: "Host" });
 export type HostStatus = z.output<typeof hostSchema>;

@@ -252,6 +252,8 @@ it("warns half a year before a calendar's dates end", () => {
     'the calendar "bank" runs out on 2027-12-31, and knows no holidays after that',
   );
   expect(warn("oneYear", "2028-01-01")).toMatch(/ran out on 2027-12-31, and has no working days/);
+  expect(warn("listed", "2026-12-01")).toMatch(/runs out on 2027-01-11, and has no working days/);
+  expect(warn("mondays", "2100-01-01")).toBeUndefined();
   expect(warn("gulf", "2100-01-01")).toBeUndefined();
 });
 

@@ -68,16 +68,20 @@ describe("dates and yearly rules", () => {
   });
 
   test.each([
-    ["[2027-01-01, 2028-01-01]", 2028],
+    ["[2027-01-01, 2028-01-01]", "2028-12-31"],
+    ["[2027-01-01, 2027-12-24, 2028-01-01]", "2028-01-31"],
+    ["[2026-12-31, 2027-12-24]", "2027-12-31"],
     ["[{ month: 1, day: 1 }, { date: 2025-01-09, name: Mourning }]", undefined],
-    ["[{ month: 1, day: 1 }, { date: 2026-11-08, name: Diwali }, { date: 2027-10-29, name: Diwali }]", 2027],
-    ["[{ month: 1, day: 1 }, a.csv, b.csv]", 2029],
-  ])("%s is listed up to %s", async (holidays, year) => {
-    expect((await compiled(holidays, { "a.csv": "2028-05-01", "b.csv": "2029-05-01" })).lastListedYear).toBe(year);
+    ["[{ month: 1, day: 1 }, { date: 2026-11-08, name: Diwali }, { date: 2027-10-29, name: Diwali }]", "2027-12-31"],
+    ["[{ month: 1, day: 1 }, a.csv, b.csv]", "2029-12-31"],
+  ])("%s is listed up to %s", async (holidays, last) => {
+    const { listedUntil } = await compiled(holidays, { "a.csv": "2028-05-01", "b.csv": "2029-05-01" });
+    expect(listedUntil && formatDay(listedUntil)).toBe(last);
   });
 
   test.each([
     ["[03/04/2027]", "can be read in two ways"],
+    ["[12-25]", "has no year"],
     ["[{ month: 2, day: 30 }]", "month 2 never has a day 30"],
     ["[{ month: 13, day: 1 }]", '"13" is not a month'],
     ["[{ month: 1, day: 6th mon }]", "is not a day of a month"],
@@ -230,6 +234,10 @@ describe("countries", () => {
 
   test("a holiday of several days that begins at dusk leaves its eve a working day", async () => {
     expect(await daysOf(`{ country: AE, ${year} }`)).toMatch(/02-08 03-09 03-10 03-11 05/);
+  });
+
+  test("years that end before the default first one still have their days", async () => {
+    expect(await daysOf("{ country: US, lastYear: 2010 }", { years: [2010] })).toContain("07-05");
   });
 
   test("a stored calendar has its days without the package, also on another host", async () => {

@@ -38,6 +38,16 @@ describe("starts", () => {
     expect(days.map(({ starts }) => starts)).toEqual([0, 2, 3]);
   });
 
+  test("days past the end of a calendar come with a warning, also by way of a shared schedule", () => {
+    const shared = revision("schedule")("open", { calendar: "bank" });
+    const roster = rosterOf(bank, shared, job("j", { schedule: { include: "open" } }), job("k", { schedule: {} }));
+    const warnings = (query) => forecastStarts(roster, { limit: 1, ...query }, TODAY).warnings;
+    expect(warnings({ to: "2027-12-31" })).toEqual([]);
+    expect(warnings({ to: "2028-01-01", job: "k" })).toEqual([]);
+    expect(warnings({ to: "2028-01-01" })[0].message).toContain('"bank" runs out on 2027-12-31');
+    expect(explain(roster, { job: "j", date: "2028-01-03" }, TODAY).reasons.at(-1)).toContain("knows no holidays");
+  });
+
   test.each([1, 2, 7])("pages of %i give each start once and in order, across the widest zones", (limit) => {
     const zones = ["Pacific/Kiritimati", "Etc/GMT+12", "UTC", "Europe/London"];
     const jobs = zones.flatMap((zone, index) =>
@@ -63,6 +73,7 @@ describe("starts", () => {
   test.each([
     [{ job: "load" }, 'Did you mean "night/load"?'],
     [{ folder: "nihgt" }, 'Did you mean "night"?'],
+    [{ job: "night" }, "is a folder, not a job"],
     [{ job: "manual", folder: "night" }, "not both"],
     [{ from: "03/04/2027" }, "can be read in two ways"],
     [{ to: "2026-01-01" }, "comes before the first, which is today"],
@@ -98,7 +109,7 @@ describe("changes", () => {
 
 describe("why", () => {
   const why = (query, ...more) => {
-    const { summary, reasons } = explain(rosterOf(...night, ...more), query);
+    const { summary, reasons } = explain(rosterOf(...night, ...more), query, TODAY);
     return [summary, ...reasons].join("\n");
   };
 
@@ -112,6 +123,10 @@ describe("why", () => {
     expect(why({ job: "night/report", date: "2027-01-05" })).toMatch(
       /at 02:00 \(UTC\)[^]*the day before, at 22:00[^]*allows the business date 2027-01-04[^]*only at 07:00[^]*confirmation/,
     );
+  });
+
+  test("it tells where the start of that evening's folder run has gone", () => {
+    expect(why({ job: "night/report", date: "2027-01-04" })).toContain("falls on Tuesday 2027-01-05, at 02:00");
   });
 
   test("it tells a day that only the job refuses, a pause, and the lack of a schedule", () => {
@@ -166,6 +181,6 @@ test("the command reads a calendar's file by its path, and prints starts, a grid
     printed("--against", "old", "--json"),
   ]);
   expect(starts).toBe("2027-01-28T00:00:00+01:00\n2027-02-26T00:00:00+01:00\n");
-  expect(grid).toContain(" 25  26  27 [28] 29  30  31     22  23  24  25 [26] 27  28\n");
+  expect(grid).toContain("23  24     22  23  24  25 [26] 27  28\n 25  26  27 [28] 29  30  31\n");
   expect(JSON.parse(changes).map(({ change }) => change)).toEqual(["gained", "lost"]);
 });

@@ -43,7 +43,7 @@ function hasOneForm(item: HolidayItem, place: Place): boolean {
 
 function checkItem(item: HolidayItem, place: Place): void {
   const { from = "", to = "", month, day = "", offset = 0, firstYear = 0, lastYear = Infinity, file, country } = item;
-  for (const key of ["date", "from", "to"] as const) if (item[key] !== undefined) checkDay(item[key], place.at(key));
+  for (const key of ["date", "from", "to"] as const) if (item[key] !== undefined) checkDate(item[key], place.at(key));
   if ((parseDay(to) ?? Infinity) < (parseDay(from) ?? -Infinity))
     place.at("to").error("this range ends before it begins");
   if (lastYear < firstYear) place.at("lastYear").error('"lastYear" comes before "firstYear"');
@@ -60,6 +60,11 @@ function checkItem(item: HolidayItem, place: Place): void {
   toList(item.except).forEach((each, index) => {
     if (isDate(each) || (file ?? country) === undefined) checkDay(each, place.at("except", index));
   });
+}
+
+function checkDate(text: string, place: Place): void {
+  if (!/^\d\d?[/.-]\d\d?\.?$/.test(text)) return checkDay(text, place);
+  place.error(`the date ${text} has no year`, { fix: "For each year, write it like { month: dec, day: 25 }." });
 }
 
 function checkFile(file: string, item: HolidayItem, place: Place): void {

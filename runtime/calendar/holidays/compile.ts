@@ -1,5 +1,5 @@
 import { Refusal, toList } from "../../definitions/index.js";
-import { type Day, dayOf, parseDay, weekDayOf } from "../day.js";
+import { type Day, civilDate, dayOf, parseDay, weekDayOf } from "../day.js";
 import { yearOf } from "./civil.js";
 import { type Entry, type Observed, type Span, UNNAMED, isSpan } from "./entry.js";
 import { type HolidayItem, type HolidaysValue, itemsOf } from "./schema.js";
@@ -8,8 +8,8 @@ import { yearlyOf } from "./yearly.js";
 export interface Holidays {
   /** The name of the holiday on that day. */
   on(day: Day): string | undefined;
-  /** Set if holidays are listed date by date: after this year some are missing. */
-  readonly lastListedYear?: number;
+  /** Set if holidays are listed date by date: after this day some are missing. */
+  readonly listedUntil?: Day;
 }
 
 interface Group {
@@ -21,6 +21,8 @@ interface Group {
 const SUNDAY = 6;
 /** How far an observed day is looked for. */
 const REACH = 31;
+/** How far a holiday can move from one year to the next. */
+const DRIFT = 62;
 
 /** Items that `checkHolidays` refuses give no day. */
 export function compileHolidays(value: HolidaysValue | undefined, isWeekend: (day: Day) => boolean): Holidays {
@@ -31,7 +33,7 @@ export function compileHolidays(value: HolidaysValue | undefined, isWeekend: (da
   }));
   const years = new Map<number, Map<Day, string>>();
   return {
-    lastListedYear: lastListedYear(groups),
+    listedUntil: listedUntil(groups),
     on(day) {
       const year = yearOf(day);
       if (!years.has(year)) years.set(year, holidaysAround(year, groups, isWeekend));
@@ -92,20 +94,30 @@ function directionOf(day: Day, observed: Observed, isWeekend: (day: Day) => bool
 }
 
 /** Beside rules that never end, a date in the document is a one-off, unless its name comes back in another year. */
-function lastListedYear(groups: readonly Group[]): number | undefined {
-  const endOf = (entry: Entry): number => (isSpan(entry) ? yearOf(entry.last) : (entry.lastYear ?? Infinity));
-  const latest = (years: readonly number[]): number => years.reduce((a, b) => Math.max(a, b), -Infinity);
+function listedUntil(groups: readonly Group[]): Day | undefined {
   const entriesWhere = (test: (item: HolidayItem) => boolean): Entry[] =>
     groups.filter(({ item }) => test(item)).flatMap(({ entries }) => entries);
   const ofFiles = entriesWhere(({ file }) => file !== undefined);
   const ofCountries = entriesWhere(({ country }) => country !== undefined);
   const written = entriesWhere(({ file, country }) => (file ?? country) === undefined);
-  const hasRules = ofCountries.length > 0 || [...written, ...ofFiles].some((entry) => endOf(entry) === Infinity);
+  const hasRules =
+    ofCountries.length > 0 || [...written, ...ofFiles].some((entry) => !isSpan(entry) && entry.lastYear === undefined);
   const listed = hasRules
     ? [...recurring(written.filter(isSpan)), ...ofFiles.filter(isSpan)]
     : [...written, ...ofFiles];
-  const ends = [listed, ofCountries].filter(({ length }) => length > 0).map((entries) => latest(entries.map(endOf)));
+  const ends = [listed, ofCountries].filter(({ length }) => length > 0).map(endOfList);
   return ends.length > 0 ? Math.min(...ends) : undefined;
+}
+
+/** A list covers its last year, unless it breaks off in it: many end with the next New Year's Day, or with a fiscal year. */
+function endOfList(entries: readonly Entry[]): Day {
+  const endOf = (entry: Entry): Day => (isSpan(entry) ? entry.last : dayOf(entry.lastYear ?? 0, 12, 31));
+  const last = entries.reduce((latest, entry) => Math.max(latest, endOf(entry)), -Infinity);
+  const { year, month } = civilDate(last);
+  const breaksOff = entries.some(
+    (each) => isSpan(each) && yearOf(each.first) < year && each.first + 365 > last + DRIFT,
+  );
+  return breaksOff ? dayOf(year, month + 1, 0) : dayOf(year, 12, 31);
 }
 
 function recurring(spans: readonly Span[]): Span[] {

@@ -33,12 +33,14 @@ export function holidayFilesOf(value: HolidaysValue | undefined): HolidayFile[] 
   return itemsOf(value).flatMap((item, index) => {
     if (item.file !== undefined) return isHolidayFile(item.file) ? { path: holidayPath(item.file), index } : [];
     if (item.country === undefined) return [];
+    const within = (year: number): number => Math.min(Math.max(year, YEARS.least), YEARS.last);
+    const lastYear = within(item.lastYear ?? YEARS.last);
     const country = {
       country: item.country.toUpperCase(),
       region: item.region?.toUpperCase(),
       types: [...new Set(item.types ?? ["public"])].sort(),
-      firstYear: Math.max(item.firstYear ?? YEARS.first, YEARS.least),
-      lastYear: Math.min(item.lastYear ?? YEARS.last, YEARS.last),
+      firstYear: Math.min(within(item.firstYear ?? YEARS.first), lastYear),
+      lastYear,
     };
     const parts = [country.country, country.region ?? [], country.types, country.firstYear, country.lastYear];
     return { path: `${COUNTRY_FOLDER}${parts.flat().join("-")}.csv`, index, country };

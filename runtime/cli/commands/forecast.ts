@@ -1,5 +1,6 @@
 import { civilDate, dayOf, formatDay, parseDay } from "../../calendar/index.js";
-import { InvalidInput, printable } from "../../definitions/index.js";
+import { HostError } from "../../client/index.js";
+import { InvalidInput, type Problem, printable } from "../../definitions/index.js";
 import {
   type ForecastChange,
   type ForecastQuery,
@@ -25,20 +26,20 @@ const FLAGS: Partial<Record<string, string>> = {
   folder: "--folder",
 };
 
-export async function forecast(paths: readonly string[], options: ForecastOptions): Promise<number> {
+export function forecast(paths: readonly string[], options: ForecastOptions): Promise<number> {
   const limit = limitOf(options);
   const asked = { ...options, folder: options.folder?.replace(/\/$/, "") };
-  try {
-    return await withForecaster(paths, options, (forecaster) => {
-      if (asked.why !== undefined) return printWhy(forecaster, asked.why, asked);
-      return asked.grid ? printGrid(forecaster, asked) : printStarts(forecaster, limit, asked);
-    });
-  } catch (error) {
-    if (!(error instanceof InvalidInput)) throw error;
-    throw new InvalidInput(
-      error.problems.map((problem) => ({ ...problem, path: FLAGS[problem.path ?? ""] ?? problem.path })),
-    );
-  }
+  return withForecaster(paths, options, async (forecaster) => {
+    try {
+      if (asked.why !== undefined) await printWhy(forecaster, asked.why, asked);
+      else await (asked.grid ? printGrid(forecaster, asked) : printStarts(forecaster, limit, asked));
+    } catch (error) {
+      if (!(error instanceof InvalidInput || error instanceof HostError)) throw error;
+      const flagOf = ({ path = "" }: Problem): string | undefined => FLAGS[path];
+      if (!error.problems.some(flagOf)) throw error;
+      throw new InvalidInput(error.problems.map((problem) => ({ ...problem, path: flagOf(problem) ?? problem.path })));
+    }
+  });
 }
 
 function limitOf({ limit, to }: ForecastOptions): number {
@@ -66,6 +67,7 @@ async function printGrid(forecaster: Forecaster, { job, folder, from, to, json }
     to: to ?? formatDay(dayOf(year, month + GRID_MONTHS, 0)),
   };
   const days = await forecaster.days({ job, folder, ...range });
+  forecaster.warn(days.warnings);
   return json ? printJson(days) : write(process.stdout, monthGrid(days.days));
 }
 
@@ -75,10 +77,11 @@ async function printStarts(forecaster: Forecaster, limit: number, options: Forec
   const tally = { all: 0, gained: 0, lost: 0, paused: 0 };
   const query: ForecastQuery = { job, folder, from: options.from, to: options.to, limit };
   do {
-    const { items, next, from, to } = await forecaster.page({
+    const { items, next, from, to, warnings } = await forecaster.page({
       ...query,
       limit: Math.min(limit - tally.all, MOST_STARTS_A_PAGE),
     });
+    forecaster.warn(warnings);
     // Midnight can come between two pages.
     Object.assign(query, { from, to, after: next ?? undefined });
     const lines = items.map((item: Item) => {

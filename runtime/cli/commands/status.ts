@@ -33,6 +33,10 @@ function show(options: HostOptions, ask: (client: Client) => Promise<HostStatus>
       Database: host.database,
       Commands: host.runAs === null ? "run as the host's own account, and are as trusted" : `run as ${host.runAs}`,
     };
-    return write(process.stdout, tabulate(Object.entries(facts).map(([label, value]) => [["dim", label], value])));
+    const rows = [
+      ...Object.entries(facts),
+      ...host.warnings.map(({ message }): [string, Cell] => ["Warning", ["warning", message]]),
+    ];
+    return write(process.stdout, tabulate(rows.map(([label, value]) => [["dim", label], value])));
   });
 }

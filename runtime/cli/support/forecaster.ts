@@ -1,7 +1,7 @@
 // Who answers `jobwright forecast`: the files themselves, or a host.
 import { type Day, localTime, readTime, requireZone } from "../../calendar/index.js";
 import type { Client } from "../../client/index.js";
-import { DEFAULT_LIMITS, Refusal } from "../../definitions/index.js";
+import { DEFAULT_LIMITS, type Problem, Refusal } from "../../definitions/index.js";
 import { planApply, revisionsIn } from "../../documents/index.js";
 import { Roster, explain, forecastChanges, forecastDays, forecastStarts } from "../../forecast/index.js";
 import type {
@@ -32,6 +32,8 @@ export interface Forecaster {
   readonly today: Day;
   /** Set if there is just one. */
   readonly onlyJob?: string;
+  /** Shows those that have not been shown. */
+  warn(warnings: readonly Problem[]): void;
   /** Of starts, or of their changes. */
   page(query: ForecastQuery): ForecastPage | Promise<ForecastPage>;
   days(query: ForecastRange): ForecastDays | Promise<ForecastDays>;
@@ -59,16 +61,16 @@ export async function withForecaster(
 
 async function ofHost(client: Client, paths: readonly string[]): Promise<Forecaster> {
   const pending = paths.length > 0 ? await gatherSources(paths, DEFAULT_LIMITS, note) : undefined;
+  const warn = warner();
+  warn(pending?.warnings ?? []);
+  const { paused } = await client.status();
+  if (paused !== null) note("The host is paused, so its runs wait until it is resumed.");
   return {
     today: localTime(Date.now(), machineZone()).day,
+    warn,
     days: (query) => client.forecastDays(query),
     why: (query) => client.forecastWhy(query),
-    async page(query) {
-      if (!pending) return client.forecast(query);
-      const page = await client.forecastChanges(pending.sources, query);
-      if (query.after === undefined) reportHostProblems([...pending.warnings, ...page.warnings]);
-      return page;
-    },
+    page: (query) => (pending ? client.forecastChanges(pending.sources, query) : client.forecast(query)),
   };
 }
 
@@ -78,20 +80,22 @@ async function ofFiles(
   clock: BusinessClock,
 ): Promise<Forecaster> {
   const today = localTime(Date.now(), clock.zone).day;
-  const before = against.length > 0 ? await rosterOf(against, clock, { quiet: true }) : undefined;
-  const roster = await rosterOf(paths, clock);
+  const warn = warner();
+  const before = against.length > 0 ? await rosterOf(against, clock) : undefined;
+  const roster = await rosterOf(paths, clock, warn);
   const jobs = roster.subjects().filter(({ kind }) => kind === "job");
   return {
     today,
+    warn,
     onlyJob: jobs.length === 1 ? jobs[0]?.name : undefined,
     page: (query) => (before ? forecastChanges(before, roster, query, today) : forecastStarts(roster, query, today)),
     days: (query) => forecastDays(roster, query, today),
-    why: (query) => explain(roster, query),
+    why: (query) => explain(roster, query, today),
   };
 }
 
 /** The files are checked and turned into revisions as a host would, so both give the same forecast. */
-async function rosterOf(paths: readonly string[], clock: BusinessClock, { quiet = false } = {}): Promise<Roster> {
+async function rosterOf(paths: readonly string[], clock: BusinessClock, warn?: Forecaster["warn"]): Promise<Roster> {
   const { sources, warnings } = await gatherSources(paths, DEFAULT_LIMITS, note);
   const plan = await planApply(
     sources.map(({ name, text, files }) => ({ name, content: text, files })),
@@ -104,8 +108,18 @@ async function rosterOf(paths: readonly string[], clock: BusinessClock, { quiet 
     },
     () => performance.now(),
   );
-  if (!quiet) reportHostProblems([...warnings, ...plan.warnings]);
+  warn?.([...warnings, ...plan.warnings]);
   return new Roster(revisionsIn(plan), clock);
+}
+
+/** Each page repeats the forecast's warnings, and the check of the files can have given them with their place. */
+function warner(): Forecaster["warn"] {
+  const shown = new Set<string>();
+  return (warnings) => {
+    const fresh = warnings.filter(({ message }) => !shown.has(message));
+    for (const { message } of fresh) shown.add(message);
+    reportHostProblems(fresh);
+  };
 }
 
 function clockOf({ zone = machineZone(), newDay = "00:00" }: ForecastOptions): BusinessClock {

@@ -40,10 +40,10 @@ export function monthGrid(days: ForecastDays["days"]): string {
       );
     lines.push("");
   }
-  const total = `${plural(
-    busy.reduce((a, b) => a + b, 0),
-    "start",
-  )} on ${plural(busy.length, "day")}`;
+  const sumOf = (count: "starts" | "paused"): number => days.reduce((sum, day) => sum + day[count], 0);
+  const [starts, paused] = [sumOf("starts"), sumOf("paused")];
+  const pauses = paused === 0 ? "" : `, ${paused === starts ? "all" : paused} of them paused`;
+  const total = `${plural(starts, "start")} on ${plural(busy.length, "day")}${pauses}`;
   const key = isEven ? "Those days are in [brackets]" : "Each day's number of starts follows it in [brackets]";
   return [...lines, busy.length === 0 ? "No start on these days.\n" : `${total}. ${key}.\n`].join("\n");
 }

@@ -22,7 +22,7 @@ export const flag = z.preprocess((value) => (typeof value === "string" ? (parseF
 
 export function count(least = 0): z.ZodType<number> {
   return z.preprocess(
-    (value) => (typeof value === "string" && /^-?\d{1,15}$/.test(value) ? Number(value) : value),
+    (value) => (typeof value === "string" && /^[+-]?\d{1,15}$/.test(value) ? Number(value) : value),
     z.int().min(least, `must be ${least} or more`),
   );
 }

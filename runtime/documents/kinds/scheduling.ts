@@ -1,10 +1,13 @@
 // Holds the keys that jobs and folders share against the other documents.
 import type { Scheduled } from "../../scheduler/index.js";
+import { checkDaysInFolders } from "../folder-days.js";
 import type { Member, World } from "../kind.js";
 import { resourceKind } from "./resource.js";
 import { checkScheduleIn } from "./schedule.js";
 
-export function checkSchedulingIn({ definition, place }: Member<Scheduled>, world: World): void {
+export function checkSchedulingIn(document: Member<Scheduled>, world: World): void {
+  const { definition, place } = document;
+  checkDaysInFolders(document, world);
   if (definition?.schedule !== undefined) checkScheduleIn(world, definition.schedule, place.at("schedule"));
   for (const [name, wanted] of Object.entries(definition?.uses ?? {})) {
     const count = world.get(resourceKind, name)?.definition?.count;

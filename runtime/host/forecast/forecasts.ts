@@ -64,7 +64,7 @@ export class Forecasts {
       list: async ({ kind, ...where }) =>
         (await store.read((db) => listDocuments(db, kind, { ...where, limit: BATCH }))).map(headOf),
     };
-    const clock = { zone: settings.zone ?? machineZone(), newDay: 0 };
+    const clock = { zone: settings.zone ?? machineZone(), newDay: settings.newDay ?? 0 };
     const given = { request, clock, now: this.#services.clock.now(), version: await store.read(catalogVersion) };
     return (await this.#checker.run({ task: "forecast", given }, size, answers, signal)) as ForecastAnswers[Of];
   }

@@ -58,10 +58,11 @@ export async function performForecast(
   const [{ roster }, today] = [last, localTime(now, clock.zone).day];
   if (request.of === "starts") return forecastStarts(roster, request.query, today);
   if (request.of === "days") return forecastDays(roster, request.query, today);
-  if (request.of === "why") return explain(roster, request.query);
+  if (request.of === "why") return explain(roster, request.query, today);
   const planned = await plan({ ...request.input, now });
   const page = forecastChanges(roster, roster.with(revisionsIn(planned)), request.query, today);
-  return { ...page, warnings: [...planned.warnings] };
+  const further = page.warnings.filter(({ message }) => !planned.warnings.some((each) => each.message === message));
+  return { ...page, warnings: [...planned.warnings, ...further] };
 }
 
 async function revisionsFor({ job, folder }: Scope, stored: Stored): Promise<StoredRevision[]> {

@@ -17,3 +17,39 @@ export async function writeFact(tx: Database, name: Fact, value: string | undefi
       .execute();
   }
 }
+
+const REMINDER = "reminder:";
+
+/** For each thing that has been warned of, the date from which it is warned of again. */
+export async function readReminders(db: Database): Promise<Map<string, string>> {
+  const rows = await db.selectFrom("facts").selectAll().where("name", "like", `${REMINDER}%`).execute();
+  return new Map(rows.map(({ name, value }) => [name.slice(REMINDER.length), value]));
+}
+
+/** False if another host has moved it since it was read. */
+export async function moveReminder(
+  tx: Database,
+  about: string,
+  from: string | undefined,
+  to: string,
+): Promise<boolean> {
+  const moved = await tx
+    .insertInto("facts")
+    .values({ name: REMINDER + about, value: to })
+    .onConflict((conflict) =>
+      conflict
+        .column("name")
+        .doUpdateSet({ value: to })
+        .where("facts.value", "=", from ?? ""),
+    )
+    .returning("name")
+    .execute();
+  return moved.length > 0;
+}
+
+export async function removeReminder(tx: Database, about: string): Promise<void> {
+  await tx
+    .deleteFrom("facts")
+    .where("name", "=", REMINDER + about)
+    .execute();
+}
