@@ -43,6 +43,15 @@ export class Circle extends Refusal {
   }
 }
 
+const MOST_LEVELS = 100;
+
+/** Each level takes some of the stack, both to compile and to answer for a day. */
+export class TooDeep extends Refusal {
+  constructor() {
+    super(`schedules and calendars can build on one another at most ${MOST_LEVELS} levels deep`);
+  }
+}
+
 interface Compiled {
   readonly parts: readonly Part[];
   readonly hasDisabledRules: boolean;
@@ -60,6 +69,8 @@ export class Almanac {
   readonly #times = new Map<string, Times | undefined>();
   /** The documents that are being compiled, from the outside in. */
   readonly #open: DocumentName[] = [];
+  /** The longest chain of documents that each one heads. */
+  readonly #levels = new Map<string, number>();
 
   constructor(source: AlmanacSource) {
     this.#source = source;
@@ -67,7 +78,7 @@ export class Almanac {
 
   /** Throws a Refusal if it is not valid, or refers to what is not there. */
   calendar(name: string): Calendar | undefined {
-    return recall(this.#calendars, name, () => {
+    const calendar = recall(this.#calendars, name, () => {
       const definition = this.#source.calendar(name);
       return (
         definition &&
@@ -77,6 +88,8 @@ export class Almanac {
         })
       );
     });
+    this.#noteUse({ kind: "calendar", name });
+    return calendar;
   }
 
   /** Throws a Refusal if it is not valid, or refers to what is not there. Equal values give the same object. */
@@ -113,15 +126,15 @@ export class Almanac {
   /** The names of the calendars that have a say in it, also by way of other documents. */
   calendarsBehind(value: ScheduleValue): string[] {
     const seen = { calendar: new Set<string>(), schedule: new Set<string>() };
-    const pending = scheduleReferences(value);
-    for (const { kind, name } of pending) {
-      if (seen[kind].has(name) || !this.#source[kind](name)) continue;
-      seen[kind].add(name);
-      const further =
-        kind === "calendar"
+    let round = scheduleReferences(value);
+    for (let level = 0; level < MOST_LEVELS && round.length > 0; level++) {
+      round = round.flatMap(({ kind, name }) => {
+        if (seen[kind].has(name) || !this.#source[kind](name)) return [];
+        seen[kind].add(name);
+        return kind === "calendar"
           ? calendarReferences(this.#source.calendar(name) ?? {})
           : scheduleReferences(rulesOf(this.#source.schedule(name) ?? {}).map(([rule]) => rule));
-      for (const reference of further) pending.push(reference);
+      });
     }
     return [...seen.calendar];
   }
@@ -137,13 +150,15 @@ export class Almanac {
   }
 
   #scheduleNamed(name: string): Compiled | undefined {
-    return recall(this.#named, name, () => {
+    const compiled = recall(this.#named, name, () => {
       const definition = this.#source.schedule(name);
       if (!definition) return undefined;
       const rules = rulesOf(definition).map(([rule]) => rule);
       const { parts, hasDisabledRules } = this.#within({ kind: "schedule", name }, () => this.#list(rules));
       return { parts: parts.map((part) => ({ ...part, days: attributed(part.days, name) })), hasDisabledRules };
     });
+    this.#noteUse({ kind: "schedule", name });
+    return compiled;
   }
 
   /** An item of `include` or `exclude`. */
@@ -195,9 +210,19 @@ export class Almanac {
     );
   }
 
+  /** By the document that is being compiled. What it uses may have been compiled long before. */
+  #noteUse(used: DocumentName): void {
+    const user = this.#open.at(-1);
+    if (!user) return;
+    const levelsOf = ({ kind, name }: DocumentName): number => this.#levels.get(`${kind} ${name}`) ?? 1;
+    if (levelsOf(used) >= MOST_LEVELS) throw new TooDeep();
+    this.#levels.set(`${user.kind} ${user.name}`, Math.max(levelsOf(user), levelsOf(used) + 1));
+  }
+
   #within<T>(document: DocumentName, compile: () => T): T {
     const index = this.#open.findIndex(({ kind, name }) => kind === document.kind && name === document.name);
     if (index >= 0) throw new Circle(this.#open.slice(index));
+    if (this.#open.length >= MOST_LEVELS) throw new TooDeep();
     this.#open.push(document);
     try {
       return compile();

@@ -10,6 +10,7 @@ import {
   type Schedule,
   type ScheduleDefinition,
   type ScheduleValue,
+  TooDeep,
   UnknownPeriod,
   calendarWarning,
   checkSchedule,
@@ -134,14 +135,15 @@ function warnOfShortMonths(world: World, rule: Rule, schedule: Schedule, place: 
   place.at("monthDays").warn("some months have too few working days for this, and are skipped", { fix });
 }
 
-/** Reports only a circle that `self` is part of. Any other refusal has been reported where it is written. */
+/** Reports only a circle that `self` is part of, or a chain that it heads. Any other refusal has been reported where it is written. */
 function attempt<T>(compile: () => T, place: Place, self?: DocumentName): T | undefined {
   try {
     return compile();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const members = error instanceof Circle ? error.members : [];
-    if (members.some(({ kind, name }) => kind === self?.kind && name === self.name)) place.refuse(error);
+    const isInCircle = members.some(({ kind, name }) => kind === self?.kind && name === self.name);
+    if (isInCircle || (self && error instanceof TooDeep)) place.refuse(error);
     return undefined;
   }
 }

@@ -83,3 +83,12 @@ test("a circle of calendars and schedules is named", async () => {
   const circle = "--- { kind: calendar, name: a, schedule: b }\n--- { kind: schedule, name: b, calendar: a }";
   expect((await problemsOf(circle))[0]).toContain('in a circle: calendar "a" → schedule "b" → calendar "a"');
 });
+
+test.each(["upwards", "downwards"])("a chain of over 100 schedules is refused, written %s", async (order) => {
+  const chain = Array.from(
+    { length: 101 },
+    (_, n) => `--- { kind: schedule, name: s${n}, ${n === 0 ? "weekDays: mon" : `include: s${n - 1}`} }`,
+  );
+  const problems = await problemsOf((order === "upwards" ? chain : chain.reverse()).join("\n"));
+  expect(problems).toEqual([expect.stringContaining("at most 100 levels deep")]);
+});
