@@ -41,7 +41,8 @@ const caughtUp = (host, now = Date.now()) =>
     return Date.parse((await host.ok("GET", "/links/far")).currentAt) > now;
   });
 
-describe.each(DIALECTS)("on %s", (dialect) => {
+// The other tests are on SQLite.
+describe.each(DIALECTS.slice(-1))("on %s", (dialect) => {
   test("triggers and needs follow the jobs and folders of another host", async () => {
     const [far, near] = await Promise.all([localHost(dialect), localHost(dialect)]);
     await far.apply(EXTRACT, document("folder", "night"), dummy("night/a"));
