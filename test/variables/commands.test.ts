@@ -1,11 +1,11 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { hostname, userInfo } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { textBody } from "../../runtime/calls/index.js";
 import { start } from "../support/cli.js";
 import { folder } from "../support/folder.js";
-import { ADMIN_TOKEN, plugin } from "../support/host.js";
+import { ADMIN_TOKEN, plugin, startHost } from "../support/host.js";
 import { localHost } from "../support/local-host.js";
 import { document, virtualHost, work } from "../support/virtual-host.js";
 import { MONDAY, command, refusal, variablesOf } from "./support.js";
@@ -39,10 +39,13 @@ test("in a script, what came at run time stays one piece of text", async () => {
 
   expect(await refusal(host, "POST", "/runs", { job: "pasted", variables: { who: "a b" } })).toContain("pastes values");
   expect((await host.run({ job: "pasted", variables: { who: "a/b-1", unused: "a b" } })).status).toBe("ok");
-  expect(await host.run({ job: "switched" })).toMatchObject({ status: "failed", reason: expect.stringContaining("--run-as") });
+  expect(await host.run({ job: "switched" })).toMatchObject({
+    status: "failed",
+    reason: expect.stringContaining("--run-as"),
+  });
 
-  const env = { JOBWRIGHT_SERVER: host.url, JOBWRIGHT_TOKEN: ADMIN_TOKEN };
-  const jobwright = async (...args) => (await start(args, { env }).done).stdout;
+  const env = { JOBWRIGHT_TOKEN: ADMIN_TOKEN };
+  const jobwright = async (...args) => (await start([...args, "--server", host.url], { env }).done).stdout;
   const flags = ["--var", "who=a=b", "--date", "2027-02-26", "--cycle", "feb", "--run-now", "--json"];
   const run = JSON.parse(await jobwright("submit", "--folder", "s", ...flags));
   expect(run).toMatchObject({ folder: "s", date: "2027-02-26", cycle: "feb" });
@@ -83,11 +86,19 @@ steps: [{ rest: { url: "http://bank.test", query: { login: "{{login}}", key: "{{
       },
     },
   );
-  const [pay, echo] = [await host.start({ job: "pay", variables: { pin: "pin-of-the-day" } }), await host.start("echo")];
+  const [pay, echo] = [
+    await host.start({ job: "pay", variables: { pin: "pin-of-the-day" } }),
+    await host.start("echo"),
+  ];
   writeFileSync(file, "second-password\n");
   await host.pass("6m");
   expect(sent).toEqual(["first", "second"].map((each) => `?login=kim-${each}-password-{{other}}&key=${each}-password`));
-  const shown = [await host.runs(), await host.output(pay.id), await host.output(echo.id), await variablesOf(host, pay)];
+  const shown = [
+    await host.runs(),
+    await host.output(pay.id),
+    await host.output(echo.id),
+    await variablesOf(host, pay),
+  ];
   expect(JSON.stringify(shown)).not.toMatch(/-password|pin-of/);
   expect(await refusal(host, "POST", "/runs", { job: "nobody" })).toContain("the job has no account with a user");
 
@@ -95,4 +106,29 @@ steps: [{ rest: { url: "http://bank.test", query: { login: "{{login}}", key: "{{
   rmSync(file);
   await host.act(held.id, "release");
   expect((await host.get(held.id)).reason).toMatch(/^Waiting for its account: "password" of the account "clerk"/);
+});
+
+test("an account's commands run as its user, whom only an administrator can choose", async () => {
+  const data = join(folder(), "data");
+  chmodSync(join(data, ".."), 0o755);
+  const isRoot = process.getuid() === 0;
+  const args = isRoot ? ["--run-as", "nobody"] : [];
+  const host = await startHost({ data, args, env: { CLERK_TOKEN: "token-from-the-machine" } });
+  const users = ["daemon", "root", "no-such-user"];
+  const accounts = users.map((runAs) => document("account", runAs, { runAs, token: { env: "CLERK_TOKEN" } }));
+  expect(
+    (await (await host.as("author")).call("POST", "/apply", document("account", "a", { runAs: "daemon" }))).status,
+  ).toBe(403);
+  await host.apply(
+    ...accounts,
+    ...users.map((account) => command(account, 'echo "$(id -un) %%OWNER [$CLERK_TOKEN]"', { account })),
+  );
+  const [daemon, ...others] = await Promise.all(users.map((job) => host.run({ job })));
+  if (isRoot) expect(await host.output(daemon.id)).toContain("daemon daemon []\n");
+  else expect(daemon.status).toBe("failed");
+  expect(others.map(({ status, reason }) => `${status}: ${reason}`)).toEqual(
+    (isRoot ? [/^failed.*is root/, /^failed.*there is no user/] : [/--run-as/, /--run-as/]).map((each) =>
+      expect.stringMatching(each),
+    ),
+  );
 });

@@ -7,7 +7,8 @@ describe.each(DIALECTS)("on %s", (dialect) => {
   test("each level comes before the next, and a run keeps what it used", async () => {
     const names = [..."abcdefghi"];
     /** A level sets its own letter, and all those of the levels before it. */
-    const upTo = (last, value) => Object.fromEntries(names.slice(0, names.indexOf(last) + 1).map((name) => [name, value]));
+    const upTo = (last, value) =>
+      Object.fromEntries(names.slice(0, names.indexOf(last) + 1).map((name) => [name, value]));
     const host = await virtualHost(
       MONDAY,
       [
@@ -84,8 +85,14 @@ test("a locked variable holds, and a required one must be overridden", async () 
   expect(await submit({ "a{": "" })).toContain("cannot be the name");
   expect(await refusal(host, "PUT", "/server-variables/ledger", { value: "/" })).toContain("is locked");
   const apply = (text) => refusal(host, "POST", "/apply", text);
-  expect(await apply("kind: job\nname: x\ncommand: x\nvariables: { ledger: y }")).toMatch(/is locked.*"line":4|"line":4.*is locked/);
+  expect(await apply("kind: job\nname: x\ncommand: x\nvariables: { ledger: y }")).toMatch(
+    /is locked.*"line":4|"line":4.*is locked/,
+  );
   expect(await apply(values("all", { open: { locked: true } }))).toContain("so the job 'sales/export' cannot set it");
+  expect(await apply(document("account", "a", { variables: { x: { required: true } } }))).toContain(
+    "cannot be required",
+  );
+  expect(await apply(work("x", { says: "{{var.a|upper}}" }))).toContain("is not a filter");
   expect(await apply(values("more", { open: "z" }))).toContain("already set for all runs");
 
   await host.start("lead");

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { type Place, field, indirectValue } from "../../definitions/index.js";
-import { checkVariables, variablesField } from "../../scheduler/index.js";
+import { checkVariables, definitionOf, variablesField } from "../../scheduler/index.js";
 import { checkIndirect, dropOtherMaps, indirectReads } from "../indirect.js";
 import type { Kind } from "../kind.js";
 import { checkNamed, header } from "./header.js";
@@ -33,6 +33,10 @@ export const accountKind: Kind<AccountDefinition> = {
     if (definition?.runAs !== undefined && !/^[^\s\p{Cc}:]{1,256}$/u.test(definition.runAs))
       place.at("runAs").error("this cannot be the name of a user");
     checkVariables(definition?.variables, place.at("variables"));
+    for (const [name, written] of Object.entries(definition?.variables ?? {})) {
+      if (definitionOf(written).required)
+        place.at("variables", name, "required").key.error(`"${name}" cannot be required: nothing overrides an account`);
+    }
     return definition;
   },
 
