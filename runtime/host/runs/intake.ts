@@ -103,7 +103,9 @@ export class Intake {
     const settled =
       asked &&
       (await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
-        (error: unknown) => Promise.reject(error instanceof Refusal ? badValue("date", error.message) : error),
+        (error: unknown) => {
+          throw error instanceof Refusal ? badValue("date", error.message) : error;
+        },
       ));
     const { date = order.date, cycle = order.cycle } = settled ?? {};
     const { terms, zone } = settled?.input ?? {};
