@@ -29,7 +29,12 @@ test("a host starts just what it forecasts, with the same business dates", async
     { zone: "America/New_York", newDay: 7 * 3_600_000 },
   );
   const { items } = await host.ok("GET", "/forecast?from=2027-03-11&to=2027-03-16&limit=1000");
-  await host.goTo(end);
+  // Every start is on a half hour, so none is leapt over.
+  while (host.clock.time < Date.parse(end)) {
+    host.clock.time += 30 * 60_000;
+    host.clock.ring();
+    await host.rest();
+  }
 
   const line = (at, name, date) => `${new Date(at).toISOString()} ${name} ${date}`;
   const forecast = items

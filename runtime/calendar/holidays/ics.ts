@@ -51,7 +51,7 @@ export function readIcs(source: Source): Entry[] {
   });
   for (const [why, [event = [], ...others]] of passedOver) {
     const more = others.length > 0 ? `. The same goes for ${others.length} more` : "";
-    const at = find(event, "SUMMARY") ?? (event[0] as Property);
+    const at = find(event, "SUMMARY") ?? event[0] ?? { start: 0, end: 0 };
     source.problems.push(source.problem("warning", at, `this event is no holiday, since ${why}${more}`));
   }
   return entries;
