@@ -9,6 +9,7 @@ import type { RunsOptions } from "./commands/runs.js";
 import type { ResumeOptions } from "./commands/status.js";
 import type { SubmitOptions } from "./commands/submit.js";
 import type { CreateTokenOptions } from "./commands/token.js";
+import type { TriggersOptions } from "./commands/triggers.js";
 import type { SetUserOptions } from "./commands/user.js";
 import type { ShowVariablesOptions } from "./commands/variables.js";
 import { repeatable } from "./support/flags.js";
@@ -209,6 +210,14 @@ function addWaitingCommands(jobwright: Command): void {
     .argument("<name>", "the resource's name")
     .action(async (name: string, options: HostOptions) => {
       process.exitCode = await (await import("./commands/resource.js")).resource(name, options);
+    });
+
+  command(jobwright, "triggers", "list the triggers, with when each last fired, and why it has not since")
+    .option("--job <name>", "only those that start this job")
+    .addOption(new Option("--folder <name>", "only those that start this folder").conflicts("job"))
+    .option("--stalled", "only those that cannot check")
+    .action(async (options: TriggersOptions) => {
+      process.exitCode = await (await import("./commands/triggers.js")).triggers(options);
     });
 }
 

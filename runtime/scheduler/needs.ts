@@ -6,6 +6,7 @@ import {
   type Mention,
   type Milestone,
   type Subject,
+  checkLinkedName,
   checkOneOf,
   milestoneField,
   subjectIn,
@@ -100,7 +101,9 @@ export function checkNeeds(needs: Needs | undefined, place: Place): void {
     };
     if (sort === "event") checkRelativeDate(need.date, at.at("date"));
     else refuse("date", '"event"');
-    if (!subjectIn(need)) for (const key of ["server", "on", "instance"] as const) refuse(key, '"job" or "folder"');
+    const subject = subjectIn(need);
+    if (!subject) for (const key of ["server", "on", "instance"] as const) refuse(key, '"job" or "folder"');
+    else if (need.server !== undefined) checkLinkedName(subject, at);
     if (!need.instance?.includes("since-last"))
       refuse("ignoreManual", "a since-last-run or since-last-success instance");
     if (!need.instance?.endsWith("since-variable")) refuse("variable", "a since-variable instance");

@@ -28,6 +28,12 @@ export function subjectIn({ job, folder }: z.output<z.ZodObject<typeof subjectKe
   return folder === undefined ? undefined : { kind: "folder", name: folder };
 }
 
+/** No document here can vouch for a name on a linked server, and it becomes part of a key in the database. */
+export function checkLinkedName({ kind, name }: Subject, place: Place): void {
+  if (!/^[^\p{Cc}\p{Cs}]{1,200}$/u.test(name))
+    place.at(kind).error("a name has at most 200 characters, and no control character");
+}
+
 export function describeSubject({ kind, name }: Subject): string {
   return `the ${kind} "${name}"`;
 }

@@ -95,8 +95,9 @@ describe.each(DIALECTS.slice(-1))("on %s", (dialect) => {
     expect((await near.ok("POST", "/links/far/test")).missing).toEqual([{ kind: "job", name: "extrct" }]);
 
     // As after a restore there.
+    const viewer = await near.as("viewer");
     await far.host.services.store.write((tx) => writeFact(tx, "history", undefined));
-    await until(async () => (await near.ok("GET", "/events?subject=server/far")).items.at(-1).type === "link.reset");
+    await until(async () => (await viewer.ok("GET", "/events?subject=server/far")).items.at(-1).type === "link.reset");
     expect(await holding(["latest"])).toEqual(["latest"]);
     expect(await runsOf(near, "on-ended")).toHaveLength(2);
     expect([...far.log.entries, ...near.log.entries].filter(({ level }) => level === "error")).toEqual([]);

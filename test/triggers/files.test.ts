@@ -10,9 +10,11 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { Client } from "../../runtime/client/index.js";
 import { findFiles } from "../../runtime/host/triggers/file-search.js";
 import { fileGuard } from "../../runtime/keeper/index.js";
 import { Outage, readTrigger, storeCheck } from "../../runtime/store/index.js";
+import { jobwright } from "../support/cli.js";
 import { folder } from "../support/folder.js";
 import { DIALECTS } from "../support/store.js";
 import { document, virtualHost, work } from "../support/virtual-host.js";
@@ -59,6 +61,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
 
     chmodSync(file, 0o400);
     await host.restart();
+    await host.apply(watching("load", `${inbox}/*.csv`, {}, { paused: true }));
     await host.apply(watching("load", `${inbox}/*.csv`, { name: "named" }));
     await host.apply(watching("load", `${inbox}/*.c?v`, { name: "named" }));
     await host.pass("20s");
@@ -182,6 +185,7 @@ test("a trigger that cannot look says why, and the data folder is out of its rea
     missing: `${data}/no/such`,
     linked: `${inbox}/*`,
     within: `${inbox}/*/*`,
+    misspelt: `${inbox}/%%$ODTE/*`,
     unset: "${inbox}/*",
   };
   await host.apply(...Object.entries(paths).map(([name, path]) => watching(name, { path, stableFor: "0" })));
@@ -189,7 +193,8 @@ test("a trigger that cannot look says why, and the data folder is out of its rea
   expect(await stalled()).toEqual([
     `It cannot check: cannot read ${data}: jobs may not read the host's data folder`,
     `It cannot check: cannot read ${data}/no: jobs may not read the host's data folder`,
-    expect.stringContaining("inbox"),
+    "It cannot check: %%$ODTE names no variable",
+    "It cannot check: ${inbox} names no variable",
   ]);
   for (const [value, reason] of [
     [`${inbox}/*`, "cannot add a wildcard"],
@@ -201,8 +206,14 @@ test("a trigger that cannot look says why, and the data folder is out of its rea
     expect((await statusOf(host, "unset")).reason).toContain(reason);
   }
   expect(await host.runs()).toEqual([]);
-  const { items } = await host.ok("GET", "/events?subject=job/unset");
-  expect(items.map(({ type }) => type).slice(1)).toEqual(["trigger.stalled", "trigger.recovered"]);
+  const { token } = await host.ok("POST", "/tokens", { name: "watcher", role: "viewer" });
+  const types = [];
+  for await (const { type } of new Client({ server: host.url(), token }).events({ subject: "job/unset" }))
+    types.push(type);
+  expect(types.slice(1)).toEqual(["trigger.stalled", "trigger.recovered"]);
+  const env = { JOBWRIGHT_SERVER: host.url(), JOBWRIGHT_TOKEN: token };
+  const { stdout } = await jobwright(["triggers", "--stalled"], { env });
+  expect(stdout).toMatch(/^STARTS .*\nlisted .*\nmissing .*\nmisspelt +file \S+ +stalled +It cannot check: .*\n$/);
 });
 
 test("a search sees only the folders that the job's user could read", async () => {

@@ -90,6 +90,7 @@ test("a response is judged by text or pattern, and is requested with an account'
     basic: { url: "${site}/basic?of=${branch}", account: "clerk" },
     bearer: { url: `${url}/bearer`, account: "robot" },
     empty: { url, account: "nobody" },
+    misspelt: { url: "${site}/${brunch}", forbid: "open" },
   };
   const host = await virtualHost(NOON, [], { transport });
   await host.ok("PUT", "/server-variables/branch", { value: "a&b" });
@@ -119,6 +120,7 @@ test("a response is judged by text or pattern, and is requested with an account'
     status: "stalled",
     reason: expect.stringContaining("neither a user"),
   });
+  expect((await statusOf(host, "misspelt")).reason).toBe("It cannot check: ${brunch} names no variable");
   const rows = await host.store.read((db) => db.selectFrom("triggers").selectAll().execute());
   expect(JSON.stringify(rows)).not.toMatch(/sesame|of the robot/);
 });

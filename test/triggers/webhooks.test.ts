@@ -112,6 +112,25 @@ test("all that lacks a valid signature gets the same answer, and only the owner 
   expect((await host.call("DELETE", "/accounts/shop")).status).toBe(409);
 });
 
+test("a folder's jobs get a delivery as text, up to a limit", async () => {
+  const host = await virtualHost(NOON, [
+    SHOP,
+    document("folder", "all", { triggers: [{ webhook: { endpoint: "all", account: "shop" } }] }),
+    work("all/a", { says: "${Webhook.Body}" }),
+    document("folder", "part", {
+      triggers: [{ webhook: { endpoint: "part", account: "shop", keep: { id: "$.id" } } }],
+    }),
+    work("part/a"),
+  ]);
+  const send = (endpoint, body) => post(host, endpoint, body, signed(host, "one", body));
+  const [text, large] = ["$(id) ${now} %%ODATE {{run.id}}", JSON.stringify({ id: 7, rest: "x".repeat(65_536) })];
+  expect(await send("all", large)).toMatchObject({ status: 422, detail: expect.stringContaining("at most 65536") });
+  await send("all", text);
+  expect(await host.output((await host.runsOf("all/a"))[0].id)).toContain(text);
+  await send("part", large);
+  expect(await firings(host, "part/a", "Webhook.")).toEqual([{ Id: "one", Event: "", "Field.id": "7" }]);
+});
+
 test("a GitHub delivery is not played again under another id", async () => {
   const token = "the secret of a repository";
   const host = await virtualHost(NOON, [

@@ -1,6 +1,7 @@
 // What a check sees of its job: the variables, and the user whose commands and files it may have.
 import { join } from "node:path";
 import { formatDay } from "../../calendar/index.js";
+import { Refusal } from "../../definitions/index.js";
 import type { Piece } from "../../expressions/index.js";
 import { authoredPieces } from "../../pipeline/index.js";
 import { type Order, Timing, type TriggerDefinition, businessDayAt } from "../../scheduler/index.js";
@@ -9,6 +10,9 @@ import type { Engine } from "../runs/engine.js";
 import { newRunId } from "../runs/id.js";
 import type { Scene } from "../runs/jobs.js";
 import { withVariables } from "../variables/resolve.js";
+
+/** Expressions leave what names no variable as it is. No shell comes after them here, so it is a mistake. */
+const UNRESOLVED = /\$\{[^{}]*\}|%%[$@\\]*[A-Za-z_]\w*/;
 
 /** One check of one trigger. */
 export interface Check {
@@ -38,6 +42,9 @@ export async function sceneOfCheck(
 }
 
 /** Of a path or an address. Throws a Refusal. */
-export function resolveTarget({ engine }: Check, scene: Scene, written: string): Promise<readonly Piece[]> {
-  return withVariables(engine.store, scene, ({ surroundings }) => authoredPieces(written, surroundings));
+export async function resolveTarget({ engine }: Check, scene: Scene, written: string): Promise<readonly Piece[]> {
+  const pieces = await withVariables(engine.store, scene, ({ surroundings }) => authoredPieces(written, surroundings));
+  const [unset] = pieces.flatMap((piece) => (typeof piece === "string" ? (UNRESOLVED.exec(piece) ?? []) : []));
+  if (unset !== undefined) throw new Refusal(`${unset} names no variable`);
+  return pieces;
 }

@@ -106,7 +106,7 @@ export class Webhooks {
       idempotencyKey: `webhook ${vault.sign("webhook", identity)}`,
     };
     try {
-      return [{ ...base, ...readDelivery(webhook, { ...signed, body: secrets.mask(body.toString()) }) }];
+      return [{ ...base, ...readDelivery(webhook, { ...signed, body: secrets.mask(body.toString()) }, row.kind) }];
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return [{ ...base, event: "", fault: error.message }];

@@ -21,7 +21,7 @@ export const monitorField = keys({
   account: optional(text.min(1), "The account whose user and password, or else token, the request is made with."),
   tls: optional(
     keys({
-      ca: optional(text.min(1), "A certificate authority to trust as well: PEM text or a file."),
+      ca: optional(text.min(1), "A certificate authority to trust as well: PEM text, or a file's absolute path."),
       verify: optional(flag, "False accepts any certificate."),
     }),
     "Certificates.",
@@ -44,7 +44,12 @@ export function intervalsOf({ every = "1m", timeout = "30s", after }: MonitorDef
 
 export function checkMonitor(monitor: MonitorDefinition, place: Place): void {
   const method = checkOneOf(monitor, ["ping", "url"], place, "a monitor");
-  if (method) checkWatched(monitor[method] ?? "", place.at(method), method === "ping" ? computerOf : pageOf);
+  // A password cannot wait until the variables are resolved, since every viewer could read it.
+  if (method === "url" && /^\s*\w+:\/\/[^/?#@:]*:[^/?#@]*@/.test(monitor.url ?? ""))
+    place.at("url").refuse(loginRefusal());
+  else if (method) checkWatched(monitor[method] ?? "", place.at(method), method === "ping" ? computerOf : pageOf);
+  if (monitor.tls?.ca !== undefined && !/^(\/|[a-z]:[\\/]|\\\\)|-----BEGIN /i.test(monitor.tls.ca))
+    place.at("tls", "ca").error('"ca" must be PEM text or the absolute path of a file on the host');
   for (const key of ["expect", "forbid", "regex", "command", "account", "tls"] as const)
     if (method === "ping" && monitor[key] !== undefined) place.at(key).key.error(`"${key}" goes only with "url"`);
   for (const key of ["expect", "forbid"] as const) {
@@ -71,7 +76,10 @@ export function computerOf(target: string): string {
 
 /** Ready to send. Throws a Refusal. */
 export function pageOf(target: string): string {
-  if (/^\s*\w+:\/\/[^/?#]*@/.test(target))
-    throw new Refusal("the URL holds a login", { fix: 'Put it in an account, and name that with "account".' });
+  if (/^\s*\w+:\/\/[^/?#]*@/.test(target)) throw loginRefusal();
   return joinUrl(target);
+}
+
+function loginRefusal(): Refusal {
+  return new Refusal("the URL holds a login", { fix: 'Put it in an account, and name that with "account".' });
 }

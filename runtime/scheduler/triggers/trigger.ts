@@ -6,6 +6,7 @@ import {
   type Mention,
   type Milestone,
   type Subject,
+  checkLinkedName,
   checkOneOf,
   milestoneField,
   subjectIn,
@@ -41,9 +42,10 @@ export function checkTriggers(triggers: readonly TriggerDefinition[] = [], place
   for (const [index, trigger] of triggers.entries()) {
     const at = place.at("triggers", index);
     checkOneOf(trigger, TRIGGER_TYPES, at, "a trigger");
+    const subject = subjectIn(trigger);
+    if (subject && trigger.server !== undefined) checkLinkedName(subject, at);
     for (const key of ["server", "on"] as const) {
-      if (trigger[key] !== undefined && !subjectIn(trigger))
-        at.at(key).key.error(`"${key}" goes only with "job" or "folder"`);
+      if (trigger[key] !== undefined && !subject) at.at(key).key.error(`"${key}" goes only with "job" or "folder"`);
     }
     if (trigger.file !== undefined) checkFile(trigger.file, at.at("file"));
     if (trigger.webhook) checkWebhook(trigger.webhook, at.at("webhook"));

@@ -37,5 +37,7 @@ export function checkWatched(written: string, place: Place, parse: (text: string
   const refusal = checkExpressions(written);
   if (written.length > LONGEST_TARGET) place.error(`this is longer than the limit of ${LONGEST_TARGET} characters`);
   else if (refusal) place.refuse(refusal);
+  else if (/\{\{.*\}\}/.test(written))
+    place.error("a {{template}} cannot stand here", { fix: "Write a variable as ${name}." });
   else if (!/\$\{|%%|@@|@[A-Za-z]+\(/.test(written)) place.attempt(() => parse(written));
 }

@@ -1,4 +1,4 @@
-import type { Subject } from "../../scheduler/index.js";
+import { type Subject, type TriggerDefinition, topicOfTrigger } from "../../scheduler/index.js";
 import { prepared } from "../prepared.js";
 import type { Database } from "../tables.js";
 
@@ -58,9 +58,13 @@ export async function replaceTriggers(
 ): Promise<void> {
   const earlier = new Map((await remove(tx, { kind, name })).rows.map((row) => [row.key, row]));
   const keys = new Set(triggers.map(({ key }) => key));
-  const dropped = new Map([...earlier.values()].filter(({ key }) => !keys.has(key)).map((row) => [row.topic, row]));
+  // The stored topic will not do: it is null on one side if the same edit pauses or resumes the job.
+  const topicOf = (definition: string): string => topicOfTrigger(JSON.parse(definition) as TriggerDefinition);
+  const dropped = new Map(
+    [...earlier.values()].filter(({ key }) => !keys.has(key)).map((row) => [topicOf(row.definition), row]),
+  );
   for (const trigger of triggers) {
-    const old = earlier.get(trigger.key) ?? (trigger.topic === null ? undefined : dropped.get(trigger.topic));
+    const old = earlier.get(trigger.key) ?? dropped.get(topicOf(trigger.definition));
     const row = { ...(old ?? UNUSED), kind, name, ...trigger };
     // An edit of anything else neither brings its next check forward nor spoils one that is under way.
     const isSame = old?.definition === trigger.definition && old.topic === trigger.topic;
