@@ -13,6 +13,7 @@ const SECTIONS = /^(?:variables|triggers\.\d+\.variables|on\.\d+\.set|on\.\d+\.s
 /** Elsewhere only `{{var.name}}` names a variable. */
 const WITH_EXPRESSIONS =
   /^(?:variables|values|with|command|triggers\.\d+\.variables|(?:attributes|connection)\.[^.]+\.default)(?:\.|$)/;
+const WATCHED = /^triggers\.\d+\.(?:file(?:\.path)?$|monitor\.(?:ping|url|command))/;
 const NAMED_OUTRIGHT = /^needs\b.*\.variable$/;
 
 /** `data` is the document as parsed JSON. */
@@ -24,7 +25,7 @@ export function mentionsOfVariables(
   const found: VariableMention[] = [];
   function visit(value: unknown, path: string): void {
     if (typeof value === "string") {
-      const text = WITH_EXPRESSIONS.test(path) ? value : value.replace(/[$@%]/g, " ");
+      const text = WITH_EXPRESSIONS.test(path) || WATCHED.test(path) ? value : value.replace(/[$@%]/g, " ");
       const names = NAMED_OUTRIGHT.test(path) ? [value].filter(isVariable) : variablesIn(text, isVariable);
       for (const variable of names) found.push({ variable, how: "used", path });
       return;

@@ -148,7 +148,7 @@ test("a report says where each comes from and is used, and setting one is an ope
     document("account", "clerk", { variables: { login: "%%site" } }),
     document("folder", "s", { account: "clerk", variables: { site: "b" } }),
     work("s/t/one", { says: "{{var.site}}", variables: { site: "c" } }),
-    work("other", { says: "${site}" }),
+    work("other", { says: "${site}", triggers: [{ file: "/in/${site}/*", enabled: false }] }),
   ]);
   const [viewer, operator] = [await host.as("viewer"), await host.as("operator")];
   const site = async (path) => (await viewer.ok("GET", path)).items.find(({ name }) => name === "site");
@@ -165,7 +165,8 @@ test("a report says where each comes from and is used, and setting one is an ope
   expect(places(inFolder.usedIn)).toEqual(["s/t/one with.says", "clerk variables.login"]);
   const everywhere = await site("/host/variables?uses=true");
   expect(places(everywhere.overriddenIn)).toEqual(["s variables", "s/t/one variables"]);
-  expect(everywhere.usedIn.count).toBe(4);
+  expect(everywhere.usedIn.count).toBe(5);
+  expect(places(everywhere.usedIn)).toContain("other triggers.0.file");
 
   for (const value of ["x".repeat(70_000), "a\0"])
     expect((await operator.call("PUT", "/server-variables/site", { value })).status).toBe(400);
