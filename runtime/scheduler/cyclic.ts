@@ -5,7 +5,7 @@ import { type Place, field } from "../definitions/index.js";
 import { timeOn } from "./business-days.js";
 import { checkDuration, lengthOf } from "./durations.js";
 import { checkOneOf } from "./subject.js";
-import { type Window, endOfRounds, nextOpening } from "./window.js";
+import { type Window, closingOn, endOfRounds, nextOpening, openingOn } from "./window.js";
 
 const { count, duration, keys, optional, text, word } = field;
 const [SECOND, MINUTE] = [1000, 60_000];
@@ -38,8 +38,15 @@ export type Repeat =
   | { readonly interval: number; readonly from: "start" | "end" | "target" }
   | { readonly times: readonly number[]; readonly tolerance: number };
 
+/** In a window that reaches past the new day, those before its opening are on the next day. */
 export function timesOfRounds({ at = [] }: Definition, window: Window): number[] {
-  return at.map((time) => timeOn(window.day, parseTime(time) ?? 0, window)).sort((a, b) => a - b);
+  const { day, to } = window;
+  const place = (time: number): number => {
+    const [today, tomorrow] = [timeOn(day, time, window), timeOn(day + 1, time, window)];
+    const isEarly = window.overnight === true || today < openingOn(day, window);
+    return to !== undefined && isEarly && tomorrow < closingOn(day, window) ? tomorrow : today;
+  };
+  return at.map((time) => place(parseTime(time) ?? 0)).sort((a, b) => a - b);
 }
 
 /** Undefined if this round, counted from 1, is the last. */

@@ -1,6 +1,6 @@
 // Events that runs add, remove and wait for. Each is a name and a date.
 import * as z from "zod";
-import { type Day, type Schedule, formatDay, parseDay } from "../calendar/index.js";
+import { type Day, formatDay, parseDay } from "../calendar/index.js";
 import { type Place, Refusal, field } from "../definitions/index.js";
 
 export const LONGEST_EVENT_NAME = 255;
@@ -39,17 +39,24 @@ export function checkRelativeDate(written: string | undefined, place: Place, wor
   });
 }
 
-/** Without a schedule, every day counts as scheduled. Throws a Refusal if the schedule has no such day. */
-export function resolveRelativeDate(written = "run", day: Day, schedule: Schedule | undefined): string {
+/** Undefined if the schedule has no previous or next date. Throws a Refusal if the year lacks that day. */
+export function resolveRelativeDate(
+  written = "run",
+  day: Day,
+  dateBeside: (which: "previous" | "next") => Day | undefined,
+): string | undefined {
   const word = written.toLowerCase();
   if (word === "run") return formatDay(day);
   if (word === "none" || word === "any") return word;
   if (OFFSET.test(word)) return formatDay(day + Number(word));
-  if (word !== "previous" && word !== "next") return word.length === 5 ? `${formatDay(day).slice(0, 5)}${word}` : word;
-  if (!schedule) return formatDay(word === "next" ? day + 1 : day - 1);
-  const found = word === "next" ? schedule.nextDay(day) : schedule.previousDay(day);
-  if (found === undefined) throw new Refusal(`its schedule has no ${word} date from ${formatDay(day)}`);
-  return formatDay(found);
+  if (word === "previous" || word === "next") {
+    const found = dateBeside(word);
+    return found === undefined ? undefined : formatDay(found);
+  }
+  if (word.length !== 5) return word;
+  const year = formatDay(day).slice(0, 4);
+  if (parseDay(`${year}-${word}`) === undefined) throw new Refusal(`the year ${year} has no ${word}`);
+  return `${year}-${word}`;
 }
 
 export function describeEvent({ event, date }: DatedEvent): string {

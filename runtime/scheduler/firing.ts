@@ -82,7 +82,8 @@ export function rescheduled(
   at: number,
 ): Bookmark {
   const lastAt = old?.lastAt ?? null;
-  if (!schedule) return { nextAt: null, lastAt, oncePerDay: false };
+  // A pause around an edit must not make it forget that it has had its start of the day.
+  if (!schedule) return { nextAt: null, lastAt, oncePerDay: old?.oncePerDay ?? false };
   const { oncePerDay } = schedule;
   const bookmark = (nextAt: number | undefined): Bookmark => ({ nextAt: nextAt ?? null, lastAt, oncePerDay });
   const owed = old?.nextAt ?? undefined;

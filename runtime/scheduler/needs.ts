@@ -127,7 +127,8 @@ export function mentionsInNeeds(needs: Needs | undefined): NeedMention[] {
 export interface NeedSetting {
   /** Whether a run of this job or folder could be part of the same folder run. */
   isRelative(subject: Subject): boolean;
-  resolveDate(written: string | undefined): string;
+  /** Undefined if there is no such date, and so nothing to wait for. */
+  resolveDate(written: string | undefined): string | undefined;
 }
 
 /** Undefined if nothing is needed. */
@@ -144,7 +145,10 @@ function compileNeed(need: NeedDefinition, setting: NeedSetting): Need | undefin
   if (typeof need === "string")
     return { kind: "run", of: { kind: "job", name: need }, on: "succeeded", instance: "member" };
   if (need.enabled === false) return undefined;
-  if (need.event !== undefined) return { kind: "event", event: need.event, date: setting.resolveDate(need.date) };
+  if (need.event !== undefined) {
+    const date = setting.resolveDate(need.date);
+    return date === undefined ? { kind: "all", needs: [] } : { kind: "event", event: need.event, date };
+  }
   const of = subjectIn(need);
   if (!of) return need.any ? compileNeeds(need.any, setting, "any") : compileNeeds(need.all, setting);
   const { server, on = "succeeded", variable, ignoreManual } = need;

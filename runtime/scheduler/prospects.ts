@@ -41,8 +41,8 @@ export function outlookOf(need: Need, findingOf: (leaf: Need) => Finding): Outlo
   }
   const parts = need.needs.map((each) => outlookOf(each, findingOf));
   const ranks = parts.map(({ prospect }) => PROSPECTS.indexOf(prospect));
-  const prospect =
-    PROSPECTS[ranks.reduce((a, b) => (need.kind === "any" ? Math.min(a, b) : Math.max(a, b)))] ?? "holds";
+  const rank = need.kind === "any" ? ranks.reduce((a, b) => Math.min(a, b)) : ranks.reduce((a, b) => Math.max(a, b), 0);
+  const prospect = PROSPECTS[rank] ?? "holds";
   if (prospect === "holds") return { prospect, lacking: [] };
   if (need.kind === "all") return { prospect, lacking: parts.flatMap(({ lacking }) => lacking) };
   return { prospect, lacking: [`either ${parts.map(({ lacking }) => lacking.join(" and ")).join(", or ")}`] };
@@ -57,8 +57,8 @@ export function findingAmongMembers(on: Milestone, runs: readonly [Sighting, ...
       ? { prospect: "stalled", remark: "it is held up by a failure" }
       : { prospect: "waits" };
   }
-  const isFinal = latest.status === "ok" || latest.aside === "unneeded";
-  return { prospect: isFinal ? "unneeded" : "stalled", remark: `it ${describeStatus(latest)}` };
+  const amiss = runs.find(({ status, aside }) => status !== "ok" && aside !== "unneeded");
+  return { prospect: amiss ? "stalled" : "unneeded", remark: `it ${describeStatus(amiss ?? latest)}` };
 }
 
 /** From the one run that an instance rule looks at. Another may always come. */

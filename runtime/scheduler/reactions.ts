@@ -146,19 +146,24 @@ function noticeOf(notify: z.output<typeof noticeField>): NonNullable<Reaction["n
   return { message, to: toList(to), urgency };
 }
 
-export function compileReaction(reaction: Definition, resolveDate: (written: string | undefined) => string): Reaction {
-  const dated = (event: EventDefinition): DatedEvent =>
-    typeof event === "string"
-      ? { event, date: resolveDate(undefined) }
-      : { event: event.event, date: resolveDate(event.date) };
+/** What is meant for a date that the schedule does not have is left out. */
+export function compileReaction(
+  reaction: Definition,
+  resolveDate: (written: string | undefined) => string | undefined,
+): Reaction {
+  const dated = (written: EventDefinition): DatedEvent[] => {
+    const date = resolveDate(typeof written === "string" ? undefined : written.date);
+    return date === undefined ? [] : [{ event: typeof written === "string" ? written : written.event, date }];
+  };
   return {
     ...reaction,
-    addEvents: toList(reaction.addEvents).map(dated),
-    removeEvents: toList(reaction.removeEvents).map(dated),
+    addEvents: toList(reaction.addEvents).flatMap(dated),
+    removeEvents: toList(reaction.removeEvents).flatMap(dated),
     start: toList(reaction.start).flatMap((start) => {
       const subject = subjectOfStart(start);
       const { date, variables } = typeof start === "string" ? { date: undefined, variables: undefined } : start;
-      return subject ? [{ subject, date: resolveDate(date), variables }] : [];
+      const resolved = resolveDate(date);
+      return subject && resolved !== undefined ? [{ subject, date: resolved, variables }] : [];
     }),
     notify: reaction.notify === undefined ? undefined : noticeOf(reaction.notify),
   };

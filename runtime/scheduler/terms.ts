@@ -9,7 +9,7 @@ import { type Reaction, compileReaction } from "./reactions.js";
 import { isInFolder } from "./subject.js";
 import type { Timing } from "./timing.js";
 import type { VariablesValue } from "./variables.js";
-import { type Window, compileWindow, dayOfOpenWindow } from "./window.js";
+import { type Window, compileWindow, dayOfOpenWindow, isLater, openingOn } from "./window.js";
 
 export const CAUSES = ["manual", "schedule", "catch-up", "trigger", "action"] as const;
 export type Cause = (typeof CAUSES)[number];
@@ -35,6 +35,8 @@ export interface Order {
   readonly depth?: number;
 }
 
+type Uses = Readonly<Record<string, number | "exclusive">>;
+
 export interface Terms {
   readonly window: Window;
   readonly notBefore?: number;
@@ -42,7 +44,9 @@ export interface Terms {
   /** A need on a job that is not in the folder run waits for a run of it in the same cycle. */
   readonly waitsForMissing?: boolean;
   readonly overlap?: "skip" | "wait";
-  readonly uses?: Readonly<Record<string, number | "exclusive">>;
+  readonly uses?: Uses;
+  /** What the folder runs around it use. One that has failed has given that back, so a job then takes it itself. */
+  readonly shares?: Uses;
   readonly priority?: number;
   readonly repeat?: Repeat;
   readonly reactions?: readonly Reaction[];
@@ -61,19 +65,19 @@ export function termsOf(
   const { own } = timing;
   const date = parseDay(order.date ?? "") ?? businessDayAt(scheduledFor, timing);
   const window = windowOf(timing, order, scheduledFor, now);
-  const resolveDate = (written: string | undefined): string =>
-    resolveRelativeDate(written, date, timing.nearestSchedule);
+  const resolveDate = (written: string | undefined): string | undefined =>
+    resolveRelativeDate(written, date, (which) => timing.dateBeside(date, which));
   const [outermost] = order.within ?? [];
   const terms: Terms = {
     window,
-    ...roundsOf(timing, order, window, date, now),
+    ...roundsOf(timing, order, window, date, order.cause === "schedule" ? scheduledFor : now),
     needs: compileNeeds(own.needs, {
       resolveDate,
       isRelative: ({ name }) => outermost !== undefined && isInFolder(name, outermost.name),
     }),
     waitsForMissing: timing.outer?.inherited("missing") === "wait" || undefined,
     overlap: overlapOf(timing, order),
-    uses: usesOf(timing, order),
+    ...usesOf(timing, order),
     priority: timing.inherited("priority"),
     reactions: own.on?.map((reaction) => compileReaction(reaction, resolveDate)),
   };
@@ -90,34 +94,53 @@ export function hasGate({ window, notBefore, needs, overlap, uses }: Terms, orde
 function windowOf(timing: Timing, { cause, day }: Order, scheduledFor: number, now: number): Window {
   const { zone, newDay, schedule } = timing;
   const instant = cause === "schedule" ? scheduledFor : now;
+  const today = day ?? businessDayAt(instant, timing);
   const window = {
     zone,
     newDay,
-    day: day ?? businessDayAt(instant, timing),
+    day: today,
+    overnight: isOvernight(timing, today) || undefined,
     ...compileWindow(timing.inherited("window")),
     keepActive: timing.inherited("keepActive"),
   };
-  const namesOnlyADay = day !== undefined || (cause === "schedule" && !schedule?.hasTimes);
-  return namesOnlyADay ? window : { ...window, day: dayOfOpenWindow(window, instant) };
+  if (day !== undefined) return window;
+  if (cause !== "schedule" || schedule?.hasTimes) return { ...window, day: dayOfOpenWindow(window, instant) };
+  // Its schedule names only a day. With a later new day, that day's 00:00 comes after the window of its business day.
+  const isPast = (window.from ?? window.to) !== undefined && openingOn(today, window) < instant;
+  return isPast ? { ...window, day: today + 1 } : window;
 }
 
+/** With a start at 18:00, a window to 05:00 can only mean the next morning. */
+function isOvernight(timing: Timing, day: Day): boolean {
+  let level: Timing | undefined = timing;
+  while (level && !level.own.window) level = level.outer;
+  const { from, to } = compileWindow(level?.own.window);
+  if (from !== undefined || to === undefined) return false;
+  for (; level; level = level.outer) {
+    const time = level.onlyTime(day);
+    if (time !== undefined && isLater(time, to, timing)) return true;
+  }
+  return false;
+}
+
+/** `since` is when it was started, however late the host has come to look at it. */
 function roundsOf(
   timing: Timing,
   order: Order,
   window: Window,
   date: Day,
-  now: number,
+  since: number,
 ): Pick<Terms, "notBefore" | "repeat"> {
   const { cyclic } = timing.own;
   const { round = 1, dueAt, within } = order;
   const times = within && timing.joinsOn(date) ? timing.timesOn(window.day, date) : [];
-  const upcoming = times.filter((time) => time > (dueAt ?? now)).slice(0, MOST_TIMES);
+  const upcoming = times.filter((time) => time > (dueAt ?? since)).slice(0, MOST_TIMES);
   const ownRepeat = times.length > 1 ? { times: upcoming, tolerance: 0 } : undefined;
   const repeat = cyclic ? repeatAfter(round, cyclic, window) : ownRepeat;
   if (dueAt !== undefined) return { notBefore: dueAt, repeat };
   // A moment has always passed between a start and this look at it.
   const grace = Math.max(lengthOf(cyclic?.tolerance), 1000);
-  const firstRound = cyclic && timesOfRounds(cyclic, window).find((time) => time + grace >= now);
+  const firstRound = cyclic && timesOfRounds(cyclic, window).find((time) => time + grace >= since);
   const limits = [times[0], firstRound].filter((time) => time !== undefined);
   return { notBefore: limits.length > 0 ? Math.max(...limits) : undefined, repeat };
 }
@@ -125,17 +148,19 @@ function roundsOf(
 function overlapOf({ own }: Timing, { cause, round = 1, within }: Order): Terms["overlap"] {
   const isScheduled = (cause === "schedule" || cause === "catch-up") && !within;
   const overlap = own.overlap ?? (isScheduled ? "skip" : "allow");
-  if (overlap === "allow" || round > 1) return undefined;
+  if (overlap === "allow") return undefined;
+  if (round > 1) return own.overlap && "wait";
   // Those that catch up are all made at once, and must not skip one another.
   return cause === "catch-up" ? "wait" : overlap;
 }
 
 /** What a folder run holds is its jobs' already. They would wait for it for ever. */
-function usesOf(timing: Timing, { within = [] }: Order): Terms["uses"] {
-  const isHeld = (resource: string, level = timing.outer): boolean =>
-    level !== undefined &&
-    ((Object.hasOwn(level.own.uses ?? {}, resource) && within.some(({ name }) => name === level.own.name)) ||
-      (level.outer !== undefined && isHeld(resource, level.outer)));
-  const uses = Object.entries(timing.own.uses ?? {}).filter(([resource]) => !isHeld(resource));
-  return uses.length > 0 ? Object.fromEntries(uses) : undefined;
+function usesOf(timing: Timing, { within = [] }: Order): Pick<Terms, "uses" | "shares"> {
+  let shares: Uses | undefined;
+  for (let level = timing.outer; level; level = level.outer) {
+    const { name, uses } = level.own;
+    if (uses && within.some((folder) => folder.name === name)) shares = { ...shares, ...uses };
+  }
+  const uses = Object.entries(timing.own.uses ?? {}).filter(([resource]) => !Object.hasOwn(shares ?? {}, resource));
+  return { uses: uses.length > 0 ? Object.fromEntries(uses) : undefined, shares };
 }

@@ -51,6 +51,32 @@ export class Timing implements BusinessClock {
     return this.schedule ?? this.outer?.nearestSchedule;
   }
 
+  /** The next or the previous business date on which it is scheduled. Without a schedule, that is every day. */
+  dateBeside(day: Day, which: "previous" | "next"): Day | undefined {
+    const { schedule } = this;
+    if (!schedule) return this.outer ? this.outer.dateBeside(day, which) : day + (which === "next" ? 1 : -1);
+    // Within a folder its days are business dates. Those of its own starts can belong to the date before.
+    if (this.starter !== this) return which === "next" ? schedule.nextDay(day) : schedule.previousDay(day);
+    const firstFrom = (date: Day): Day | undefined => {
+      const start = schedule.next(startOf(date, this) - 1);
+      return start === undefined ? undefined : businessDayAt(start, this);
+    };
+    if (which === "next") return firstFrom(day + 1);
+    for (let near = schedule.previousDay(day + 2); near !== undefined; near = schedule.previousDay(near)) {
+      const found = [near + 1, near, near - 1].find((date) => date < day && firstFrom(date) === date);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  /** The time of day of its schedule around that day, if it names just one. */
+  onlyTime(day: Day): number | undefined {
+    const { schedule } = this;
+    if (!schedule?.hasTimes || !schedule.oncePerDay) return undefined;
+    const [start] = schedule.startsOn(schedule.nextDay(day - 1) ?? schedule.previousDay(day) ?? day);
+    return start === undefined ? undefined : localTime(start, this.zone).time;
+  }
+
   /** Whether a folder run of this business date takes it along. */
   joinsOn(day: Day): boolean {
     return this.schedule?.includes(day) ?? true;

@@ -11,6 +11,7 @@ export const windowField = keys({
   to: optional(text, "The latest. If it is not after `from`, it is on the next day. Default: none."),
 });
 
+const DAY = 86_400_000;
 const MOST_DAYS = 3650;
 
 export const keepActiveField = z.preprocess(
@@ -28,6 +29,8 @@ export interface Window extends BusinessClock {
   readonly day: Day;
   readonly from?: number;
   readonly to?: number;
+  /** Without a `from`: `to` is on the next day, since the day's only start comes after it. */
+  readonly overnight?: boolean;
   readonly keepActive?: number | "forever";
 }
 
@@ -35,16 +38,23 @@ export function compileWindow(window: z.output<typeof windowField> = {}): Pick<W
   return { from: parseTime(window.from ?? ""), to: parseTime(window.to ?? "") };
 }
 
-function openingOn(day: Day, window: Window): number {
+export function openingOn(day: Day, window: Window): number {
   return timeOn(day, window.from ?? window.newDay, window);
 }
 
+/** Whether a time of day comes later in the business day than another. */
+export function isLater(time: number, other: number, { newDay }: BusinessClock): boolean {
+  return (time - newDay + DAY) % DAY > (other - newDay + DAY) % DAY;
+}
+
 /** The whole second of `to` is within the window. */
-function closingOn(day: Day, window: Window): number {
-  const { to, from, newDay } = window;
+export function closingOn(day: Day, window: Window): number {
+  const { to, newDay, from = newDay, overnight } = window;
   if (to === undefined) return Infinity;
-  const sinceNewDay = (time: number): number => (time - newDay + 86_400_000) % 86_400_000;
-  return timeOn(sinceNewDay(to) <= sinceNewDay(from ?? newDay) ? day + 1 : day, to, window) + 1000;
+  const closing = timeOn(overnight || !isLater(to, from, window) ? day + 1 : day, to, window);
+  const opening = openingOn(day, window);
+  // A gap in the clocks can push `from` past `to`. The window then keeps its length.
+  return (closing > opening ? closing : opening + ((to - from + DAY) % DAY)) + 1000;
 }
 
 /** The day before, if its window reaches past the new day and is still open. */
@@ -55,7 +65,7 @@ export function dayOfOpenWindow(window: Window, instant: number): Day {
 /** The first instant from `instant` on at which it is open. */
 export function nextOpening(window: Window, instant: number): number {
   if (window.from === undefined && window.to === undefined) return instant;
-  let day = Math.max(window.day, Math.floor(instant / 86_400_000) - 3);
+  let day = Math.max(window.day, Math.floor(instant / DAY) - 3);
   if (window.to === undefined) day = window.day;
   while (closingOn(day, window) <= instant) day++;
   return Math.max(instant, openingOn(day, window));

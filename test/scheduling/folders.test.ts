@@ -137,3 +137,24 @@ test("what a failure holds up is given up after a week, and a folder that does n
   expect(await statuses(host)).toEqual({ f: "failed", "f/a": "failed", "f/b": "skipped" });
   expect((await host.call("POST", "/runs", { folder: "g" })).status).toBe(400);
 });
+
+test("a failure reaches through a sub-folder that has not started, and a round that failed can still be mended", async () => {
+  const host = await virtualHost("2027-03-01T23:00Z", [
+    folder("f"),
+    work("f/a"),
+    folder("f/sub", { needs: "f/a" }),
+    work("f/sub/b"),
+    work("f/z", { needs: "f/sub/b" }),
+    folder("g"),
+    work("g/poll", { cyclic: { every: "10m" }, needs: { event: "go" }, on: [{ when: "ended", removeEvents: "go" }] }),
+    work("g/next", { needs: "g/poll" }),
+  ]);
+  host.failing.add("f/a").add("g/poll");
+  await host.ok("PUT", "/dated-events/go");
+  const [f, g] = [await host.start({ folder: "f" }), await host.start({ folder: "g" })];
+  expect(f.status).toBe("failed");
+  await host.pass("2h");
+  expect((await host.get(g.id)).status).toBe("failed");
+  for (const job of ["f/a", "g/poll"]) await host.act((await host.runsOf(job))[0].id, "set-ok");
+  expect(await statuses(host)).toMatchObject({ f: "ok", "f/z": "ok", g: "ok", "g/next": "ok" });
+});

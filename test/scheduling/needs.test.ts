@@ -156,3 +156,30 @@ test("an event of the previous date skips the days on which the job does not run
   ]);
   expect((await host.start("roll")).waitingFor).toEqual(['the event "rolled" of 2027-02-26']);
 });
+
+test("previous and next are business dates, also at a schedule's ends, and one start is not counted twice", async () => {
+  const schedule = { dates: ["2027-03-02", "2027-03-05", "2027-03-09"], at: ["02:00"] };
+  const chain = (name, needed, added) =>
+    work(name, {
+      schedule,
+      needs: { event: name, date: needed },
+      on: [{ when: "succeeded", addEvents: { event: name, date: added } }],
+    });
+  const host = await virtualHost(
+    "2027-03-01T08:00Z",
+    [
+      chain("back", "previous", "run"),
+      chain("forth", "run", "next"),
+      work("leap", { on: [{ when: "succeeded", start: { job: "long", date: "02-29" } }] }),
+      work("long", { takes: "1h" }),
+      work("watcher", { needs: { job: "long", on: "started", instance: "any-since-last-run" } }),
+    ],
+    { newDay: 7 * 3_600_000 },
+  );
+  await host.ok("PUT", "/dated-events/forth?date=2027-03-01");
+  expect((await host.call("POST", "/runs", { job: "leap" })).text).toMatch(/year 2027 has no 02-29/);
+  await host.start("long");
+  expect([(await host.start("watcher")).status, (await host.start("watcher")).status]).toEqual(["ok", "waiting"]);
+  await host.goTo("2027-03-10T00:00Z");
+  for (const job of ["back", "forth"]) expect(await host.summary(`job=${job}`)).toEqual(Array(3).fill(`${job} ok`));
+});

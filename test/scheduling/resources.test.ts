@@ -73,8 +73,15 @@ test("two jobs that want two resources cannot deadlock, and a folder's jobs shar
   expect(await starts(host)).toEqual(["a 08:00", "f 08:10", "f/job 08:10", "b 08:20"]);
 });
 
-test("a restarted run takes its resources again", async () => {
-  const host = await virtualHost("2027-03-01T08:00Z", [db(1), user("a", 1), user("b", 1)]);
+test("a restarted run takes its resources again, and also those that its folder run has given back", async () => {
+  const host = await virtualHost("2027-03-01T08:00Z", [
+    db(1),
+    user("a", 1),
+    user("b", 1),
+    document("folder", "f", { uses: { db: "exclusive" } }),
+    work("f/first", { takes: "10m" }),
+    work("f/second", { takes: "10m", needs: "f/first" }),
+  ]);
   host.failing.add("a");
   const a = await host.start("a");
   await host.start("b");
@@ -84,4 +91,16 @@ test("a restarted run takes its resources again", async () => {
   expect((await host.get(a.id)).reason).toMatch(/1 of the resource "db"/);
   await host.pass("20m");
   expect(await host.get(a.id)).toMatchObject({ status: "ok", endedAt: "2027-03-01T08:30:00.000Z" });
+
+  host.failing.add("f/first");
+  const f = await host.start({ folder: "f" });
+  await host.start("b");
+  await host.pass("11m");
+  host.failing.clear();
+  await host.act(f.id, "restart");
+  expect((await host.runsOf("f/first"))[0].reason).toBe('Waiting for the resource "db" to itself');
+  await host.pass("25m");
+  expect((await host.ok("GET", "/resources/db/use")).holders).toMatchObject([{ job: "f/second" }]);
+  await host.pass("5m");
+  expect([(await host.get(f.id)).status, (await host.ok("GET", "/resources/db/use")).used]).toEqual(["ok", 0]);
 });

@@ -36,15 +36,19 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       [daily("later", "06:00"), daily("earlier", "18:00"), daily("same", "06:00"), daily("paused", "18:00")],
       { dialect },
     );
+    await host.apply(daily("resumed", "06:00"));
     await host.goTo("2027-03-01T12:00Z");
+    await host.apply(daily("resumed", "06:00", { paused: true }));
     await host.apply(
+      daily("resumed", "18:00"),
       daily("later", "18:00"),
       daily("earlier", "06:00"),
       daily("same", "06:00", { description: "Edited" }),
       daily("paused", "18:00", { paused: true }),
     );
     await host.goTo("2027-03-02T19:00Z");
-    expect(await starts(host, "later")).toEqual(["03-01T06:00 ok", "03-02T18:00 ok"]);
+    for (const job of ["later", "resumed"])
+      expect(await starts(host, job), job).toEqual(["03-01T06:00 ok", "03-02T18:00 ok"]);
     expect(await starts(host, "earlier")).toEqual(["03-01T18:00 ok", "03-02T06:00 ok"]);
     expect(await starts(host, "same")).toEqual(["03-01T06:00 ok", "03-02T06:00 ok"]);
     expect(await starts(host, "paused")).toEqual([]);

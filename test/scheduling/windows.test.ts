@@ -69,13 +69,17 @@ test("rounds end with their business day, or when one is aborted, and a cyclic f
     document("folder", "loop", { cyclic: { every: "10m", max: 1 } }),
     work("loop/a", { takes: "1m" }),
     work("loop/b", { needs: "loop/a" }),
+    document("folder", "forced"),
+    work("forced/poll", { cyclic: { every: "10m", max: 2 } }),
   ]);
-  for (const submission of ["day", "aborted", { folder: "loop" }]) await host.start(submission);
+  for (const submission of ["day", "aborted", { folder: "loop" }, { folder: "forced", runNow: true }])
+    await host.start(submission);
   await host.act((await host.runsOf("aborted"))[1].id, "abort");
   await host.pass("2h");
   expect(await startTimes(host, "day")).toEqual(["23:00", "23:25", "23:50"]);
   expect(await host.summary("job=aborted")).toEqual(["aborted ok", "aborted aborted"]);
   expect(await startTimes(host, "loop/b")).toEqual(["23:01", "23:11"]);
+  expect(await startTimes(host, "forced/poll")).toEqual(["23:00", "23:10", "23:20"]);
 });
 
 test("a confirmation comes on top of the other terms, and run-now passes over times and needs", async () => {
@@ -94,4 +98,65 @@ test("a confirmation comes on top of the other terms, and run-now passes over ti
   await host.act(late.id, "run-now");
   expect((await host.get(late.id)).status).toBe("ok");
   expect((await host.start({ job: "late", runNow: true })).status).toBe("ok");
+});
+
+test("no start is lost to a window that ends next morning, lies in a gap of the clocks, or meets a pause", async () => {
+  const on = (at, zone) => ({ schedule: { dates: ["2027-03-28"], at, zone } });
+  const host = await virtualHost("2027-03-27T23:00Z", [
+    document("folder", "close", { ...on(["18:00"]), window: { to: "05:00" } }),
+    work("close/post", { takes: "7h" }),
+    work("close/report", { needs: "close/post" }),
+    work("close/never", { needs: { event: "never" } }),
+    work("gap", { zone: "Europe/Berlin", window: { from: "02:30", to: "03:00" } }),
+    work("night", { ...on(), window: { from: "22:00", to: "03:00" }, cyclic: { at: ["23:00", "01:00"] } }),
+    document("folder", "late", { newDay: "07:00" }),
+    work("late/office", { ...on(), window: { from: "09:00", to: "17:00" } }),
+    work("paused", { ...on(["10:00"]), window: { to: "17:00" } }),
+    work("slow-host", { ...on(["12:00"]), cyclic: { at: ["12:00", "13:00"] } }),
+  ]);
+  await host.start("gap");
+  await host.goTo("2027-03-28T09:30Z");
+  await host.ok("POST", "/host/pause");
+  await host.pass("1h");
+  await host.ok("POST", "/host/resume", {});
+  await host.restart("2027-03-28T12:01Z");
+  await host.goTo("2027-03-29T06:00Z");
+  const expected = {
+    "close/report": ["01:00"],
+    gap: ["01:30"],
+    night: ["23:00", "01:00"],
+    "late/office": ["09:00"],
+    paused: ["10:30"],
+    "slow-host": ["12:01", "13:00"],
+  };
+  for (const [job, times] of Object.entries(expected)) expect(await startTimes(host, job), job).toEqual(times);
+  expect((await host.runsOf("close/never"))[0].endedAt).toBe("2027-03-29T05:00:01.000Z");
+});
+
+test("what is left of one day does not cost the next its start", async () => {
+  const daily = { schedule: { at: ["00:00"] } };
+  const host = await virtualHost("2027-02-28T23:00Z", [
+    work("overrun", { ...daily, takes: "2h", cyclic: { every: "23h" } }),
+    work("consumer", {
+      ...daily,
+      cyclic: { every: "1h" },
+      needs: { event: "file" },
+      on: [{ when: "succeeded", removeEvents: "file" }],
+    }),
+    work("single", { takes: "10m", overlap: "wait", cyclic: { every: "15m", max: 1 } }),
+    document("folder", "daily", { ...daily, keepActive: 0 }),
+    work("daily/job", { needs: { event: "never" } }),
+    work("waiting", { ...daily, keepActive: 0, needs: { event: "never" } }),
+  ]);
+  for (const date of ["2027-03-01", "2027-03-02"]) await host.ok("PUT", `/dated-events/file?date=${date}`);
+  await host.start("single");
+  await host.start("single");
+  await host.goTo("2027-03-02T01:30Z");
+  expect(await startTimes(host, "single")).toEqual(["23:00", "23:10", "23:20", "23:30"]);
+  expect(await startTimes(host, "overrun")).toEqual(["00:00", "23:00", "01:00"]);
+  expect(await host.summary("job=consumer")).toEqual(["ok", "skipped", "ok", "waiting"].map((is) => `consumer ${is}`));
+  await host.pass("2h");
+  await host.restart("2027-03-03T00:10Z");
+  expect(await host.summary("date=2027-03-03&status=skipped")).toEqual([]);
+  expect(await host.summary("folder=daily")).toEqual(["daily failed", "daily failed", "daily running"]);
 });

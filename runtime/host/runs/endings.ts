@@ -68,7 +68,8 @@ export function nextAttempt(
       outputFrom: row.outputSize,
       stale: true,
       // A run that has ended has given its resources back.
-      gate: progress.gate ?? (row.endedAt !== null && input.terms?.uses ? "resources" : undefined),
+      gate:
+        progress.gate ?? (row.endedAt !== null && (input.terms?.uses ?? input.terms?.shares) ? "resources" : undefined),
       lastRun: last.status === "ok" ? "succeeded" : "failed",
       retry: at > now ? { at, reason } : undefined,
       retries: actor === undefined ? (progress.retries ?? 0) + 1 : 0,

@@ -11,7 +11,7 @@ import { cannotStart, preparation } from "./prepare.js";
 
 /** Takes a run as far as its start. Tells whether it may go on; if not, its visit is over. */
 export async function admit(engine: Engine, visit: Visit): Promise<boolean> {
-  const { clock, mode } = engine;
+  const { clock, mode, vault } = engine;
   const { record } = visit;
   let prepare = record.progress.unprepared ? await preparation(engine, record) : (): Change => ({});
   const expected: RunData = applied(record, prepare(record));
@@ -28,7 +28,7 @@ export async function admit(engine: Engine, visit: Visit): Promise<boolean> {
     const run = applied(stored, first);
     const { terms } = run.input;
     const variables = await readVariables(tx);
-    const around = { now: clock.now(), mode, variables, isNew: stored.progress.unseen === true };
+    const around = { now: clock.now(), mode, vault, variables, isNew: stored.progress.unseen === true };
     const second = terms && run.progress.gate && !first.ends ? await new Gate(tx, run, terms, around).decide() : {};
     const change = followedBy(stored, first, () => second);
     if (change.ends) return change;

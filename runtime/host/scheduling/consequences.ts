@@ -53,7 +53,8 @@ export async function drawConsequences(
   if (moved) stirs.push(await wakeAll(tx, topics.runsOf(subject)));
   if (row.within !== null && (moved || row.aside !== before.aside))
     stirs.push(await tellFolder(tx, before, row, subject));
-  if (row.folder !== null && (moved || row.held !== before.held || change.details?.runNow)) {
+  const stallsMembers = row.startedAt === null && row.aside !== before.aside;
+  if (row.folder !== null && (moved || stallsMembers || row.held !== before.held || change.details?.runNow)) {
     await wakeMembers(tx, pathInto(row));
     stirs.push(true);
   }
@@ -127,7 +128,7 @@ async function addNextRound(tx: Database, services: Services, run: RunData, subj
 async function leave(tx: Database, { row, input }: RunData, subject: Subject): Promise<boolean> {
   const freed = [lines.turn(subject)];
   if (input.terms) freed.push(...(await removeWaits(tx, row.id)).filter(isLine));
-  if (input.terms?.uses) freed.push(...(await removeHolds(tx, row.id)).map(lines.resource));
+  if (input.terms?.uses ?? input.terms?.shares) freed.push(...(await removeHolds(tx, row.id)).map(lines.resource));
   let stirs = false;
   for (const line of freed) stirs = (await wakeFirst(tx, line)) || stirs;
   return stirs;

@@ -59,7 +59,10 @@ async function historyFinding(db: Database, { of, server, on, instance }: RunNee
   const wanted: RunSearch = on === "started" ? { started: true } : { statuses: ENDINGS[on] };
   const search = instance.startsWith("any") ? { ...span, ...wanted } : span;
   const run = server === undefined ? latestRun(db, of, search) : latestLinkedRun(db, { ...of, server }, search);
-  return findingOfLatest(on, await run);
+  const found = await run;
+  // One that was still going at that time has ended since, but has not started since.
+  const isStale = on === "started" && (found?.startedAt ?? Infinity) < (span.since ?? 0);
+  return findingOfLatest(on, isStale ? undefined : found);
 }
 
 /** It looks within the innermost folder run that has room for both, since a cyclic folder has one for each round. */

@@ -8,6 +8,7 @@ import {
   type Prospect,
   type Subject,
   type Terms,
+  endOfRounds,
   expiryOf,
   leavesOf,
   nextOpening,
@@ -22,6 +23,7 @@ import {
   firstInLine,
   readRun,
   removeWaits,
+  resourcesHeldBy,
   runInTheWay,
   stockOf,
   wakeFirst,
@@ -32,8 +34,10 @@ import { type Result, ended } from "../runs/endings.js";
 import type { Mode } from "../runs/engine.js";
 import { obstacle } from "../runs/standing.js";
 import { type Details, isAbortPending } from "../runs/stored.js";
+import type { Vault } from "../vault.js";
 import { subjectOf } from "./bare-run.js";
 import { type Lead, leadOn } from "./findings.js";
+import { isLeftOver } from "./leftovers.js";
 import { isLine, lines, topics } from "./topics.js";
 
 /** For how long a run without `keepActive` waits for a failure in its folder run to be mended. */
@@ -45,6 +49,7 @@ const MOST_NAMED = 20;
 export interface Circumstances {
   readonly now: number;
   readonly mode: Mode;
+  readonly vault: Vault;
   /** The values of the variables that its needs name. */
   readonly variables: ReadonlyMap<string, string | undefined>;
   /** It has not been looked at before. */
@@ -81,7 +86,7 @@ export class Gate {
     const { now, mode } = this.#around;
     const left = await removeWaits(tx, run.row.id);
     const ending = isAbortPending(run.progress) ? this.#aborted() : await this.#look();
-    const blocked = obstacle(run, mode, now);
+    const [blocked, isPaused] = [obstacle(run, mode, now), mode.paused !== undefined];
     if (!ending && !blocked && this.#lacking.length === 0) await this.#takeResources();
     if (!ending) for (const [topic, rank] of this.#waits) await addWait(tx, { runId: run.row.id, topic, rank });
     let stirs = false;
@@ -99,7 +104,8 @@ export class Gate {
     const reason = [blocked?.reason, this.#lacking.length > 0 && `Waiting for ${this.#listed()}`]
       .filter(Boolean)
       .join(". ");
-    const wakeAt = Math.min(this.#wakeAt, blocked?.wakeAt ?? Infinity);
+    // The end of a pause wakes only the runs that have no time of their own.
+    const wakeAt = isPaused ? Infinity : Math.min(this.#wakeAt, blocked?.wakeAt ?? Infinity);
     return {
       row: {
         status: "waiting",
@@ -110,6 +116,10 @@ export class Gate {
       details: { waitingFor: this.#lacking },
       stirs,
     };
+  }
+
+  get #isLaterRound(): boolean {
+    return (this.#run.input.order?.round ?? 1) > 1;
   }
 
   #aborted(): Ending {
@@ -139,7 +149,9 @@ export class Gate {
       if (aborting) return { status: "aborted", reason: `The run of ${its} was aborted` };
       if (folder.held !== null) this.#lacking.push(`the release of ${its} (${folder.held})`);
       else if (folder.startedAt === null && depth === within.length - 1) this.#lacking.push(`${its} to start`);
-      this.#ignoresTimes ||= runNow === true;
+      if (folder.startedAt === null && folder.aside === "stalled") this.#prospect = "stalled";
+      // Rounds that ignored their times would follow one another without a break.
+      this.#ignoresTimes ||= runNow === true && !this.#isLaterRound;
     }
     return undefined;
   }
@@ -158,7 +170,9 @@ export class Gate {
     const { overlap } = this.#terms;
     const other = overlap && (await runInTheWay(this.#tx, this.#subject, this.#run.row.id));
     if (!other) return undefined;
-    if (overlap === "skip" && this.#around.isNew && other.cause !== "catch-up")
+    const { isNew, vault, now } = this.#around;
+    const skips = overlap === "skip" && isNew && other.cause !== "catch-up";
+    if (skips && !(await isLeftOver(this.#tx, vault, other.id, now)))
       return { status: "skipped", reason: `The run ${other.id} was still going` };
     this.#lacking.push(`an earlier run of this ${this.#subject.kind} to end`);
     this.#waits.set(lines.turn(this.#subject), 0);
@@ -172,8 +186,8 @@ export class Gate {
     const leads = new Map<Need, Lead>();
     for (const leaf of leavesOf(needs)) leads.set(leaf, await leadOn(this.#tx, leaf, this.#run, variables, now));
     const { prospect, lacking } = outlookOf(needs, (leaf) => leads.get(leaf) as Lead);
-    this.#prospect = prospect;
     if (prospect === "holds") return undefined;
+    if (prospect !== "waits") this.#prospect = prospect;
     for (const phrase of lacking) this.#lacking.push(phrase);
     if (prospect === "unneeded")
       return { status: "skipped", reason: `It is not needed: it was waiting for ${this.#listed()}`, unneeded: true };
@@ -186,9 +200,9 @@ export class Gate {
   /** A run on hold is in a person's hands, and stays until it is released. */
   #lookAtExpiry(): Ending | undefined {
     const { window } = this.#terms;
-    const { row, input } = this.#run;
+    const { row } = this.#run;
     const { now } = this.#around;
-    let expiry = this.#ignoresTimes ? Infinity : expiryOf(window);
+    let expiry = this.#ignoresTimes ? Infinity : this.#isLaterRound ? endOfRounds(window) : expiryOf(window);
     if (this.#prospect === "stalled" && window.keepActive === undefined)
       expiry = Math.min(expiry, row.createdAt + TIME_TO_MEND);
     if (row.held !== null) return undefined;
@@ -199,13 +213,13 @@ export class Gate {
     const what = lacked.length > 0 ? `. It was waiting for ${listed(lacked)}` : "";
     const limit = formatInstant(expiry - 1, window.zone);
     const reason = `It did not start by ${limit}, the last moment for a run of ${formatDay(window.day)}${what}`;
-    return { status: "skipped", reason, unneeded: (input.order?.round ?? 1) > 1 };
+    return { status: "skipped", reason, unneeded: this.#isLaterRound };
   }
 
   /** All or none. It stands in the line of the first that it lacks, and holds up nobody in the others. */
   async #takeResources(): Promise<void> {
     const [tx, { id }] = [this.#tx, this.#run.row];
-    const uses = Object.entries(this.#terms.uses ?? {});
+    const uses = [...(await this.#unheldShares()), ...Object.entries(this.#terms.uses ?? {})];
     const rank = 0 - (this.#terms.priority ?? 0);
     for (const [name, wanted] of uses) {
       const first = await firstInLine(tx, lines.resource(name));
@@ -218,6 +232,14 @@ export class Gate {
     if (this.#lacking.length > 0) return;
     for (const [resource, wanted] of uses)
       await addHold(tx, { runId: id, resource, amount: wanted === "exclusive" ? null : wanted });
+  }
+
+  async #unheldShares(): Promise<[string, number | "exclusive"][]> {
+    const { shares } = this.#terms;
+    if (!shares || this.#subject.kind === "folder") return [];
+    const folderRuns = (this.#run.input.order?.within ?? []).map(({ id }) => id);
+    const held = await resourcesHeldBy(this.#tx, folderRuns);
+    return Object.entries(shares).filter(([name]) => !held.includes(name));
   }
 
   #listed(): string {

@@ -53,6 +53,11 @@ export async function addHold(tx: Database, hold: ResourceTables["holds"]): Prom
   await insert(tx, hold);
 }
 
+export async function resourcesHeldBy(db: Database, runIds: readonly string[]): Promise<string[]> {
+  const holds = await db.selectFrom("holds").select("resource").where("runId", "in", runIds).execute();
+  return holds.map(({ resource }) => resource);
+}
+
 const release = prepared((db, { runId }: { runId: string }) =>
   db.deleteFrom("holds").where("runId", "=", runId).returning("resource"),
 );
