@@ -96,16 +96,19 @@ export function checkReactions(on: readonly Definition[] = [], place: Place, kin
     }
     const checkText = (written: string, ...path: PropertyKey[]): void =>
       void at.at(...path).attempt(() => parseTemplate(written));
+    const checkValues = (values: Readonly<Record<string, string>> = {}, ...path: PropertyKey[]): void => {
+      for (const [name, value] of Object.entries(values)) {
+        if (!isVariableName(name)) at.at(...path, name).key.error(`"${name}" cannot be the name of a variable`);
+        checkText(value, ...path, name);
+      }
+    };
     for (const [start, path] of itemsOf(reaction.start, "start")) {
       if (typeof start === "string") continue;
       checkOneOf(start, ["job", "folder"], at.at(...path), "a start");
       checkRelativeDate(start.date, at.at(...path, "date"), ["none", "any"]);
-      for (const [name, value] of Object.entries(start.variables ?? {})) checkText(value, ...path, "variables", name);
+      checkValues(start.variables, ...path, "variables");
     }
-    for (const [name, value] of Object.entries(reaction.set ?? {})) {
-      if (!isVariableName(name)) at.at("set", name).key.error(`"${name}" cannot be the name of a variable`);
-      checkText(value, "set", name);
-    }
+    checkValues(reaction.set, "set");
     if (reaction.scope && !reaction.set) at.at("scope").key.error('"scope" goes only with "set"');
     if (reaction.notify !== undefined) checkText(noticeOf(reaction.notify).message, "notify", "message");
   }

@@ -32,6 +32,8 @@ test("actions on the exit code and the output change the result, set a variable,
   expect(items.filter(({ type }) => /notified|event\./.test(type))).toMatchObject([
     { type: "run.notified", data: { message: "quiet is failed", to: ["dba"], urgency: "high" } },
   ]);
+  const misnamed = work("bad", { on: [{ when: "failed", start: { job: "repair", variables: { "{a}": "c" } } }] });
+  expect((await host.call("POST", "/apply", misnamed)).text).toMatch(/cannot be the name of a variable/);
 });
 
 test("a run has not ended until its last attempt, so nothing follows a failure that a rerun mends", async () => {

@@ -180,6 +180,7 @@ test("previous and next are business dates, also at a schedule's ends, and one s
   expect((await host.call("POST", "/runs", { job: "leap" })).text).toMatch(/year 2027 has no 02-29/);
   await host.start("long");
   expect([(await host.start("watcher")).status, (await host.start("watcher")).status]).toEqual(["ok", "waiting"]);
-  await host.goTo("2027-03-10T00:00Z");
+  await host.pass("1h");
+  for (const date of schedule.dates) await host.restart(`${date}T02:01Z`);
   for (const job of ["back", "forth"]) expect(await host.summary(`job=${job}`)).toEqual(Array(3).fill(`${job} ok`));
 });
