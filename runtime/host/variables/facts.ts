@@ -50,8 +50,8 @@ export class Facts implements RunFacts {
     const { site, levels, date = "" } = this.#run;
     const day = parseDay(date);
     if (day === undefined || levels.length === 0) return undefined;
-    const timing = Timing.of(levels, site);
-    return timing.nearestSchedule && timing.dateBeside(day, which);
+    const schedule = Timing.of(levels, site).nearestSchedule;
+    return which === "next" ? schedule?.nextDay(day) : schedule?.previousDay(day);
   }
 }
 
