@@ -88,6 +88,8 @@ export class Watchman {
     const earliest = await store.read((db) => earliestChecks(db, limit));
     const now = clock.now();
     for (const [key, until] of this.#resting) if (until <= now) this.#resting.delete(key);
+    // An apply that adds a trigger wakes it.
+    if (earliest.length === 0) return Infinity;
     const latest = now + (this.#resting.size > 0 ? AFTER_FAILURE : LONGEST_SLEEP);
     for (const { dueAt, ...id } of earliest) {
       const key = JSON.stringify(id);
