@@ -78,7 +78,7 @@ const { metafile } = await build({
 });
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
-for (const kind of ["plugin", "connection", "job", "variables", "account", "calendar", "schedule", "test"]) {
+for (const kind of "plugin connection job folder resource variables account calendar schedule server test".split(" ")) {
   writeFileSync(`schema/${kind}.schema.json`, execFileSync(process.execPath, [bin.jobwright, "schema", kind]));
 }
 // Last, since the designer holds the schemas.

@@ -98,7 +98,7 @@ export function program(): Command {
     .description("print a JSON Schema for editors")
     .addArgument(
       new Argument("[kind]", "of which file")
-        .choices(["plugin", "connection", "job", "variables", "account", "calendar", "schedule", "test"])
+        .choices("plugin connection job folder resource variables account calendar schedule server test".split(" "))
         .default("plugin"),
     )
     .action(async (kind: SchemaKind) => {

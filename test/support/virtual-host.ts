@@ -109,10 +109,7 @@ export async function virtualHost(start, documents = [], { dialect = "sqlite", t
   const api = Object.fromEntries(
     Object.keys(apiAt("")).map((name) => [
       name,
-      (...args) =>
-        apiAt(server.url)
-          [name](...args)
-          .finally(rest),
+      (...args) => Reflect.apply(apiAt(server.url)[name], undefined, args).finally(rest),
     ]),
   );
   const runs = async (query = "") => (await api.ok("GET", `/runs?limit=500&${query}`)).items.reverse();

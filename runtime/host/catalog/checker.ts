@@ -74,7 +74,7 @@ export class Checker {
           remove(scratch),
         );
       });
-      return result as Tasks[Name]["result"];
+      return result;
     } finally {
       this.#backlog -= size;
     }

@@ -19,7 +19,7 @@ import {
 } from "../../store/index.js";
 import { RESTORED, isPausedByRestore } from "../backup.js";
 import type { Engine } from "../runs/engine.js";
-import { fireTrigger } from "../scheduling/fire-trigger.js";
+import { fireTrigger, valuesOfRun } from "../scheduling/fire-trigger.js";
 import { linkTopics } from "./topics.js";
 
 export async function storeFeed(
@@ -83,16 +83,7 @@ async function fireTriggers(tx: Database, engine: Engine, server: string, item: 
   for (const milestone of MILESTONES.filter((each) => reached.includes(each))) {
     for (const trigger of await triggersOn(tx, topicOfRun(run, milestone, server))) {
       await fireTrigger(tx, engine, trigger, {
-        values: {
-          "Trigger.Server": server,
-          "Trigger.Name": run.name,
-          "Trigger.RunId": run.id,
-          "Trigger.Status": status,
-          "Trigger.Reason": reason,
-          ...Object.fromEntries(
-            Object.entries(parameters).map(([name, value]) => [`Trigger.Parameter.${name}`, value]),
-          ),
-        },
+        values: { "Trigger.Server": server, ...valuesOfRun({ ...run, status, reason, parameters }) },
         date: run.date ?? undefined,
         cycle: run.cycle,
         depth: depth + 1,

@@ -24,7 +24,7 @@ import {
 import type { Change, RunData } from "../runs/change.js";
 import type { Services } from "../services.js";
 import { addBareRun, pathInto, subjectOf } from "./bare-run.js";
-import { fireTrigger } from "./fire-trigger.js";
+import { fireTrigger, valuesOfRun } from "./fire-trigger.js";
 import { react } from "./react.js";
 import { isLine, lines, topics } from "./topics.js";
 
@@ -78,15 +78,7 @@ async function fireTriggers(
 ): Promise<boolean> {
   const triggers = await triggersOn(tx, topicOfRun(subject, milestone));
   if (triggers.length === 0) return false;
-  const values = {
-    "Trigger.Name": subject.name,
-    "Trigger.RunId": row.id,
-    "Trigger.Status": row.status,
-    "Trigger.Reason": row.reason,
-    ...Object.fromEntries(
-      Object.entries(details.parameters).map(([name, value]) => [`Trigger.Parameter.${name}`, value]),
-    ),
-  };
+  const values = valuesOfRun({ ...row, name: subject.name, parameters: details.parameters });
   const firing = { values, date: row.date ?? undefined, cycle: row.cycle, depth: (input.order?.depth ?? 0) + 1 };
   for (const trigger of triggers) await fireTrigger(tx, services, trigger, firing);
   return true;

@@ -1,3 +1,4 @@
+import type { Run } from "../../protocol/index.js";
 import { type Order, type TriggerDefinition, lengthOf } from "../../scheduler/index.js";
 import { type Database, type TriggerRow, markFired } from "../../store/index.js";
 import type { Services } from "../services.js";
@@ -26,6 +27,19 @@ export async function fireTrigger(
     idempotencyKey,
     skipped: tooDeep(depth),
   });
+}
+
+/** What a triggered run is told of the run that fired its trigger. */
+export function valuesOfRun(
+  run: Pick<Run, "id" | "reason" | "parameters"> & { readonly name: string; readonly status: string },
+): Record<string, string> {
+  return {
+    "Trigger.Name": run.name,
+    "Trigger.RunId": run.id,
+    "Trigger.Status": run.status,
+    "Trigger.Reason": run.reason,
+    ...Object.fromEntries(Object.entries(run.parameters).map(([name, value]) => [`Trigger.Parameter.${name}`, value])),
+  };
 }
 
 export function tooDeep(depth = 0): string | undefined {
