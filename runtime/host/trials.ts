@@ -37,7 +37,7 @@ async function sceneFor({ catalog, stage, clock }: Engine, order: TrialOrder, pr
   const stored = await catalog.open(await catalog.pin({ plugin, connection }));
   const pinned = draft === undefined ? stored : { ...stored, plugin: await catalog.draft(draft, plugin) };
   checkMaySet(pinned, order.with, principal);
-  const scene = await stage.sceneFor(pinned, { id: newRunId(clock.now()), scheduledFor: clock.now() });
+  const scene = await stage.sceneFor(pinned, { id: newRunId(clock), scheduledFor: clock.now() });
   if (draft !== undefined) checkMayTry(scene, principal);
   return scene;
 }

@@ -47,7 +47,7 @@ export class Drafts {
     const { catalog, clock } = this.#engine;
     checkOrder(order);
     const source = sourceOf(order.draft);
-    const id = newRunId(clock.now());
+    const id = newRunId(clock);
     const folder = join(this.#folder, id);
     // What a host that was killed left behind.
     await (this.#swept ??= remove(this.#folder));

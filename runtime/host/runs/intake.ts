@@ -97,7 +97,7 @@ export class Intake {
     checkMaySet(pinned, order.with, principal);
     if (order.variables) checkSubmitted(order.variables, pinned.variables);
     const now = clock.now();
-    const id = newRunId(now);
+    const id = newRunId(clock);
     const isNamed = pinned.levels.length > 0;
     const asked = isNamed ? { cause: "manual" as const, date: order.date, values: order.variables } : undefined;
     const settled =

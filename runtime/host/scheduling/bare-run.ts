@@ -29,7 +29,7 @@ export interface BareRun {
 /** Gives its id, or undefined if its key has made a run before. The caller wakes the dispatcher after the commit. */
 export async function addBareRun(tx: Database, { vault, clock }: Services, bare: BareRun): Promise<string | undefined> {
   const now = clock.now();
-  const { subject, order, by, id = newRunId(now), scheduledFor = now, skipped } = bare;
+  const { subject, order, by, id = newRunId(clock), scheduledFor = now, skipped } = bare;
   const [job, folder] = subject.kind === "job" ? [subject.name, null] : [null, subject.name];
   const input: RunInput = { pins: { variables: [] }, given: bare.given ?? {}, values: {}, scheduledFor, order };
   const progress: RunProgress = {

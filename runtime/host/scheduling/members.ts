@@ -36,7 +36,7 @@ export async function membersFor({ catalog, clock }: Engine, run: RunData): Prom
       const outer = levels.get(foldersAround(own.name).findLast((name) => levels.has(name)) ?? "") ?? top;
       const timing = new Timing(own, outer.timing, site);
       const joins = outer.within && timing.joinsOn(day) && (!own.paused || cause === "manual");
-      const id = newRunId(clock.now());
+      const id = newRunId(clock);
       if (kind === "folder")
         levels.set(own.name, { timing, within: joins ? [...outer.within, { id, name: own.name }] : undefined });
       if (!joins) continue;

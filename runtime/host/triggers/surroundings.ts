@@ -32,7 +32,7 @@ export async function sceneOfCheck(
   const pinned = await catalog.open(await catalog.pin(row.kind === "job" ? { job: row.name } : { folder: row.name }));
   const timing = Timing.of(pinned.levels, await catalog.blueprints.site());
   const now = clock.now();
-  const run = { id: newRunId(now), scheduledFor: now, date: formatDay(businessDayAt(now, timing)) };
+  const run = { id: newRunId(clock), scheduledFor: now, date: formatDay(businessDayAt(now, timing)) };
   const order: Order = {
     cause: "trigger",
     variables: definition.variables,
