@@ -1,12 +1,12 @@
 // Runs checks in processes, each with a limit on its memory and its time. Large inputs take turns in one process and small
 // ones share two others, so a heavy apply never keeps a small one waiting for long.
-import { type ChildProcess, fork } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { InvalidInput, type Limits, formatDuration, formatSize } from "../../definitions/index.js";
-import { programFile } from "../../runner/index.js";
 import { Rejection } from "../rejection.js";
+import { endProcess, restProcess, takeProcess } from "./check-processes.js";
 import type { Answers, FromChecker, Question, Task, Tasks, ToChecker } from "./messages.js";
 import { Turns } from "./turns.js";
 
@@ -41,8 +41,7 @@ export class Checker {
   readonly #checkLimits: CheckLimits;
   readonly #scratch: string;
   readonly #lanes = { small: new Turns(2), large: new Turns(1) };
-  readonly #children = new Set<ChildProcess>();
-  readonly #idle = new Map<ChildProcess, NodeJS.Timeout>();
+  readonly #busy = new Set<ChildProcess>();
   #backlog = 0;
   #swept: Promise<void> | undefined;
   #closed = false;
@@ -82,7 +81,7 @@ export class Checker {
 
   close(): void {
     this.#closed = true;
-    for (const child of this.#children) this.#end(child);
+    for (const child of this.#busy) endProcess(child);
   }
 
   async #converse(
@@ -93,8 +92,9 @@ export class Checker {
   ): Promise<unknown> {
     if (this.#closed) throw stopping();
     if (signal?.aborted) throw givenUp();
-    const child = this.#take();
-    const { memory, time } = this.#checkLimits;
+    const { memory, time, idle } = this.#checkLimits;
+    const child = takeProcess(memory);
+    this.#busy.add(child);
     const done = new AbortController();
     const outcome = await new Promise<Exclude<FromChecker, Question>>((resolve, reject) => {
       const timer = setTimeout(() => reject(tooHeavy(task, `time than the limit of ${formatDuration(time)}`)), time);
@@ -118,46 +118,19 @@ export class Checker {
         child.off("message", onMessage).off("error", onError).off("exit", onExit);
       };
     })
-      .finally(() => done.abort())
+      .finally(() => {
+        done.abort();
+        this.#busy.delete(child);
+      })
       .catch((error: unknown) => {
-        this.#end(child);
+        endProcess(child);
         throw error;
       });
     // A process that read much gives its memory back at once.
-    if (reuse) this.#rest(child);
-    else this.#end(child);
+    if (reuse) restProcess(child, memory, idle);
+    else endProcess(child);
     if ("problems" in outcome) throw new InvalidInput(outcome.problems);
     return outcome.result;
-  }
-
-  #take(): ChildProcess {
-    for (const [child, timer] of this.#idle) {
-      clearTimeout(timer);
-      this.#idle.delete(child);
-      return child;
-    }
-    const child = fork(programFile("check-documents"), {
-      execArgv: [`--max-old-space-size=${Math.ceil(this.#checkLimits.memory / MB)}`],
-      env: {},
-      serialization: "advanced",
-      stdio: ["ignore", "ignore", "ignore", "ipc"],
-    });
-    this.#children.add(child.on("error", () => this.#end(child)).on("exit", () => this.#end(child)));
-    // The time limit of a check keeps the host alive for it.
-    child.unref();
-    child.channel?.unref();
-    return child;
-  }
-
-  #rest(child: ChildProcess): void {
-    this.#idle.set(child, setTimeout(() => this.#end(child), this.#checkLimits.idle).unref());
-  }
-
-  #end(child: ChildProcess): void {
-    clearTimeout(this.#idle.get(child));
-    this.#idle.delete(child);
-    this.#children.delete(child);
-    child.kill("SIGKILL");
   }
 }
 
