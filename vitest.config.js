@@ -1,9 +1,13 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
-const files = readdirSync("test", { recursive: true })
+const all = readdirSync("test", { recursive: true })
   .filter((name) => name.endsWith(".test.ts"))
   .map((name) => `test/${name.replaceAll("\\", "/")}`);
+
+// `npm run test:long` runs these, so that `npm test` stays within ten minutes on two cores.
+const LONG = /^test\/(e2e\/install|e2e\/designer\/(attributes|publish|rules|steps|try|yaml))\.test/;
+const files = all.filter((file) => !LONG.test(file));
 
 // Loading the modules anew for each file would take a fifth of the suite's time. So only the files that change their
 // process, or import hooks, get one of their own.
@@ -20,6 +24,7 @@ export default defineConfig({
     projects: [
       { test: { ...shared, name: "alone", include: alone } },
       { test: { ...shared, name: "together", include: files.filter((file) => !alone.includes(file)), isolate: false } },
+      { test: { ...shared, name: "long", include: all.filter((file) => LONG.test(file)), testTimeout: 120_000 } },
     ],
   },
 });

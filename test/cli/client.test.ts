@@ -93,7 +93,9 @@ test("restart --wait prints only the new attempt, and runs shows both", async ()
   );
   expect(logs.stdout.match(/^from:.*/gm)).toEqual(["from:.", "from:half."]);
   expect(detail.stdout).toMatch(/^Status +ok\n.*^Attempt +2\n.*^Steps\n.*^Earlier attempts\n {2}1 +failed /ms);
-  expect(table.stdout).toMatch(new RegExp(`^ID +JOB +STATUS +SUBMITTED +TOOK +REASON\n${id} +${name} +ok .*\n$`));
+  expect(table.stdout).toMatch(
+    new RegExp(`^ID +JOB +DATE +STATUS +SUBMITTED +TOOK +REASON\n${id} +${name} +[-0-9]+ +ok .*\n$`),
+  );
 });
 
 test("operators hold, release, confirm, follow, abort and set ok", async () => {

@@ -56,7 +56,7 @@ it.each([
   ["cron: 0 25 * * *", '3:9 error: "25" is not an hour'],
   ["cron: 0 9 * *", "cron takes five fields"],
   ["repeat: { start: 2027-01-01 }", '"repeat" needs exactly one of'],
-  ["custom: <EOM/+BDAYS>", 'is not a step of date arithmetic. Did you mean "BDAY"?'],
+  ["calendar: bank\ncustom: <EOM/+BDAYS>", 'is not a step of date arithmetic. Did you mean "BDAY"?'],
   ["custom: <BOFY>", "needs a fiscal year"],
   ["fiscal: { start: 2027-01-03, weeks: 4-4-5, nearest: 02-01 }", "more than three days from 02-01"],
   ["active: { from: 2028-01-02, to: 2028-01-01 }", "the period ends on 2028-01-01, before it starts"],

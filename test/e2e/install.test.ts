@@ -75,10 +75,13 @@ beforeAll(async () => {
 });
 afterAll(() => rmSync(home, { recursive: true, force: true }));
 
-// Packing from a git URL runs the same set-up from nothing, so this clone may borrow the packages and the build.
-test("npm start in a clone starts a host that can run the example", { timeout: SLOW }, async () => {
-  const clone = `git clone -q ${repository} . && ln -s ${PROJECT}/node_modules . && cp -r ${PROJECT}/dist .`;
-  expect(await runSample(`${clone} && npm start -- --port 0`, folder())).toMatch(/\/setup#.*north,1200/s);
+test("npm start sets up a fresh clone, and starts a host that can run the example", { timeout: SLOW }, async () => {
+  const cwd = folder();
+  expect(await runSample(`git clone -q ${repository} . && npm start -- --port 0`, cwd)).toMatch(
+    /\/setup#.*north,1200/s,
+  );
+  // A file that the build changes, such as the published schema, was committed out of date.
+  expect(await sh("git status --short", cwd)).toBe("");
 });
 
 test("a tarball packed from a git URL installs as a global command", { timeout: SLOW }, async () => {

@@ -79,7 +79,8 @@ steps:
 
 test("a wait that timed out replays with as many polls", async () => {
   const api = await service(() => new Promise((resolve) => setTimeout(resolve, 20, { json: { state: "running" } })));
-  expect(await record(polling(api.url, "every: 30ms, timeout: 400ms"))).toContain("verify timed out after 400ms");
+  // No poll falls near the time-out, where a late timer would decide whether it is made.
+  expect(await record(polling(api.url, "every: 500ms, timeout: 990ms"))).toContain("verify timed out after 990ms");
 });
 
 test("no secret is written, whether it was given, written in the plug-in, fetched or revealed", async () => {

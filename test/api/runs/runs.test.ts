@@ -70,7 +70,7 @@ test("bad input is refused with its place, and stores nothing", async () => {
       400,
       /(?=.*"path":"jbo".*Did you mean \\"job)(?=.*"path":"hold")(?=.*"path":"with")/,
     ],
-    [host.call("POST", "/runs"), 400, /needs \\"job\\" or \\"plugin/],
+    [host.call("POST", "/runs"), 400, /needs \\"job\\", \\"folder\\" or \\"plugin/],
     [host.call("POST", "/runs", { job: "exprot" }), 400, /Did you mean \\"export/],
     [host.call("POST", "/runs", { job: "a\0b" }), 400, /"path":"job"/],
     [host.call("POST", "/runs", { job: "export", plugin: "x" }), 400, /"path":"plugin"/],
