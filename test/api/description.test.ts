@@ -47,7 +47,14 @@ test("every route refuses strangers, and the roles below its own", async () => {
       }
     }
   }
-  expect(open.sort()).toEqual(["/login", "/logout", "/openapi.json", "/runs/{id}/checkpoint", "/setup", "/webhooks/{endpoint}"]);
+  expect(open.sort()).toEqual([
+    "/login",
+    "/logout",
+    "/openapi.json",
+    "/runs/{id}/checkpoint",
+    "/setup",
+    "/webhooks/{endpoint}",
+  ]);
 });
 
 test("metrics need a token, and count runs", async () => {

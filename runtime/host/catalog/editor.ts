@@ -2,7 +2,15 @@
 // catalog and goes ahead only if all that the check looked at is still the same; otherwise the check is made again.
 // That second time no other change of this host can commit, so a long check is not overtaken for ever.
 import { InvalidInput, listWords } from "../../definitions/index.js";
-import { type Key, type NextRevision, type Plan, type PlannedChange, folderOf, idOf, kindNamed } from "../../documents/index.js";
+import {
+  type Key,
+  type NextRevision,
+  type Plan,
+  type PlannedChange,
+  folderOf,
+  idOf,
+  kindNamed,
+} from "../../documents/index.js";
 import { type Applied, type Change, type DocumentKind, includesRole } from "../../protocol/index.js";
 import {
   type Database,

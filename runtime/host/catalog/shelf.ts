@@ -50,7 +50,8 @@ export class StoredShelf implements Shelf {
 function carryOut(db: Database, search: Search): Promise<RevisionHead[]> {
   if ("named" in search) return documentsNamed(db, search.named);
   if ("chain" in search) return documentsAlong(db, search.chain, search.from);
-  if ("below" in search) return listDocuments(db, search.kind, { folder: search.below, limit: Number.MAX_SAFE_INTEGER });
+  if ("below" in search)
+    return listDocuments(db, search.kind, { folder: search.below, limit: Number.MAX_SAFE_INTEGER });
   return "using" in search ? documentsUsing(db, search.using) : documentsIn(db, search.kind, search.folders);
 }
 
