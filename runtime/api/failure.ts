@@ -32,7 +32,7 @@ export function sendFailure(response: Response, status: number, detail: string, 
 
 /** Answers for whatever a route threw. What it does not know is a bug, of which the caller learns nothing. */
 export function answerFailures(log: Log): ErrorRequestHandler {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express tells an error handler by its four parameters.
+  // oxlint-disable-next-line no-unused-vars -- Express tells an error handler by its four parameters.
   return (thrown: unknown, request, response, _next) => {
     const error = thrown instanceof Outage ? rejectionFor(thrown) : thrown;
     const expected = error instanceof InvalidInput || error instanceof Rejection || error instanceof URIError;

@@ -13,7 +13,6 @@ const MOST_PROBLEMS = 100;
 export function bodyReader(limit: number, named: string): (request: Request, response: Response) => Promise<Buffer> {
   const raw = express.raw({ type: () => true, limit });
   const read = (request: IncomingMessage, response: ServerResponse): Promise<void> =>
-    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- It is Node's own request.
     new Promise((resolve, reject) => raw(request, response, (error?: Error) => (error ? reject(error) : resolve())));
   const tooLarge = (): Rejection =>
     new Rejection("too-large", `The body is larger than ${named} of ${formatSize(limit)}.`);

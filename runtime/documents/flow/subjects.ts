@@ -72,7 +72,7 @@ const MOST_TOLD = 12;
 
 /** The cycle in words, and the place of its first step, which must have one. */
 export function told(cycle: readonly Step[]): { at: Place; story: string } {
-  const { of, path } = cycle[0]?.source as NonNullable<Step["source"]>;
+  const { of, path } = (cycle[0] as Step).source as NonNullable<Step["source"]>;
   const steps = cycle.flatMap(({ words }) => words ?? []);
   const left = steps.length - MOST_TOLD + 1;
   if (left > 1) steps.splice(MOST_TOLD - 3, left, `leads through ${left} more steps to one`);

@@ -8,7 +8,7 @@ const ENTITIES: Readonly<Record<string, string>> = {
   "'": "&apos;",
 };
 
-// eslint-disable-next-line no-control-regex -- these are the characters that XML 1.0 has no spelling for
+// oxlint-disable-next-line no-control-regex -- these are the characters that XML 1.0 has no spelling for
 const NOT_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\p{Surrogate}]/u;
 
 /** `text` as XML character data. A parser would turn a literal CR, and in an attribute any break or tab, into another character. */

@@ -9,7 +9,7 @@ const MAX_DEPTH = 500;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
-// eslint-disable-next-line no-control-regex -- a string cannot hold these as they are
+// oxlint-disable-next-line no-control-regex -- a string cannot hold these as they are
 const UNESCAPED = /[^"\\\x00-\x1f]*/y;
 
 /** As a prototype it gives nothing to inherit, and unlike null it leaves objects in the engine's fast form. */
