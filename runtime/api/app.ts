@@ -86,6 +86,7 @@ export function appFor(
     .disable("etag")
     .set("trust proxy", trustProxy ?? false)
     .use(commonHeaders(host))
+    .use([API_ROOT, "/metrics"], catchingUp(host))
     .use(API_ROOT, routerFor(routes, guard, settings.limits, audited(host, guard)))
     .get("/healthz", async (_, response) => {
       const status = await health(host);
@@ -120,6 +121,11 @@ function commonHeaders(host: Host): RequestHandler {
     }
     next();
   };
+}
+
+/** What was done through another host holds here too: a document that was applied, or a token that was revoked. */
+function catchingUp({ services: { store } }: Host): RequestHandler {
+  return store.cluster ? (_, __, next) => store.catchUp().then(() => next()) : (_, __, next) => next();
 }
 
 async function health({ draining, services: { store, clock } }: Host): Promise<string> {

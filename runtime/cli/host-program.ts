@@ -1,6 +1,7 @@
 // The commands that work on a host's own data, and their flags.
 import { type Command, Option } from "commander";
 import type { RestoreOptions } from "./commands/restore.js";
+import type { WorkerOptions } from "./commands/worker.js";
 import type { DataOptions } from "./support/data-options.js";
 import { repeatable } from "./support/flags.js";
 import type { ServeOptions } from "./support/serve-options.js";
@@ -15,30 +16,28 @@ export function addHostCommands(jobwright: Command): void {
     .option("--tls-cert <file>", "serve HTTPS with this certificate, in PEM")
     .option("--tls-key <file>", "its key")
     .addOption(repeatable("--trust-proxy <address>", "believe the X-Forwarded headers of this address or subnet"))
-    .option("--run-as <user>", "run commands as this user, who cannot read the data folder")
-    .option("--work <folder>", "where runs have their folders (default: in the data folder; with --run-as, beside it)")
-    .addOption(
-      repeatable(
-        "--limit <name=value>",
-        "change a limit: document, nesting, response, output, requests, commands, connection or logins",
-      ),
-    )
     .option("--history <duration>", "how long a run is kept after its end", "90d")
-    .option("--drain <duration>", "on SIGTERM, how long to wait for requests that cannot be repeated", "30s")
     .option("--zone <zone>", "the IANA time zone of schedules and expressions (default: the machine's)")
     .option("--new-day <time>", "the time at which a business day begins", "00:00")
     .option("--open-metrics", "serve /metrics without a token")
-    .addOption(
-      new Option("--log-level <level>", "debug adds each request")
-        .choices(["debug", "info", "warn", "error"])
-        .default("info"),
-    )
-    .option("--supervise [policy]", "restart the host when it fails, as a policy file or the default says")
+    .option("--name <name>", "what queues and other processes call it (default: the machine's name)")
     .option("--sample", "also start the sample service, and store the example plug-in with a job")
     .action(async (options: ServeOptions) => {
       process.exitCode = await (await import("./commands/serve.js")).serve(options);
     });
+  addProcessFlags(serve);
   addOidcFlags(serve);
+
+  const worker = jobwright
+    .command("worker")
+    .description("run jobs for the hosts of a PostgreSQL database")
+    .option("--database <url>", "the hosts' database (default: JOBWRIGHT_DATABASE)")
+    .requiredOption("--name <name>", "what queues and other processes call it")
+    .option("--data <folder>", "its own folder (default: JOBWRIGHT_DATA, else jobwright-workers/NAME)")
+    .action(async (options: WorkerOptions) => {
+      process.exitCode = await (await import("./commands/worker.js")).worker(options);
+    });
+  addProcessFlags(worker);
 
   withDataFlags(jobwright.command("backup").description("write all of a host's data to one file, also while it runs"))
     .argument("<file>", "the file to make")
@@ -61,6 +60,28 @@ export function addHostCommands(jobwright: Command): void {
     .action(async (value: string | undefined) => {
       process.exitCode = (await import("./commands/checkpoint.js")).checkpoint(value);
     });
+}
+
+/** Of hosts and workers alike. */
+function addProcessFlags(command: Command): void {
+  command
+    .option("--queued-only", "take no job without a queue")
+    .option("--absence <duration>", "how long its commands are waited for while it is away", "10m")
+    .option("--run-as <user>", "run commands as this user, who cannot read the data folder")
+    .option("--work <folder>", "where runs have their folders (default: in the data folder; with --run-as, beside it)")
+    .addOption(
+      repeatable(
+        "--limit <name=value>",
+        "change a limit: document, nesting, response, output, requests, commands, connection or logins",
+      ),
+    )
+    .option("--drain <duration>", "on SIGTERM, how long to wait for requests that cannot be repeated", "30s")
+    .addOption(
+      new Option("--log-level <level>", "debug adds each request")
+        .choices(["debug", "info", "warn", "error"])
+        .default("info"),
+    )
+    .option("--supervise [policy]", "restart it when it fails, as a policy file or the default says");
 }
 
 function withDataFlags(command: Command): Command {

@@ -80,6 +80,7 @@ async function pause(tx: Database, takenAt: string): Promise<number> {
     .where("endedAt", "is", null)
     .where("held", "is", null)
     .executeTakeFirstOrThrow();
+  await tx.deleteFrom("workers").execute();
   await tx.deleteFrom("logins").execute();
   await writeFact(tx, "setup", undefined);
   await writeFact(tx, "history", undefined);

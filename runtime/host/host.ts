@@ -1,12 +1,11 @@
-import { hostname } from "node:os";
 import { formatTime } from "../calendar/index.js";
 import { type Transport, networkTransport } from "../calls/index.js";
 import type { HostStatus, Trial } from "../protocol/index.js";
 import { machineZone, packageVersion } from "../runner/index.js";
 import {
   type Scope,
+  announce,
   countUnfinished,
-  readFact,
   recordEvent,
   runsHeldFor,
   wakeWaiting,
@@ -19,7 +18,7 @@ import { Alerts } from "./alerts/alerts.js";
 import { RESTORED } from "./backup.js";
 import { CalendarWatch } from "./calendar-watch.js";
 import { Courier } from "./callbacks/courier.js";
-import { Catalog } from "./catalog/index.js";
+import type { Catalog } from "./catalog/index.js";
 import { Channels } from "./channels/index.js";
 import { Drafts } from "./drafts/drafts.js";
 import { Timekeeper } from "./expectations/timekeeper.js";
@@ -29,16 +28,12 @@ import { type Metrics, startMetrics } from "./metrics.js";
 import { Monitor } from "./monitor/monitor.js";
 import type { Principal } from "./principal.js";
 import { startPruning } from "./pruner.js";
-import { abort, release } from "./runs/actions.js";
-import { Dispatcher } from "./runs/dispatcher.js";
+import { release } from "./runs/actions.js";
 import type { Engine } from "./runs/engine.js";
 import { Intake } from "./runs/intake.js";
-import { Stage } from "./runs/jobs.js";
 import { Lookout } from "./runs/lookout.js";
-import { Operator } from "./runs/operator.js";
-import { Records } from "./runs/records.js";
+import type { Operator } from "./runs/operator.js";
 import { RunEditor } from "./runs/run-editor.js";
-import { Slots } from "./runs/slots.js";
 import { DatedEvents } from "./scheduling/dated-events.js";
 import { Timetable } from "./scheduling/timetable.js";
 import type { Services } from "./services.js";
@@ -46,11 +41,13 @@ import { type TrialOrder, tryOut } from "./trials.js";
 import { Watchman } from "./triggers/watchman.js";
 import { Webhooks } from "./triggers/webhooks.js";
 import { Variables } from "./variables/variables.js";
-import { Workplace } from "./workplace.js";
+import { Worker } from "./worker.js";
+import type { Workplace } from "./workplace.js";
 
 /** The long-running service, without its API. It is made, recovered, started once its URL is known, and stopped. */
 export class Host {
   readonly services: Services;
+  readonly worker: Worker;
   readonly access: Access;
   readonly audit: Audit;
   readonly alerts: Alerts;
@@ -72,7 +69,6 @@ export class Host {
   readonly links: Links;
   readonly metrics: Metrics;
   readonly #engine: Engine;
-  readonly #dispatcher: Dispatcher;
   readonly #timetable: Timetable;
   readonly #timekeeper: Timekeeper;
   readonly #calendars: CalendarWatch;
@@ -81,30 +77,21 @@ export class Host {
 
   /** Throws a Refusal for settings that cannot be used. */
   constructor(services: Services, transport: Transport = networkTransport) {
-    const { settings, store, clock, log } = services;
-    const records = new Records(services);
+    const { store, clock } = services;
+    this.worker = new Worker(services, transport);
+    const { engine, records, dispatcher, operator } = this.worker;
+    this.#engine = engine;
     this.services = services;
+    this.catalog = engine.catalog;
+    this.workplace = engine.workplace;
+    this.operator = operator;
     this.access = new Access(services);
     this.audit = new Audit(services);
-    this.catalog = new Catalog(services);
     this.forecasts = new Forecasts(services);
     this.#calendars = new CalendarWatch(services, this.catalog);
-    this.workplace = new Workplace(services, transport);
-    this.#engine = {
-      ...services,
-      catalog: this.catalog,
-      workplace: this.workplace,
-      stage: new Stage(services, this.catalog),
-      slots: new Slots(settings.limits, (id) => this.#dispatcher.visit(id)),
-      worker: hostname(),
-      mode: { url: "", paused: undefined, draining: false },
-      wake: () => this.#dispatcher.wake(),
-      abort: (id, name) => this.operator.act(id, abort(false), { name }),
-    };
-    this.#dispatcher = new Dispatcher(this.#engine, records);
     this.#timekeeper = new Timekeeper(this.#engine, records);
     this.#timetable = new Timetable(this.#engine, () => {
-      this.#dispatcher.wake();
+      dispatcher.wake();
       this.watchman.wake();
       this.#timekeeper.wake();
     });
@@ -121,9 +108,8 @@ export class Host {
     this.channels = new Channels(this.#engine);
     this.alerts = new Alerts(this.#engine, records, this.channels);
     this.drafts = new Drafts(this.#engine, transport);
-    this.intake = new Intake(this.#engine, this.#dispatcher);
-    this.operator = new Operator(this.#engine, records, this.#dispatcher);
-    this.runEditor = new RunEditor(this.#engine, records, this.#dispatcher);
+    this.intake = new Intake(this.#engine, dispatcher);
+    this.runEditor = new RunEditor(this.#engine, records, dispatcher);
     this.datedEvents = new DatedEvents(this.#engine);
     this.variables = new Variables(this.#engine);
     this.lookout = new Lookout(store, records);
@@ -131,10 +117,10 @@ export class Host {
     this.courier = new Courier(services, transport);
     this.metrics = startMetrics(this.#engine, records, this);
     this.#startedAt = new Date(clock.now()).toISOString();
-    records.watchAll(({ id, row: { job, plugin, status, reason, attempt }, input }, { ends }) => {
-      if (ends) log.info({ run: id, job, plugin, status, reason, attempt }, "A run ended");
+    records.watchAll(({ input }, { ends }) => {
       if (ends && input.callback) this.courier.wake();
     });
+    store.onForeignCommit((runs) => records.notice(runs));
   }
 
   get draining(): boolean {
@@ -147,14 +133,14 @@ export class Host {
   }
 
   async recover(): Promise<void> {
-    this.#engine.mode.paused = await this.services.store.read((db) => readFact(db, "paused"));
+    await this.services.store.cluster?.hearCommits();
+    await this.worker.recover();
     await this.links.recover();
-    await this.#dispatcher.sweep();
   }
 
   start(url: string): void {
     this.#engine.mode.url = url;
-    this.#dispatcher.wake();
+    this.worker.start(this.services.settings.publicUrl ?? url);
     this.#timetable.start();
     this.#timekeeper.start();
     this.watchman.wake();
@@ -170,10 +156,10 @@ export class Host {
   async stop(patience: number): Promise<void> {
     await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.links.stop(), this.drafts.stop(patience)]);
     await this.#timekeeper.stop();
-    await this.#dispatcher.drain(patience);
-    await Promise.all([this.courier.stop(), this.alerts.stop(), this.#calendars.stop(), this.#pruner?.stop()]);
-    await this.audit.sealer.stop();
-    this.catalog.close();
+    await this.worker.stop(patience, async () => {
+      await Promise.all([this.courier.stop(), this.alerts.stop(), this.#calendars.stop(), this.#pruner?.stop()]);
+      await this.audit.sealer.stop();
+    });
     this.forecasts.close();
   }
 
@@ -203,9 +189,6 @@ export class Host {
   async resume(principal: Principal, releaseRestored = false): Promise<void> {
     const { store } = this.services;
     if (this.#engine.mode.paused !== undefined) await this.#setPaused(undefined, principal.name);
-    // For the runs that met the pause while its end was being stored.
-    await store.write(wakeWaiting);
-    this.#dispatcher.wake();
     const restored = releaseRestored ? await store.read((db) => runsHeldFor(db, RESTORED)) : [];
     for (const id of restored) await this.operator.act(id, release, principal);
   }
@@ -214,6 +197,7 @@ export class Host {
     const { store, clock } = this.services;
     await store.write(async (tx) => {
       await writeFact(tx, "paused", reason);
+      announce(tx, "pause");
       if (reason === undefined) await wakeWaiting(tx);
       await recordEvent(tx, {
         at: clock.now(),
@@ -222,6 +206,5 @@ export class Host {
         actor,
       });
     });
-    this.#engine.mode.paused = reason;
   }
 }

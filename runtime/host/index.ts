@@ -12,6 +12,7 @@ export * from "./settings.js";
 export * from "./vault.js";
 export { callbackKey, toCallback } from "./callbacks/message.js";
 export * from "./host.js";
+export * from "./worker.js";
 export * as actions from "./runs/actions.js";
 export { gapNotice, readOutput } from "./runs/output.js";
 export { toRun } from "./runs/stored.js";

@@ -14,16 +14,27 @@ export interface KeySource {
   readonly folder: string;
   /** JOBWRIGHT_SECRET_KEY. */
   readonly secretKey?: string;
+  readonly role?: "host" | "worker";
 }
 
 /** The vault of an installation. The first start fixes its key. Throws a Refusal for any other. */
 export async function openVault(store: Store, source: KeySource): Promise<Vault> {
   const fact = await store.read((db) => readFact(db, "key"));
   if (fact !== undefined) return vaultFor(fact, source);
+  if (source.role === "worker" && readKey(source) === undefined) {
+    throw new Refusal("no host has used this database yet, and the worker has no secret key", {
+      fix: "Check the database's URL, and set JOBWRIGHT_SECRET_KEY to the key of its hosts.",
+    });
+  }
   const salt = randomBytes(16).toString("base64url");
   const vault = new Vault(readKey(source) ?? (await writeKeyFile(source.folder)), salt);
-  await store.write((tx) => writeFact(tx, "key", `${salt}.${vault.sign("key")}`));
-  return vault;
+  // Another process may be starting too.
+  const first = await store.write(async (tx) => {
+    const stored = await readFact(tx, "key");
+    if (stored === undefined) await writeFact(tx, "key", `${salt}.${vault.sign("key")}`);
+    return stored;
+  });
+  return first === undefined ? vault : vaultFor(first, source);
 }
 
 /** `fact` is the stored salt, with a proof of the key. */

@@ -24,7 +24,16 @@ export const DEFAULT_HOST_LIMITS: HostLimits = {
   logins: 10,
 };
 
+export const DEFAULT_PATIENCE = 10 * 60_000;
+
 export interface HostSettings {
+  /** Default: a host. */
+  readonly role?: "host" | "worker";
+  readonly name?: string;
+  /** It takes no job without a queue. */
+  readonly queuedOnly?: boolean;
+  /** Milliseconds for which others wait for its return, before the runs that have commands here are interrupted. */
+  readonly patience?: number;
   /** The data folder, as an absolute path. */
   readonly folder: string;
   /** Holds the folder of each run. Commands can read it. */

@@ -1,5 +1,5 @@
 // What jobs touch of this machine: their folders, their commands and the files that the host opens for them.
-import { chmodSync, mkdirSync, rmdirSync, statSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { Caller, type Transport, systemCause } from "../calls/index.js";
@@ -59,6 +59,15 @@ export class Workplace {
     const account = findAccount(user);
     if (statSync(folder).uid === account.uid) throw new Refusal("that user owns the data folder");
     return new Desk(this.#shared, this.checkpoints.beside(account), account);
+  }
+
+  holdsFiles(runId: string): boolean {
+    const folder = join(this.#settings.work, runId);
+    try {
+      return existsSync(folder) && readdirSync(folder).length > 0;
+    } catch {
+      return true;
+    }
   }
 
   /** Most runs leave nothing in their folders. */

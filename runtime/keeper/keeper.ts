@@ -50,12 +50,16 @@ interface Wish {
 }
 
 export class Keeper {
+  /** Names this folder. */
+  readonly place: string;
   /** Names this folder, during this boot of the machine. */
   readonly epoch: string;
   readonly #spool: SpoolFolder;
   readonly #account: Account | undefined;
   /** What `close` has to undo. */
   readonly #undo = new Set<() => void>();
+  /** Of the commands that are being followed: what ends the wait for each. */
+  readonly #followed = new Set<(outcome: Lost) => void>();
   /** One for each user that commands run as, by the user's id. */
   readonly #processes = new Map<number | undefined, KeeperProcess>();
   #hasTakenOver = false;
@@ -66,7 +70,8 @@ export class Keeper {
     this.#account = runAs;
     mkdirSync(folder, { recursive: true });
     chmodSync(folder, 0o700);
-    this.epoch = `${bootId()} ${this.#spool.identity()}`;
+    this.place = this.#spool.identity();
+    this.epoch = `${bootId()} ${this.place}`;
   }
 
   /** Like a CommandRunner. `id` is unique, and safe as a file name. */
@@ -77,7 +82,7 @@ export class Keeper {
     listen: OutputListener,
     account = this.#account,
   ): Promise<CommandOutcome | Lost> {
-    return this.#waiting(async (bell) => {
+    return this.#following(async (bell) => {
       let order: StartOrder;
       try {
         order = startOrder(id, call, context, account);
@@ -113,7 +118,7 @@ export class Keeper {
     listen: OutputListener,
     account = this.#account,
   ): Promise<CommandOutcome | Lost> {
-    return this.#waiting(async (bell) => {
+    return this.#following(async (bell) => {
       const before = this.#spool.state(id);
       const outcome = await this.#follow({ id, call, context, listen, account }, bell);
       // What ended the host may well have ended the command, which then has not failed by itself.
@@ -165,6 +170,19 @@ export class Keeper {
   /** Stops following. Commands go on, and what is pending never settles. */
   close(): void {
     this.#closed = true;
+    this.#leave();
+  }
+
+  /** Is as after a restart of the host: commands go on, and can be found again. Who waits for one hears that it is lost. */
+  reopen(): void {
+    this.#leave();
+    this.#processes.clear();
+    this.#hasTakenOver = false;
+    for (const end of this.#followed) end(lost("the host was silent for too long, and has let go of the command"));
+    this.#followed.clear();
+  }
+
+  #leave(): void {
     for (const undo of this.#undo) undo();
     this.#undo.clear();
     for (const own of this.#processes.values()) own.leave();
@@ -230,6 +248,15 @@ export class Keeper {
       await bell.pause();
     }
     return outcomeOf(followed, call.use, (size) => keptBody(folder, id, size, context.limits.response));
+  }
+
+  #following(work: (bell: Bell) => Promise<CommandOutcome | Lost>): Promise<CommandOutcome | Lost> {
+    return new Promise((resolve, reject) => {
+      this.#followed.add(resolve);
+      this.#waiting(work)
+        .finally(() => this.#followed.delete(resolve))
+        .then(resolve, reject);
+    });
   }
 
   #waiting<T>(work: (bell: Bell) => Promise<T>): Promise<T> {

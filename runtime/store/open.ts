@@ -1,13 +1,14 @@
 import { Refusal } from "../definitions/index.js";
 import type { Driver, StoreOptions } from "./driver.js";
-import { migrate } from "./migrations/index.js";
-import { Outage, Store } from "./store.js";
+import { MIGRATIONS, migrate } from "./migrations/index.js";
+import { Outage } from "./outage.js";
+import { Store } from "./store.js";
 
 /** The store, at today's version unless it is opened as a guest. Throws a Refusal. */
 export async function openStore(options: StoreOptions): Promise<Store> {
   const store = new Store(await openDriver(options));
   try {
-    if (!options.guest) await store.write((tx) => migrate(tx, store.dialect));
+    if (!options.guest) await store.write((tx) => migrate(tx, store.dialect, MIGRATIONS, store.cluster));
     return store;
   } catch (error) {
     await store.close();

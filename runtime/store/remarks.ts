@@ -13,6 +13,19 @@ export interface Ledger {
   /** That of the write whose turn it is. */
   remark?: Remark;
   hasDeeds?: boolean;
+  /** What is told to others once it is committed: see news.ts. */
+  readonly topics: Set<string>;
+  readonly runs: Set<string>;
+  readonly tasks: Task[];
+}
+
+export interface Task {
+  readonly worker: string;
+  readonly runId: string;
+}
+
+export function newLedger(): Ledger {
+  return { topics: new Set(), runs: new Set(), tasks: [] };
 }
 
 const storage = new AsyncLocalStorage<Remark>();
@@ -38,6 +51,10 @@ export function currentRemark(): Remark | undefined {
 
 export function keepLedger(tx: Database, ledger: Ledger): void {
   ledgers.set(tx, ledger);
+}
+
+export function ledgerOf(tx: Database): Ledger {
+  return ledgers.get(tx) ?? newLedger();
 }
 
 /** For each event that is recorded. Gives its comment. */

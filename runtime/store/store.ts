@@ -1,18 +1,10 @@
 // Group commit: the writes that arrive in one turn of the event loop, or during a commit, share one transaction and so
 // one fsync. If it fails, each is tried alone. So a write can run twice, and must change nothing but the database.
-import type { Dialect, Driver } from "./driver.js";
-import { type Ledger, type Remark, currentRemark, keepLedger } from "./remarks.js";
+import type { Cluster, Dialect, Driver, Hearer } from "./driver.js";
+import { type NewsListener, Newsstand, type Topic } from "./news.js";
+import { Outage } from "./outage.js";
+import { type Remark, currentRemark, keepLedger, newLedger } from "./remarks.js";
 import type { Database } from "./tables.js";
-
-/** The database cannot be used for now. */
-export class Outage extends Error {
-  readonly full: boolean;
-
-  constructor(full: boolean, cause: unknown) {
-    super(full ? "the disk of the database is full" : "the database does not answer", { cause });
-    this.full = full;
-  }
-}
 
 export type Work<T> = (db: Database) => Promise<T>;
 
@@ -28,6 +20,10 @@ const LARGEST_GROUP = 200;
 
 export class Store {
   readonly dialect: Dialect;
+  /** Set if other processes can use the database too. */
+  readonly cluster: Cluster | undefined;
+  readonly #news = new Newsstand();
+  readonly #foreignListeners = new Set<Hearer["commit"]>();
   readonly #driver: Driver;
   readonly #queue: Write[] = [];
   readonly #listeners = new Set<() => void>();
@@ -40,6 +36,15 @@ export class Store {
   constructor(driver: Driver) {
     this.#driver = driver;
     this.dialect = driver.dialect;
+    this.cluster = driver.cluster;
+    if (!this.cluster) return;
+    this.cluster.hearer = {
+      news: (topics) => this.#news.spread(topics),
+      commit: (runs) => {
+        for (const listener of this.#foreignListeners) listener(runs);
+        for (const listener of this.#listeners) listener();
+      },
+    };
   }
 
   read<T>(work: Work<T>): Promise<T> {
@@ -58,10 +63,25 @@ export class Store {
     });
   }
 
-  /** Gives the function that stops the listening. */
+  /** Also those of other processes, on a host. This and the next two give the function that stops the listening. */
   onCommit(listener: () => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
+  }
+
+  onForeignCommit(listener: Hearer["commit"]): () => void {
+    this.#foreignListeners.add(listener);
+    return () => this.#foreignListeners.delete(listener);
+  }
+
+  /** `listener` has heard before the write that announces the topic resolves, and before another process next writes. */
+  onNews(topic: Topic, listener: NewsListener): () => void {
+    return this.#news.on(topic, listener);
+  }
+
+  /** Resolves once this process has heard all that was announced before the call. */
+  catchUp(): Promise<void> {
+    return this.read(async () => this.cluster?.catchUp());
   }
 
   async close(): Promise<void> {
@@ -79,7 +99,9 @@ export class Store {
   }
 
   async #commit(group: readonly Write[]): Promise<void> {
-    const ledger: Ledger = {};
+    const ledger = newLedger();
+    // Also after a failure: a commit whose answer was lost may have gone through.
+    const spread = (): Promise<void> => this.#news.spread(ledger.topics).catch(() => undefined);
     try {
       const results = await this.#driver.transaction(async (tx) => {
         const each = [];
@@ -91,10 +113,12 @@ export class Store {
         return each;
       });
       this.outage = undefined;
+      if (ledger.topics.size > 0) await spread();
       group.forEach(({ resolve }, index) => resolve(results[index]));
     } catch (thrown) {
       const error = this.#explain(thrown);
       if (error instanceof Outage) this.outage = error;
+      if (error instanceof Outage && ledger.topics.size > 0) await spread();
       if (group.length === 1 || (error instanceof Outage && !error.full)) for (const { reject } of group) reject(error);
       else for (const write of group) await this.#commit([write]);
     }

@@ -21,6 +21,7 @@ import type { TimetableTables } from "./queries/timetable.js";
 import type { TrailTables } from "./queries/trail.js";
 import type { TriggerTables } from "./queries/triggers.js";
 import type { WaitTables } from "./queries/waits.js";
+import type { WorkerTables } from "./queries/workers.js";
 
 export type Sealed = Buffer;
 
@@ -44,7 +45,8 @@ export interface Tables
     TimetableTables,
     TrailTables,
     TriggerTables,
-    WaitTables {
+    WaitTables,
+    WorkerTables {
   facts: { name: string; value: string };
   events: EventTable;
   runs: RunRow;
@@ -106,6 +108,9 @@ export interface RunStanding {
   endedAt: number | null;
   /** When it next needs a host: a time, CLAIMED while one has it, or null if it has ended or waits for a person. */
   wakeAt: number | null;
+  /** While it is CLAIMED: the name of the process that has it, and the version at which that got it. */
+  holder: string | null;
+  claim: number | null;
   /** Why it is on hold. */
   held: string | null;
   /** Why its folder run does not count on it: it waits for a failure to be mended, or lay on a branch not taken. */

@@ -57,7 +57,9 @@ async function installation(dialect, body) {
     const driver = await openDriver(settings);
     let [points, committing, die] = [0, undefined, undefined];
     const death = new Promise((resolve) => (die = resolve));
+    let isArmed = false;
     async function point(name) {
+      if (!isArmed) return undefined;
       if (fault) return ++points === fuse && name.endsWith("commit") ? Promise.reject(fault) : undefined;
       if ((only ?? name) === name && ++points === fuse) {
         host.workplace.close();
@@ -90,6 +92,7 @@ async function installation(dialect, body) {
       Promise.all([run(...args), point("in command")]).then(([outcome]) => outcome),
     );
     await host.recover();
+    isArmed = true;
     host.start("http://127.0.0.1:1");
     async function end() {
       if (fault || points < fuse) await Promise.race([host.stop(0), death]);

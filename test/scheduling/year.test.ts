@@ -50,7 +50,7 @@ test("every start is made once, with all that follows from it", { timeout: 240_0
   async function live(fuse, documents) {
     const clock = manualClock(time);
     const driver = await openDriver(settings);
-    let [points, turns, committing] = [0, 0, undefined];
+    let [points, turns, committing] = [-Infinity, 0, undefined];
     const point = () => ((turns = 0), ++points >= fuse ? never : undefined);
     const store = new Store({
       ...driver,
@@ -65,6 +65,7 @@ test("every start is made once, with all that follows from it", { timeout: 240_0
     store.read = (work) => ((turns = 0), points >= fuse ? never : read(work));
     const host = new Host({ settings, store, vault, clock, log });
     await host.recover();
+    points = 0;
     if (documents)
       await host.catalog.apply({ bytes: Buffer.from(documents.join("\n---\n")) }, { name: "test", role: "admin" });
     host.start("http://127.0.0.1:1");

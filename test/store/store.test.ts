@@ -30,10 +30,11 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect(await store.write(async (tx) => (await note("a")(tx), subjects(store)))).toEqual([]);
   });
 
-  test("a second host is refused until the first has gone, but a guest is not", async () => {
+  test("only PostgreSQL takes a second host, but both take a guest", async () => {
     const settings = await testSettings(dialect);
     const first = await openStore(settings);
-    await expect(openStore(settings)).rejects.toThrow(/another host is using/);
+    if (dialect === "sqlite") await expect(openStore(settings)).rejects.toThrow(/another host is using/);
+    else await (await openStore(settings)).close();
     const guest = await openStore({ ...settings, guest: true });
     expect(await guest.read((db) => readFact(db, "version"))).toBe(`${MIGRATIONS.length}`);
     await Promise.all([guest.close(), first.close()]);

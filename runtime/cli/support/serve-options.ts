@@ -13,46 +13,67 @@ import { type DataOptions, whereOf } from "./data-options.js";
 import { type OidcOptions, oidcSettings } from "./oidc-options.js";
 import { type LimitOptions, changedLimits, portOf } from "./options.js";
 
-export interface ServeOptions extends DataOptions, LimitOptions, OidcOptions {
+/** Of hosts and workers alike. */
+export interface ProcessOptions extends DataOptions, LimitOptions {
+  readonly name?: string;
+  readonly queuedOnly?: boolean;
+  readonly absence: string;
+  readonly runAs?: string;
+  readonly work?: string;
+  readonly drain: string;
+  readonly logLevel: string;
+  readonly supervise?: string | true;
+}
+
+export interface ServeOptions extends ProcessOptions, OidcOptions {
   readonly port: string;
   readonly host: string;
   readonly publicUrl?: string;
   readonly tlsCert?: string;
   readonly tlsKey?: string;
   readonly trustProxy?: readonly string[];
-  readonly runAs?: string;
-  readonly work?: string;
   readonly history: string;
-  readonly drain: string;
   readonly zone?: string;
   readonly newDay?: string;
   readonly openMetrics?: boolean;
-  readonly logLevel: string;
-  readonly supervise?: string | true;
   readonly sample?: boolean;
 }
 
+const WORKER_NAME = /^[a-z0-9][\w.-]{0,63}$/i;
 const LARGEST_PEM = 1024 * 1024;
 const OWN_VARIABLES =
   /^JOBWRIGHT_(ADMIN_TOKEN|SECRET_KEY|DATA|DATABASE|TLS_PASSPHRASE|OIDC_CLIENT_SECRET|TOKEN|SUPERVISED_PORT|CHECKPOINT\w*)$/;
 
 /** Throws a Refusal or InvalidInput. */
 export function hostSettings(options: ServeOptions): HostSettings {
-  const { runAs, zone, logLevel } = options;
+  const { zone, logLevel } = options;
+  if (zone !== undefined) checkZone(zone);
+  const newDay = parseTime(options.newDay ?? "00:00");
+  if (newDay === undefined)
+    throw new Refusal(`--new-day takes a time such as 07:00, but was given "${options.newDay ?? ""}"`);
+  return {
+    ...processSettings(options, oidcSettings(options)),
+    zone,
+    newDay,
+    history: durationOf("--history", options.history),
+    publicUrl: options.publicUrl === undefined ? undefined : publicUrlOf(options.publicUrl),
+    logsRequests: logLevel === "debug",
+  };
+}
+
+/** Throws a Refusal or InvalidInput. */
+export function processSettings(options: ProcessOptions, oidc?: HostSettings["oidc"]): HostSettings {
+  const { runAs, name, queuedOnly } = options;
   const where = whereOf(options);
   const work = resolve(options.work ?? (runAs === undefined ? join(where.folder, "work") : `${where.folder}-work`));
   if (runAs !== undefined && isWithin(where.folder, work))
     throw new Refusal("with --run-as, the --work folder must lie outside the data folder");
   if (isWithin(work, where.folder)) throw new Refusal("the data folder cannot lie within the --work folder");
-  if (zone !== undefined) checkZone(zone);
-  const newDay = parseTime(options.newDay ?? "00:00");
-  if (newDay === undefined)
-    throw new Refusal(`--new-day takes a time such as 07:00, but was given "${options.newDay ?? ""}"`);
-  const settings = {
-    ...where,
-    oidc: oidcSettings(options),
-    adminToken: process.env.JOBWRIGHT_ADMIN_TOKEN || undefined,
-  };
+  if (name !== undefined && !WORKER_NAME.test(name))
+    throw new Refusal(`--name takes up to 64 letters, digits, ".", "-" and "_", and starts with a letter or a digit`);
+  if (queuedOnly && where.database === undefined)
+    throw new Refusal("--queued-only needs --database: on SQLite, no other process can take the jobs without a queue");
+  const settings = { ...where, oidc, adminToken: process.env.JOBWRIGHT_ADMIN_TOKEN || undefined };
   // Also under another name, as in --database "$DATABASE_URL".
   const copies = [settings.secretKey, settings.adminToken, settings.database, settings.oidc?.clientSecret].filter(
     (text) => text !== undefined,
@@ -65,13 +86,12 @@ export function hostSettings(options: ServeOptions): HostSettings {
     ...settings,
     work,
     runAs,
-    zone,
-    newDay,
+    name,
+    queuedOnly,
+    patience: durationOf("--absence", options.absence),
     env: Object.fromEntries(Object.entries(process.env).filter(([name, value]) => !isOwn(name, value))),
     limits: changedLimits(DEFAULT_HOST_LIMITS, options),
-    history: durationOf("--history", options.history),
-    publicUrl: options.publicUrl === undefined ? undefined : publicUrlOf(options.publicUrl),
-    logsRequests: logLevel === "debug",
+    history: Infinity,
   };
 }
 

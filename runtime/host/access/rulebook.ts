@@ -1,7 +1,7 @@
 // A host's copy of the lists, owners and members, so that a decision costs no query. While there is no list, it holds
 // nothing. Whoever changes those rows does so through `change`, and the next decision first reads what has changed.
 import type { AccessList, Place } from "../../protocol/index.js";
-import { type Store, type Work, allMembers, hasAnyList, protectionsSince } from "../../store/index.js";
+import { type Store, type Work, allMembers, announce, hasAnyList, protectionsSince } from "../../store/index.js";
 import { FIRST_ROOT_LIST, isRoot } from "./rules.js";
 
 /** By kind, then by name. */
@@ -33,6 +33,7 @@ export class Rulebook {
 
   constructor(store: Store) {
     this.store = store;
+    store.onNews("access", () => this.#outdate());
   }
 
   get isEmpty(): boolean {
@@ -45,8 +46,7 @@ export class Rulebook {
 
   /** A write that can change who may do what. */
   change<T>(work: Work<T>): Promise<T> {
-    // Also after a failure: a commit whose answer was lost may have gone through.
-    return this.store.write(work).finally(() => this.announce());
+    return this.store.write((tx) => (announce(tx, "access"), work(tx)));
   }
 
   /** While there is no list, owners matter only to the question of who may set one. */
@@ -56,7 +56,7 @@ export class Rulebook {
     this.edition++;
   }
 
-  announce(): void {
+  #outdate(): void {
     this.edition++;
     for (const listener of this.#listeners) listener();
   }

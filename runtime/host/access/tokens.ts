@@ -21,6 +21,7 @@ export class Tokens {
 
   constructor(services: Services) {
     this.#services = services;
+    services.store.onNews("access", () => void (this.#known = new Map()));
     const { adminToken } = services.settings;
     this.#adminHash = adminToken === undefined ? undefined : hashOf(usable(adminToken.trim()));
   }
@@ -62,17 +63,11 @@ export class Tokens {
 
   async revoke(name: string, by: Principal): Promise<void> {
     const at = this.#services.clock.now();
-    try {
-      await this.#services.store.write(async (tx) => {
-        if (!(await deleteToken(tx, name))) throw new Rejection("missing", `There is no stored token "${name}".`);
-        const data = await forgetTrustee(tx, `token:${name}`, { at, actor: by.name });
-        await recordEvent(tx, { at, type: "token.revoked", subject: `token/${name}`, actor: by.name, data });
-      });
-    } finally {
-      // A commit whose answer was lost may have happened.
-      this.#known = new Map();
-      rulebookOf(this.#services.store).announce();
-    }
+    await rulebookOf(this.#services.store).change(async (tx) => {
+      if (!(await deleteToken(tx, name))) throw new Rejection("missing", `There is no stored token "${name}".`);
+      const data = await forgetTrustee(tx, `token:${name}`, { at, actor: by.name });
+      await recordEvent(tx, { at, type: "token.revoked", subject: `token/${name}`, actor: by.name, data });
+    });
   }
 }
 

@@ -1,9 +1,10 @@
 // The current jobs, folders, calendars and resources, as the scheduler needs them: in bulk, and without their plug-ins.
 import type { Almanac } from "../../calendar/index.js";
 import { folderSchema, foldersAround, idOf, jobSchema, resourceSchema } from "../../documents/index.js";
-import { machineZone, openAlmanac } from "../../runner/index.js";
+import { openAlmanac } from "../../runner/index.js";
 import { type Scheduled, type Site, type Subject, Timing } from "../../scheduler/index.js";
 import { type RevisionHead, documentsNamed, listDocuments } from "../../store/index.js";
+import { dayRulesOf } from "../crew/site.js";
 import type { Services } from "../services.js";
 import { Cache } from "./cache.js";
 import { type Opened, dataOf, openRevisions } from "./revisions.js";
@@ -19,7 +20,6 @@ export class Blueprints {
   readonly #services: Services;
   readonly #site = new Cache<undefined, Site>(1);
   #almanac: { readonly ids: string; readonly almanac: Almanac } | undefined;
-  #zone: string | undefined;
 
   constructor(services: Services) {
     this.#services = services;
@@ -31,7 +31,7 @@ export class Blueprints {
   }
 
   site(): Promise<Site> {
-    const { store, settings } = this.#services;
+    const { store } = this.#services;
     return this.#site.get(undefined, async () => {
       const ofKind = (kind: string): Promise<RevisionHead[]> =>
         store.read((db) => listDocuments(db, kind, { limit: ALL }));
@@ -40,7 +40,7 @@ export class Blueprints {
       const known = this.#almanac?.ids === ids ? this.#almanac.almanac : undefined;
       const almanac = known ?? (await openAlmanac(await this.#open(heads)));
       this.#almanac = { ids, almanac };
-      return { almanac, zone: (this.#zone ??= settings.zone ?? machineZone()), newDay: settings.newDay ?? 0 };
+      return { almanac, ...(await dayRulesOf(this.#services)) };
     });
   }
 

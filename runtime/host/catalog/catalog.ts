@@ -47,6 +47,7 @@ export class Catalog {
   readonly #checker: Checker;
   readonly #editor: Editor;
   readonly #opener: Opener;
+  readonly #stopListening: () => void;
   // These follow the current revisions, and are emptied by every change.
   readonly #pins = new Cache<string, Pins>(MOST_PINS);
   readonly #variables = new Cache<undefined, ReadonlySet<string>>(1);
@@ -61,7 +62,8 @@ export class Catalog {
       ...checkLimits,
     });
     this.blueprints = new Blueprints(services);
-    this.#editor = new Editor(services, this.#checker, () => this.refresh());
+    this.#editor = new Editor(services, this.#checker);
+    this.#stopListening = services.store.onNews("documents", () => this.refresh());
     this.#opener = new Opener(services);
     this.views = new Views(services);
   }
@@ -212,6 +214,7 @@ export class Catalog {
   }
 
   close(): void {
+    this.#stopListening();
     this.#checker.close();
   }
 }

@@ -18,6 +18,7 @@ import {
   type NewRevision,
   addAmendments,
   addRevisions,
+  announce,
   catalogVersion,
   endWaits,
   lastNumbers,
@@ -26,7 +27,6 @@ import {
 } from "../../store/index.js";
 import { protectNew, warningsOfHeirs } from "../access/ownership.js";
 import { rightsOf } from "../access/rights.js";
-import { rulebookOf } from "../access/rulebook.js";
 import type { Principal } from "../principal.js";
 import { Rejection } from "../rejection.js";
 import { topics } from "../scheduling/topics.js";
@@ -51,13 +51,11 @@ const SLICE = 500;
 export class Editor {
   readonly #services: Services;
   readonly #checker: Checker;
-  readonly #onChange: () => void;
   readonly #commits = new Turns(1);
 
-  constructor(services: Services, checker: Checker, onChange: () => void) {
+  constructor(services: Services, checker: Checker) {
     this.#services = services;
     this.#checker = checker;
-    this.#onChange = onChange;
   }
 
   async apply(input: ApplyInput, principal: Principal, options: ApplyOptions): Promise<Applied> {
@@ -167,10 +165,10 @@ export class Editor {
         if (change.next.flips.disabled === false) await endWaits(tx, topics.enabled(change));
       if (removed) await removeDocument(tx, removed, principal.name, at);
       await protectNew(tx, fresh, rights, at);
+      if (fresh.length > 0) announce(tx, "access");
       return true;
     };
-    const announce = (): void => (fresh.length > 0 ? rulebookOf(store).announce() : undefined);
-    return (await inTurn(() => this.#write(commit).finally(announce))) ? applied : undefined;
+    return (await inTurn(() => this.#write(commit))) ? applied : undefined;
   }
 
   async #seal(
@@ -201,8 +199,7 @@ export class Editor {
   }
 
   #write<T>(work: (tx: Database) => Promise<T>): Promise<T> {
-    // Also after a failure: a commit whose answer was lost may have gone through.
-    return this.#services.store.write(work).finally(this.#onChange);
+    return this.#services.store.write((tx) => (announce(tx, "documents"), work(tx)));
   }
 }
 

@@ -32,6 +32,8 @@ export interface Change {
   readonly hits?: readonly Hit[];
   /** Its commit makes other runs due. */
   readonly stirs?: boolean;
+  /** The process that is to have the run from now on. */
+  readonly handsTo?: string;
 }
 
 // A spread that adds keys makes V8 build a new hidden class each time, which `npm run bench peers` shows.
@@ -61,5 +63,6 @@ export function followedBy(run: RunData, first: Change, decide: (run: RunData) =
     prepares: second.prepares ?? first.prepares,
     hits: second.hits ?? first.hits,
     stirs: second.stirs || first.stirs,
+    handsTo: second.handsTo ?? first.handsTo,
   };
 }

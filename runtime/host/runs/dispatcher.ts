@@ -1,7 +1,17 @@
 // Gives each run a visit when it is due. A run that waits is only a row: one timer stands for the earliest of all.
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasEnded } from "../../protocol/index.js";
-import { CLAIMED, Outage, claimDue, nextWakeAt, readRun, releaseClaims } from "../../store/index.js";
+import {
+  CLAIMED,
+  type Claim,
+  type Database,
+  Outage,
+  claimDue,
+  handOver,
+  nextWakeAt,
+  readRun,
+  runsClaimedBy,
+} from "../../store/index.js";
 import { Alarm } from "../alarm.js";
 import { describeBug } from "../bug.js";
 import { Rejection } from "../rejection.js";
@@ -30,7 +40,8 @@ export class Dispatcher {
   readonly #records: Records;
   readonly #alarm: Alarm;
   readonly #present = new Map<string, Presence>();
-  #recovered = false;
+  /** This process may hold claims that it has not heard of. */
+  #isInDoubt = false;
 
   constructor(engine: Engine, records: Records) {
     const { keeper, checkpoints } = engine.workplace;
@@ -68,8 +79,27 @@ export class Dispatcher {
     this.#alarm.set(this.#engine.clock.now());
   }
 
-  isDriving(id: string): boolean {
-    return this.#present.get(id)?.visit?.leaving === false;
+  /** Here or, as far as can be told, in another process. */
+  isDriving(record: RunRecord): boolean {
+    return record.isElsewhere || this.#present.get(record.id)?.visit?.leaving === false;
+  }
+
+  /** Another process has handed these runs over, or changed them. Without ids, it may have done so to any. */
+  lookAt(ids?: readonly string[]): void {
+    this.#records.notice(ids);
+    for (const id of ids ?? []) this.visit(id);
+    if (ids) return;
+    this.#isInDoubt = true;
+    this.wake();
+  }
+
+  /** Its claims are void, so it begins anew as after a restart. Commands go on. */
+  async letGo(): Promise<void> {
+    for (const { visit } of this.#present.values()) visit?.record.supersede();
+    this.#engine.workplace.keeper.reopen();
+    // The visits give up their slots first.
+    await new Promise(setImmediate);
+    await this.sweep();
   }
 
   /** `fresh` is the run, if it was stored just now. */
@@ -89,7 +119,7 @@ export class Dispatcher {
         this.#present.delete(id);
         slots.release(id);
         if (again) this.visit(id);
-        else if (visit?.queueFor && visit.record.row.wakeAt === CLAIMED)
+        else if (visit?.queueFor && visit.record.row.wakeAt === CLAIMED && !visit.record.isElsewhere)
           slots.queue(id, visit.queueFor, isAborting(visit.record.progress), priorityOf(visit.record));
       });
   }
@@ -117,26 +147,38 @@ export class Dispatcher {
   }
 
   async #claim(): Promise<number | undefined> {
-    const { store, clock } = this.#engine;
-    // A run that this host has accepted meanwhile only gets one visit more.
-    if (!this.#recovered) await store.write(releaseClaims);
-    this.#recovered = true;
-    const due = await store.read(nextWakeAt);
-    if (due === undefined || due > clock.now()) return due;
-    const ids = await store
-      .write((tx) => claimDue(tx, clock.now(), CLAIMS_A_STEP))
-      .catch((error: unknown) => {
-        // The claim may have been made all the same.
-        this.#recovered = false;
-        throw error;
-      });
-    for (const id of ids) this.visit(id);
-    return clock.now();
+    const { store, clock, crew } = this.#engine;
+    try {
+      if (this.#isInDoubt) await this.#findClaims();
+      const due = await store.read(nextWakeAt);
+      if (due === undefined || due > clock.now()) return due;
+      for (const { id, holder } of await store.write((tx) => this.#claimDue(tx)))
+        if (holder === crew.name) this.visit(id);
+      return clock.now();
+    } catch (error) {
+      // The claim may have been made all the same.
+      this.#isInDoubt = true;
+      throw error;
+    }
+  }
+
+  async #claimDue(tx: Database): Promise<Claim[]> {
+    const { clock, crew } = this.#engine;
+    const claims = await claimDue(tx, clock.now(), CLAIMS_A_STEP, crew.name);
+    for (const { id, holder } of claims) if (holder !== null && holder !== crew.name) handOver(tx, holder, id);
+    return claims;
+  }
+
+  async #findClaims(): Promise<void> {
+    const { store, crew, slots } = this.#engine;
+    this.#isInDoubt = false;
+    // As a write, it comes after the commit that is in doubt.
+    for (const id of await store.write((tx) => runsClaimedBy(tx, crew.name))) if (!slots.isInLine(id)) this.visit(id);
   }
 
   async #make(visit: Visit): Promise<void> {
     try {
-      await visit.make();
+      await Promise.race([visit.make(), visit.evicted]);
     } catch (error) {
       if (error instanceof Outage || error instanceof Superseded) throw error;
       this.#engine.log.error({ run: visit.record.id, ...describeBug(error) }, "A run met an error of the host's own");
@@ -155,8 +197,7 @@ export class Dispatcher {
 
   #failed(id: string, error: unknown): void {
     const { clock, log } = this.#engine;
-    if (error instanceof Outage || error instanceof Superseded)
-      clock.at(clock.now() + AFTER_OUTAGE, () => this.visit(id));
+    if (error instanceof Outage) clock.at(clock.now() + AFTER_OUTAGE, () => this.visit(id));
     else if (!(error instanceof Rejection)) log.error({ run: id, ...describeBug(error) }, "A run cannot be read");
   }
 }

@@ -56,6 +56,8 @@ export class Drive {
   #cpuTime: number | null;
   /** The last call before any failure was refused for its credentials. */
   #logonFailed = false;
+  /** Its command was started with another data folder, perhaps by a process that is only paused. */
+  #mayGoOnElsewhere = false;
   #aborts: { sent: number; done: number };
   #cancelSave: (() => void) | undefined;
 
@@ -127,6 +129,8 @@ export class Drive {
     this.#rejoining = found === "found";
     if (found === "unstarted") this.#intent = undefined;
     if (found === "lost") {
+      const { store, workplace } = this.#engine;
+      this.#mayGoOnElsewhere = store.cluster !== undefined && !intent.epoch.endsWith(workplace.keeper.place);
       await this.commands.takeCheckpoint(this.#state.steps.length);
       throw new Interruption("its command left no trace, as after a restart of the machine or a restore");
     }
@@ -176,6 +180,8 @@ export class Drive {
       this.commands.expect(step, this.#intent, () => {
         this.#rejoining = false;
         this.noticeAbort();
+        // It was shown as waiting for this process.
+        if (this.#record.row.status === "waiting") this.#saveSoon();
       });
       return undefined;
     }
@@ -196,7 +202,9 @@ export class Drive {
     if (!needsIntent(request)) return this.#goOn(answered);
     this.#intent = request.call.kind === "command" ? this.commands.newIntent() : { kind: "request" };
     if (this.#intent.kind === "command") this.commands.expect(step, this.#intent);
-    return this.save().then(() => {
+    return this.save().then(async () => {
+      // It was paused, and that answer may be old. Only another commit shows that the run is still its own.
+      if (!this.#engine.crew.hasLease) await this.save();
       if (this.#visit.leaving) return "leave";
       if (aborting || this.#record.row.held === null) return undefined;
       // A hold was stored just before the intent.
@@ -267,13 +275,14 @@ export class Drive {
       this.#moved = true;
       return this.save();
     });
+    const policy = this.#mayGoOnElsewhere ? undefined : this.#scene.pinned.job;
     const isLogon = this.#logonFailed && ending.status === "failed";
     const judged = isLogon ? { ...change, events: [{ type: "run.logon-failed" }] } : change;
     await this.#visit.leave((run) =>
       followedBy(
         run,
         followedBy(run, this.#snapshot(run), (run) => (least ? followedBy(run, least.change, () => judged) : judged)),
-        (run) => concluded(run, result, { job, policy: this.#scene.pinned.job, rerun, now: clock.now() }),
+        (run) => concluded(run, result, { job, policy, rerun, now: clock.now() }),
       ),
     );
     if (this.commands.hasRun) workplace.removeIfEmpty(this.#record.id);
@@ -281,14 +290,14 @@ export class Drive {
   }
 
   #snapshot({ row, progress }: RunData): Change {
-    const { clock, worker } = this.#engine;
+    const { clock, crew, store, workplace } = this.#engine;
     const [job, state] = [this.#job, this.#state];
     return {
       row: {
         status: "running",
         reason: activity(job, state),
         startedAt: row.startedAt ?? clock.now(),
-        worker,
+        worker: crew.name,
         cpuTime: this.#cpuTime,
         checkpoint: row.checkpoint && job.secrets.mask(row.checkpoint),
         wakeAt: CLAIMED,
@@ -302,6 +311,7 @@ export class Drive {
         exit: this.#exit,
         retry: undefined,
         holdup: undefined,
+        leftFiles: (store.cluster && workplace.holdsFiles(row.id)) || undefined,
       },
       details: detailsOf(job, state),
       events: row.startedAt === null ? [{ type: "run.started" }] : progress.retry && [{ type: "run.resumed" }],

@@ -1,4 +1,6 @@
 import type { Catalog } from "../catalog/index.js";
+import type { Crew } from "../crew/crew.js";
+import type { Pool } from "../crew/pool.js";
 import type { Services } from "../services.js";
 import type { Workplace } from "../workplace.js";
 import type { Stage } from "./jobs.js";
@@ -10,8 +12,8 @@ export interface Engine extends Services {
   readonly stage: Stage;
   readonly workplace: Workplace;
   readonly slots: Slots;
-  /** The name of this machine. */
-  readonly worker: string;
+  readonly crew: Crew;
+  readonly pool: Pool;
   readonly mode: Mode;
   /** To be called after a commit that has made runs due. */
   readonly wake: () => void;

@@ -79,7 +79,7 @@ export class Intake {
       })
       .catch((error: unknown) => {
         // A commit can succeed although its answer is lost. A repeat would then find a run that nobody drives.
-        if (store.dialect === "postgres") this.#dispatcher.visit(row.id);
+        if (store.cluster) this.#dispatcher.lookAt();
         throw error;
       });
     if (!stored) throw new Rejection("conflict", "The run of this idempotency key has just been removed.");
@@ -94,7 +94,7 @@ export class Intake {
     principal: Principal,
     { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
   ): Promise<RunData> {
-    const { catalog, stage, store, vault, clock, mode } = this.#engine;
+    const { catalog, stage, store, vault, clock, mode, crew } = this.#engine;
     const { callback: url, callbackSecret: secret } = order;
     if (url !== undefined) checkCallback(url);
     else if (secret !== undefined) throw badValue("callbackSecret", 'it goes with "callback"');
@@ -163,7 +163,8 @@ export class Intake {
     const run = { row, input, progress, details };
     Object.assign(row, obstacle(run, mode, now));
     // A pause is left to the run's visit, which cannot miss its end.
-    if (progress.gate ?? (row.held === null && !progress.unconfirmed)) row.wakeAt = CLAIMED;
+    if (progress.gate ?? (row.held === null && !progress.unconfirmed))
+      Object.assign(row, { wakeAt: CLAIMED, holder: crew.name, claim: row.version });
     return run;
   }
 }

@@ -35,7 +35,7 @@ export class Operator {
   act(id: string, action: Action, { name }: Pick<Principal, "name">): Promise<Run> {
     return this.#records.use(id, async (record) => {
       await record.change((run) =>
-        action(run, { actor: name, now: this.#engine.clock.now(), driven: this.#dispatcher.isDriving(id) }),
+        action(run, { actor: name, now: this.#engine.clock.now(), driven: this.#dispatcher.isDriving(record) }),
       );
       return record.run;
     });

@@ -2,13 +2,18 @@
 // - A process has at most one record of a run, and all changes to the run go through it, one at a time.
 // - It shows only what is on disk. A change that fails leaves it as it was.
 // - The output so far, a change, its events and its consequences share one commit, so a crash never sets them apart.
+// - A change is stored only on the version that it was decided on. If another has written, it is decided again.
+// - A visit writes only while its claim stands. Nobody but the holder gives up a claim, unless the run ends or the holder is gone.
 import type { Secrets } from "../../expressions/index.js";
 import type { Run } from "../../protocol/index.js";
 import {
+  CLAIMED,
   type Database,
   Outage,
   type RunRow,
+  handOver,
   insertCallback,
+  readLaterRun,
   readRun,
   recordEvent,
   setGap,
@@ -22,22 +27,36 @@ import { drawConsequences } from "../scheduling/consequences.js";
 import type { Services } from "../services.js";
 import type { Vault } from "../vault.js";
 import { type Change, type RunData, applied } from "./change.js";
+import { noSuchRun } from "./no-such-run.js";
 import { appendOutput, blotOutput } from "./output.js";
 import { type Details, type RunInput, type RunProgress, toRun } from "./stored.js";
 
-/** Undefined changes nothing. It may throw to refuse. */
+export type Registrar = Services & { readonly crew: { readonly name: string } };
+
+/** The visit that has a run's claim. */
+export interface Tenant {
+  readonly leaving: boolean;
+  evict(): void;
+}
+
+/** Undefined changes nothing. It may throw to refuse, and can be called more than once. */
 export type Decide = (run: RunData) => Change | undefined;
 
 /** Hears of a commit. `before` is the progress that it replaced. */
 export type Watcher = (record: RunRecord, change: Change, before: RunProgress) => void;
 
-/** Someone else has written the row, so this record is of no more use. */
+/** The run has been taken from the visit that had it, so this record writes no more. */
 export class Superseded extends Error {}
 
 interface Written {
   readonly run: RunData;
   readonly change: Change;
   readonly stirs: boolean;
+}
+
+/** The row is not the one that the change was decided on. */
+interface Overtaken {
+  readonly stored: RunRow | undefined;
 }
 
 export class RunRecord implements RunData {
@@ -48,15 +67,17 @@ export class RunRecord implements RunData {
   details: Details;
   /** Characters of output that wait for the next commit. */
   backlog = 0;
+  isSuperseded = false;
+  #tenancy: { readonly tenant: Tenant; readonly claim: number | null } | undefined;
   #unsaved: string[] = [];
   #turn: Promise<unknown> = Promise.resolve();
   /** Set while a change is waiting for the database to come back. */
   #outage: Outage | undefined;
-  readonly #services: Services;
+  readonly #services: Registrar;
   readonly #onChange: Watcher;
 
   /** `opened` spares the decrypting of a row that was just made. */
-  constructor(services: Services, row: RunRow, onChange: Watcher, opened?: RunData) {
+  constructor(services: Registrar, row: RunRow, onChange: Watcher, opened?: RunData) {
     this.#services = services;
     this.#onChange = onChange;
     this.id = row.id;
@@ -66,6 +87,29 @@ export class RunRecord implements RunData {
 
   get run(): Run {
     return toRun(this.row, this.details);
+  }
+
+  /** Another process has the run. */
+  get isElsewhere(): boolean {
+    return this.row.wakeAt === CLAIMED && this.row.holder !== this.#services.crew.name;
+  }
+
+  /** False if this process has no claim on the run. */
+  admit(tenant: Tenant): boolean {
+    const isOurs = this.row.wakeAt === CLAIMED && !this.isElsewhere;
+    this.#tenancy = isOurs ? { tenant, claim: this.row.claim } : undefined;
+    return isOurs;
+  }
+
+  supersede(): void {
+    this.isSuperseded = true;
+    this.#tenancy?.tenant.evict();
+  }
+
+  /** Takes in what others have written. */
+  async refresh(): Promise<void> {
+    const row = await this.#services.store.read((db) => readLaterRun(db, this.row));
+    if (row) await this.#inTurn(() => Promise.resolve(this.#adopt(row)));
   }
 
   /** Masked text, for the next commit. */
@@ -90,11 +134,19 @@ export class RunRecord implements RunData {
   /** As `change`, for one that depends on other rows: it is decided within its own commit, and maybe more than once. */
   transact(decide: (tx: Database, run: RunData) => Promise<Change | undefined>): Promise<void> {
     return this.#unlessOut(async () => {
-      const written = await this.#services.store.write(async (tx) => {
+      const attempt = async (tx: Database): Promise<Written | Overtaken | undefined> => {
+        // First, since `decide` may write.
+        const stored = await readLaterRun(tx, this.row);
+        if (stored) return { stored };
         const change = this.#watched(await decide(tx, this));
         return change && this.#write(tx, this.#sealed(change), Buffer.alloc(0), change);
-      });
-      if (written) this.#show(written);
+      };
+      for (;;) {
+        if (this.isSuperseded) throw new Superseded();
+        const outcome = await this.#services.store.write(attempt);
+        if (!outcome || "run" in outcome) return outcome && this.#show(outcome);
+        this.#adopt(outcome.stored);
+      }
     });
   }
 
@@ -124,13 +176,19 @@ export class RunRecord implements RunData {
   }
 
   async #reread(): Promise<void> {
-    const { store, vault } = this.#services;
-    const row = await store.read((db) => readRun(db, this.id));
-    if (!row || row.version === this.row.version) return;
-    const [before, ends] = [this.progress, row.endedAt !== null];
+    const row = await this.#services.store.read((db) => readLaterRun(db, this.row));
+    if (row) this.#adopt(row, { ends: row.endedAt !== null && this.row.endedAt === null, stirs: true });
+  }
+
+  /** `change` is given if the commit was this record's own. */
+  #adopt(row: RunRow | undefined, change: Change = {}): void {
+    if (!row) throw noSuchRun();
+    if (row.version <= this.row.version) return;
+    const [before, isOnlyWoken] = [this.progress, row.progress.equals(this.row.progress)];
     this.row = row;
-    ({ input: this.input, progress: this.progress, details: this.details } = openRow(row, vault));
-    this.#onChange(this, { ends, stirs: true }, before);
+    if (!isOnlyWoken) Object.assign(this, openRow(row, this.#services.vault));
+    if (this.#tenancy && this.#tenancy.claim !== row.claim) this.supersede();
+    this.#onChange(this, change, before);
   }
 
   #inTurn(action: () => Promise<void>): Promise<void> {
@@ -139,13 +197,23 @@ export class RunRecord implements RunData {
     return done;
   }
 
-  async #commit(decide: Decide, attempt: (write: () => Promise<Written>) => Promise<Written>): Promise<void> {
-    const change = this.#watched(decide(this));
-    if (!change) return;
-    // Only the drive prints, and only it knows the state that goes with the output.
-    const output = Buffer.from(change.progress?.state ? this.#unsaved.splice(0).join("") : "");
-    const next = this.#sealed(change, output.length);
-    this.#show(await attempt(() => this.#services.store.write((tx) => this.#write(tx, next, output, change))));
+  async #commit(decide: Decide, attempt: <T>(write: () => Promise<T>) => Promise<T>): Promise<void> {
+    for (;;) {
+      if (this.isSuperseded) throw new Superseded();
+      const change = this.#watched(decide(this));
+      if (!change) return;
+      // Only the drive prints, and only it knows the state that goes with the output.
+      const text = change.progress?.state ? this.#unsaved.splice(0).join("") : "";
+      const output = Buffer.from(text);
+      const next = this.#sealed(change, output.length);
+      const outcome = await attempt(() => this.#services.store.write((tx) => this.#write(tx, next, output, change)));
+      if ("run" in outcome) return this.#show(outcome);
+      // A commit can succeed although its answer is lost. No two sealings are alike, so ours is known again.
+      const { stored } = outcome;
+      if (stored?.progress.equals(next.row.progress)) return this.#adopt(stored, { ...change, stirs: true });
+      if (stored?.outputSize === this.row.outputSize) this.#unsaved.unshift(text);
+      this.#adopt(stored);
+    }
   }
 
   #watched(change: Change | undefined): Change | undefined {
@@ -161,22 +229,31 @@ export class RunRecord implements RunData {
     if (change.input) row.input = vault.seal(next.input, `input ${this.id}`);
     if (change.details) row.details = JSON.stringify(next.details);
     row.outputSize += printed;
+    this.#settleClaim(row, change);
     return next;
+  }
+
+  #settleClaim(row: RunRow, { handsTo, ends }: Change): void {
+    // Its holder sees the change, and says when it is next due.
+    if (!ends && (this.isElsewhere || this.#tenancy?.tenant.leaving === false)) row.wakeAt = CLAIMED;
+    const holder = row.wakeAt === CLAIMED ? (handsTo ?? row.holder ?? this.#services.crew.name) : null;
+    if (holder !== row.holder) [row.holder, row.claim] = [holder, holder === null ? null : row.version];
   }
 
   #show({ run, change, stirs }: Written): void {
     const before = this.progress;
     ({ row: this.row, input: this.input, progress: this.progress, details: this.details } = run);
+    if (this.#tenancy?.claim !== run.row.claim) this.#tenancy = undefined;
     this.backlog = this.#unsaved.reduce((sum, text) => sum + text.length, 0);
     this.#onChange(this, stirs ? { ...change, stirs } : change, before);
   }
 
-  async #write(tx: Database, next: RunData, output: Buffer, change: Change): Promise<Written> {
-    const { settings, clock, vault } = this.#services;
+  async #write(tx: Database, next: RunData, output: Buffer, change: Change): Promise<Written | Overtaken> {
+    const { settings, clock, vault, crew } = this.#services;
     const { limits } = settings;
     let { row } = next;
-    if (!(await updateRun(tx, row)))
-      return { run: { ...next, row: await this.#alreadyWritten(tx, row) }, change, stirs: true };
+    if (!(await updateRun(tx, row))) return { stored: await readRun(tx, this.id) };
+    if (row.holder !== null && row.holder !== crew.name) handOver(tx, row.holder, this.id);
     if (change.prepares) await updateSetting(tx, row);
     const extent = await appendOutput(tx, this.id, this.row, output, limits.output);
     if (extent.gapEnd !== row.gapEnd) await setGap(tx, (row = { ...row, ...extent }));
@@ -202,16 +279,12 @@ export class RunRecord implements RunData {
     return { run, change, stirs: await drawConsequences(tx, this.#services, this.row, run, change) };
   }
 
-  /** A commit can succeed although its answer is lost. No two sealings are alike, so ours is known again. */
-  async #alreadyWritten(tx: Database, ours: RunRow): Promise<RunRow> {
-    const stored = await readRun(tx, this.id);
-    if (!stored?.progress.equals(ours.progress)) throw new Superseded();
-    return stored;
-  }
-
   async #despiteOutages<T>(write: () => Promise<T>): Promise<T> {
     try {
-      return await despiteOutages(this.#services.clock, write, (outage) => (this.#outage = outage));
+      return await despiteOutages(this.#services.clock, write, (outage) => {
+        if (this.isSuperseded) throw new Superseded();
+        this.#outage = outage;
+      });
     } finally {
       this.#outage = undefined;
     }

@@ -1,30 +1,55 @@
 import { readRun } from "../../store/index.js";
-import type { Services } from "../services.js";
 import type { RunData } from "./change.js";
 import { noSuchRun } from "./no-such-run.js";
-import { RunRecord, type Watcher } from "./record.js";
+import { type Registrar, RunRecord, Superseded, type Watcher } from "./record.js";
+
+interface Entry {
+  users: number;
+  readonly record: Promise<RunRecord>;
+}
 
 /** The runs that are in memory. One stays there only while it is in use. */
 export class Records {
-  readonly #services: Services;
-  readonly #open = new Map<string, { users: number; readonly record: Promise<RunRecord> }>();
+  readonly #services: Registrar;
+  readonly #open = new Map<string, Entry>();
   readonly #watchers = new Map<string, Set<Watcher>>();
   readonly #ofAll = new Set<Watcher>();
 
-  constructor(services: Services) {
+  constructor(services: Registrar) {
     this.#services = services;
   }
 
-  /** Throws a Rejection if there is no such run. `fresh` is its row, if that was stored just now. */
+  /**
+   * Throws a Rejection if there is no such run. `fresh` is its row, if that was stored just now.
+   * If the record is superseded meanwhile, `action` begins again with a new one.
+   */
   async use<T>(id: string, action: (record: RunRecord) => Promise<T>, fresh?: RunData): Promise<T> {
-    const entry = this.#open.get(id) ?? { users: 0, record: this.#load(id, fresh) };
+    const known = this.#open.get(id);
+    const entry = known ?? { users: 0, record: this.#load(id, fresh) };
+    const forget = (): unknown => this.#open.get(id) === entry && this.#open.delete(id);
     this.#open.set(id, entry);
     entry.users++;
     try {
-      return await action(await entry.record);
+      const record = await entry.record;
+      if (known) await record.refresh();
+      if (!record.isSuperseded) return await action(record);
+    } catch (error) {
+      if (!(error instanceof Superseded)) throw error;
     } finally {
-      if (--entry.users === 0) this.#open.delete(id);
+      if (--entry.users === 0) forget();
     }
+    forget();
+    return this.use(id, action);
+  }
+
+  /** Another process has changed these runs, or without ids, perhaps any. Those who use or watch one hear of it. */
+  notice(ids: Iterable<string> = new Set([...this.#open.keys(), ...this.#watchers.keys()])): void {
+    const show = (record: RunRecord): Promise<void> => {
+      for (const watcher of this.#watchers.get(record.id) ?? []) watcher(record, {}, record.progress);
+      return Promise.resolve();
+    };
+    // After an outage, all are noticed again.
+    for (const id of ids) if (this.#open.has(id) || this.#watchers.has(id)) this.use(id, show).catch(() => undefined);
   }
 
   /** Its record, if it is in memory. */

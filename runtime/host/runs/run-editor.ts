@@ -41,7 +41,7 @@ export class RunEditor {
         let isStored = false as boolean;
         await record.transact(async (tx, run) => {
           const isSame = run.input === input && run.progress.gate === progress.gate;
-          isStored = isSame && isWaiting(run) && !this.#dispatcher.isDriving(id);
+          isStored = isSame && isWaiting(run) && !this.#dispatcher.isDriving(record);
           if (!isStored) return undefined;
           // At its gate again, it takes its resources anew.
           const freed = change.progress?.gate && !progress.gate ? await removeHolds(tx, id) : [];

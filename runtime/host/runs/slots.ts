@@ -39,6 +39,10 @@ export class Slots {
     return this.#lineOf.size;
   }
 
+  isInLine(id: string): boolean {
+    return this.#lineOf.has(id);
+  }
+
   heldBy(id: string): Need | undefined {
     return this.#held.get(id);
   }

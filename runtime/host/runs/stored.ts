@@ -76,6 +76,8 @@ export interface RunProgress {
   readonly underran?: number;
   /** It is a folder run, which has no attempts, and its last end was a failure. */
   readonly folderFailed?: boolean;
+  /** Its folder holds files, which no other machine has. */
+  readonly leftFiles?: boolean;
 }
 
 export type Holdup = "waiting" | "blocked" | "pending" | "logon-failed";
@@ -128,6 +130,8 @@ export function sealRun(
     startedAt: null,
     endedAt: null,
     wakeAt: null,
+    holder: null,
+    claim: null,
     held: null,
     aside: null,
     late: null,

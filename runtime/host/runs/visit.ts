@@ -14,7 +14,8 @@ import { ended } from "./endings.js";
 import type { Engine } from "./engine.js";
 import { heldUpBy } from "./holdups.js";
 import { type Scene, jobOf } from "./jobs.js";
-import type { RunRecord } from "./record.js";
+import { staysHere } from "./placement.js";
+import type { RunRecord, Tenant } from "./record.js";
 import { sceneOf } from "./scene.js";
 import type { Need } from "./slots.js";
 import { obstacle } from "./standing.js";
@@ -23,7 +24,7 @@ import { isAbortPending } from "./stored.js";
 const AFTER_MISSING_VALUE = 10_000;
 
 /** The host's look at a run that is due: it sees whether the run can go on, and if so drives it. */
-export class Visit {
+export class Visit implements Tenant {
   readonly record: RunRecord;
   readonly #engine: Engine;
   drive: Drive | undefined;
@@ -32,20 +33,32 @@ export class Visit {
   /** The slot that the run is to wait for. */
   queueFor: Need | undefined;
 
+  /** Settles if the run is taken from it. What it still waits for may then never come. */
+  readonly evicted: Promise<void>;
+  #onEviction: (() => void) | undefined;
+
   constructor(engine: Engine, record: RunRecord) {
     this.#engine = engine;
     this.record = record;
+    this.evicted = new Promise((resolve) => (this.#onEviction = resolve));
+  }
+
+  evict(): void {
+    this.leaving = true;
+    this.queueFor = undefined;
+    this.#onEviction?.();
   }
 
   async make(): Promise<void> {
     const { record } = this;
     const { clock, mode } = this.#engine;
     await record.settle();
+    if (!record.admit(this)) return;
     const isOverdue = (): boolean => undispatched(record, clock.now()) !== undefined;
     if (record.progress.gate && !hasEnded(record.row) && !isOverdue() && !(await admit(this.#engine, this))) return;
     if (isOverdue()) return this.leave((run) => undispatched(run, clock.now()) ?? { row: { wakeAt: clock.now() } });
     if (record.row.folder !== null) return visitFolderRun(this.#engine, this);
-    if (hasEnded(record.row)) return;
+    if (hasEnded(record.row)) return this.leave(({ row }) => ({ row: { wakeAt: hasEnded(row) ? null : clock.now() } }));
     const held = (run: RunData): Change | undefined => {
       if (run.row.startedAt === null && isAbortPending(run.progress)) return ended(run, NEVER_STARTED, clock.now());
       // What became of a call is found out at once, whatever keeps the run from its next.
@@ -54,6 +67,7 @@ export class Visit {
     };
     if (held(record)) return this.leave((run) => held(run) ?? { row: { wakeAt: clock.now() } });
     if (await waitsForEnabling(this.#engine, this)) return;
+    if (!(await staysHere(this.#engine, this))) return;
     let scene: Scene, job: Job;
     try {
       if ((record.progress.unresolved || record.progress.stale) && !(await this.#resolve())) return;
@@ -68,10 +82,11 @@ export class Visit {
 
   /** The last commit. After `leaving` was set from outside, there is none. */
   leave(decide: (run: RunData) => Change): Promise<void> {
+    let isDecided = false;
     return this.record.insist((run) => {
-      if (this.leaving) return undefined;
+      if (this.leaving && !isDecided) return undefined;
       const change = decide(run);
-      this.leaving = true;
+      this.leaving = isDecided = true;
       return change;
     });
   }

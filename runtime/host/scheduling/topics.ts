@@ -7,6 +7,7 @@ export const topics = {
   event: (event: string, date: string): string => `event ${date} ${event}`,
   variable: (name: string): string => `variable ${name}`,
   enabled: ({ kind, name }: { kind: string; name: string }): string => `enabled ${kind}/${name}`,
+  workers: "workers",
   size: (resource: string): string => `size ${resource}`,
 };
 

@@ -81,10 +81,6 @@ export async function earliestRunChecks(db: Database, limit: number): Promise<{ 
 
 const wake = prepared((db, { id }: { id: string }) => db.selectFrom("runs").select("wakeAt").where("id", "=", id));
 
-export async function wakeAtOf(db: Database, id: string): Promise<number | null> {
-  return (await wake(db, { id })).rows[0]?.wakeAt ?? null;
-}
-
 type Ended = Pick<RunRow, "status" | "reason" | "attempt" | "startedAt" | "endedAt" | "cpuTime">;
 
 const lastEnded = (kind: Subject["kind"]): ReturnType<typeof prepared<{ name: string; limit: number }, Ended>> =>

@@ -1,11 +1,10 @@
 import { sql } from "kysely";
 import type { RunStatus } from "../../protocol/index.js";
 import { prepared } from "../prepared.js";
+import { ledgerOf } from "../remarks.js";
 import type { Database, RunOrigin, RunRow, RunSetting, RunStanding } from "../tables.js";
+import { NEXT_VERSION } from "./claims.js";
 import { type Scope, runInScope } from "./scope.js";
-
-/** The `wakeAt` of a run that a host is driving, or has in line for a slot. */
-export const CLAIMED = -1;
 
 /** A row without what is sealed. */
 export type RunSummary = Omit<RunRow, "input" | "progress">;
@@ -31,6 +30,8 @@ const STANDING = [
   "startedAt",
   "endedAt",
   "wakeAt",
+  "holder",
+  "claim",
   "held",
   "aside",
   "late",
@@ -70,6 +71,7 @@ const update = prepared((db, row: RunRow) =>
 
 /** False unless the stored row is the version before this one. */
 export async function updateRun(tx: Database, row: RunRow): Promise<boolean> {
+  ledgerOf(tx).runs.add(row.id);
   return (await update(tx, row)).numAffectedRows === 1n;
 }
 
@@ -84,6 +86,15 @@ const byId = prepared((db, { id }: { id: string }) => db.selectFrom("runs").sele
 
 export async function readRun(db: Database, id: string): Promise<RunRow | undefined> {
   return (await byId(db, { id })).rows[0];
+}
+
+const ifChanged = prepared((db, { id, version }: Pick<RunRow, "id" | "version">) =>
+  db.selectFrom("runs").selectAll().where("id", "=", id).where("version", ">", version),
+);
+
+/** Undefined unless it has been written since. */
+export async function readLaterRun(db: Database, known: Pick<RunRow, "id" | "version">): Promise<RunRow | undefined> {
+  return (await ifChanged(db, known)).rows[0];
 }
 
 const byKey = prepared((db, { key }: { key: string }) =>
@@ -123,37 +134,14 @@ export async function countUnfinished(db: Database, scope?: Scope): Promise<Reco
   return { waiting: await count("waiting"), running: await count("running") };
 }
 
-/** One statement finds and claims the runs that are due. */
-export async function claimDue(tx: Database, now: number, limit: number): Promise<string[]> {
-  const due = tx
-    .selectFrom("runs")
-    .select("id")
-    .where("wakeAt", ">=", 0)
-    .where("wakeAt", "<=", now)
-    .orderBy("wakeAt")
-    .limit(limit);
-  const claimed = await tx
-    .updateTable("runs")
-    .set({ wakeAt: CLAIMED })
-    .where("id", "in", due)
-    .returning("id")
-    .execute();
-  return claimed.map(({ id }) => id).sort();
-}
-
-export async function nextWakeAt(db: Database): Promise<number | undefined> {
-  const query = db.selectFrom("runs").select("wakeAt").where("wakeAt", ">=", 0).orderBy("wakeAt").limit(1);
-  return (await query.executeTakeFirst())?.wakeAt ?? undefined;
-}
-
-/** What the last host had claimed is due before all else. */
-export async function releaseClaims(tx: Database): Promise<void> {
-  await tx.updateTable("runs").set({ wakeAt: 0 }).where("wakeAt", "=", CLAIMED).execute();
-}
-
 /** Those that wait for a person or for the host look again. */
 export async function wakeWaiting(tx: Database): Promise<void> {
-  await tx.updateTable("runs").set({ wakeAt: 0 }).where("status", "=", "waiting").where("wakeAt", "is", null).execute();
+  await tx
+    .updateTable("runs")
+    .set({ wakeAt: 0, version: NEXT_VERSION })
+    .where("status", "=", "waiting")
+    .where("wakeAt", "is", null)
+    .execute();
 }
 
 export async function runsHeldFor(db: Database, reason: string): Promise<string[]> {

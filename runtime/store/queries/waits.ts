@@ -2,6 +2,7 @@
 // A run that a host has claimed is left alone: it has yet to look, and will see the change.
 import { prepared } from "../prepared.js";
 import type { Database } from "../tables.js";
+import { NEXT_VERSION } from "./claims.js";
 
 export interface WaitTables {
   /** In a line, a lower rank comes first, and then the older run. */
@@ -55,7 +56,7 @@ export function runsInLine(db: Database, topic: string, limit: number): Promise<
 function waking(db: Database): ReturnType<typeof db.updateTable<"runs">> {
   return db
     .updateTable("runs")
-    .set({ wakeAt: 0 })
+    .set({ wakeAt: 0, version: NEXT_VERSION })
     .where((eb) => eb.or([eb("wakeAt", "is", null), eb("wakeAt", ">", 0)]));
 }
 

@@ -1,0 +1,87 @@
+// Which process takes a run further. It stays with its worker for as long as that is up. After that it goes to another,
+// unless it has a command or files on that machine: then it waits for the worker's return, and is never begun again.
+import { formatDuration } from "../../definitions/index.js";
+import { hasEnded } from "../../protocol/index.js";
+import {
+  CLAIMED,
+  type Database,
+  type WorkerRow,
+  addWait,
+  readWorker,
+  removeWaits,
+  workersUp,
+} from "../../store/index.js";
+import { topics } from "../scheduling/topics.js";
+import { type Change, type RunData, followedBy } from "./change.js";
+import { ended } from "./endings.js";
+import type { Engine } from "./engine.js";
+import { heldUpBy } from "./holdups.js";
+import { commandOf } from "./stored.js";
+import type { Visit } from "./visit.js";
+
+/** Tells whether the run goes on in this process. If not, its visit is over. */
+export async function staysHere(engine: Engine, visit: Visit): Promise<boolean> {
+  const { crew, store } = engine;
+  const { record } = visit;
+  if (!store.cluster || record.row.worker === crew.name) return true;
+  const turn = engine.pool.nextTurn();
+  if (record.row.worker === null && turn(crew.roster) === crew.name) return true;
+  let stays = false as boolean;
+  await record.transact(async (tx, run) => {
+    const change = hasEnded(run.row) ? { row: { wakeAt: null } } : await placed(tx, engine, run, turn);
+    stays = change.handsTo === crew.name;
+    visit.leaving = !stays;
+    return change;
+  });
+  return stays;
+}
+
+async function placed(
+  tx: Database,
+  { crew, clock }: Engine,
+  run: RunData,
+  turn: (roster: readonly WorkerRow[]) => string | undefined,
+): Promise<Change> {
+  const { row, progress } = run;
+  const own = row.worker === null ? undefined : await readWorker(tx, row.worker);
+  if (own?.state === "up") return handedTo(own.name);
+  if (commandOf(progress) !== undefined || progress.leftFiles)
+    return own ? awaitingReturn(tx, run, own, clock.now()) : handedTo(crew.name);
+  const next = turn(await workersUp(tx));
+  if (next !== undefined) return handedTo(next);
+  const reason = "Waiting for a worker: it names no queue, and all that are up take only the jobs of their queues";
+  return { ...(await waitingForWorkers(tx, run, reason, null)), ...heldUpBy("pending", run) };
+}
+
+function handedTo(worker: string): Change {
+  return { row: { worker, wakeAt: CLAIMED }, handsTo: worker };
+}
+
+async function awaitingReturn(tx: Database, run: RunData, worker: WorkerRow, now: number): Promise<Change> {
+  const { abortsAsked = 0, abortsDone = 0 } = run.progress;
+  const hasCommand = commandOf(run.progress) !== undefined;
+  const absence = `the worker "${worker.name}", which has ${hasCommand ? "its command" : "its files"}`;
+  const until = (worker.leftAt ?? now) + worker.patience;
+  const isForced = abortsAsked - abortsDone > 1;
+  if (now < until && !isForced) {
+    const reason = `Waiting up to ${formatDuration(worker.patience)} for the return of ${absence}`;
+    return waitingForWorkers(tx, run, reason, until);
+  }
+  await removeWaits(tx, run.row.id);
+  const unknown = hasCommand ? ". The command's outcome is unknown, and it may still be running" : "";
+  const reason = `It was interrupted: ${absence}, has not come back${unknown}`;
+  return followedBy(run, ended(run, { status: "interrupted", reason }, now), () => ({
+    progress: { leftFiles: undefined },
+  }));
+}
+
+async function waitingForWorkers(
+  tx: Database,
+  { row }: RunData,
+  reason: string,
+  wakeAt: number | null,
+): Promise<Change> {
+  await removeWaits(tx, row.id);
+  await addWait(tx, { runId: row.id, topic: topics.workers, rank: 0 });
+  return { row: { status: "waiting", reason, wakeAt } };
+}

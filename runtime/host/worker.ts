@@ -1,0 +1,97 @@
+import { type Transport, networkTransport } from "../calls/index.js";
+import { readFact, wakeWaiting } from "../store/index.js";
+import { Catalog } from "./catalog/index.js";
+import { Crew } from "./crew/crew.js";
+import { Pool } from "./crew/pool.js";
+import { despiteOutages } from "./outages.js";
+import { abort } from "./runs/actions.js";
+import { Dispatcher } from "./runs/dispatcher.js";
+import type { Engine } from "./runs/engine.js";
+import { Stage } from "./runs/jobs.js";
+import { Operator } from "./runs/operator.js";
+import { Records } from "./runs/records.js";
+import { Slots } from "./runs/slots.js";
+import type { Services } from "./services.js";
+import { Workplace } from "./workplace.js";
+
+/** As much of a host as runs jobs. It is made, recovered, started and stopped. */
+export class Worker {
+  readonly engine: Engine;
+  readonly records: Records;
+  readonly dispatcher: Dispatcher;
+  readonly operator: Operator;
+  #stopListening: (() => void) | undefined;
+  #isStarted = false;
+
+  /** Throws a Refusal for settings that cannot be used. */
+  constructor(services: Services, transport: Transport = networkTransport) {
+    const { settings, log } = services;
+    const catalog = new Catalog(services);
+    const workplace = new Workplace(services, transport);
+    const slots = new Slots(settings.limits, (id) => this.dispatcher.visit(id));
+    const crew = new Crew(services, {
+      place: workplace.keeper.place,
+      load: () => ({ ...slots.used, waiting: slots.waiting }),
+      look: (ids) => this.dispatcher.lookAt(ids),
+      letGo: () => this.dispatcher.letGo(),
+    });
+    this.engine = {
+      ...services,
+      catalog,
+      workplace,
+      slots,
+      crew,
+      pool: new Pool(),
+      stage: new Stage(services, catalog),
+      mode: { url: "", paused: undefined, draining: false },
+      wake: () => this.dispatcher.wake(),
+      abort: (id, name) => this.operator.act(id, abort(false), { name }),
+    };
+    this.records = new Records(this.engine);
+    this.dispatcher = new Dispatcher(this.engine, this.records);
+    this.operator = new Operator(this.engine, this.records, this.dispatcher);
+    crew.onChange(() => {
+      if (settings.role === "worker") this.engine.mode.url = crew.hostOnDuty?.url ?? this.engine.mode.url;
+      // The timer that stood for the earliest run may have been another's.
+      if (this.#isStarted) this.dispatcher.wake();
+    });
+    this.records.watchAll(({ id, row: { job, plugin, status, reason, attempt } }, { ends }) => {
+      if (ends) log.info({ run: id, job, plugin, status, reason, attempt }, "A run ended");
+    });
+  }
+
+  /** Throws a Refusal. */
+  async recover(): Promise<void> {
+    const { store, crew } = this.engine;
+    this.#stopListening = store.onNews("pause", () => this.#readPause());
+    await crew.join();
+    await this.#readPause();
+    await this.dispatcher.sweep();
+  }
+
+  /** `url` is where others reach it, if it is a host. */
+  start(url: string | null = null): void {
+    this.#isStarted = true;
+    this.engine.crew.start(url);
+    this.dispatcher.wake();
+  }
+
+  /** `patience` is how long a request that cannot be repeated may take to answer. `meanwhile` can still write. */
+  async stop(patience: number, meanwhile?: () => Promise<void>): Promise<void> {
+    await this.dispatcher.drain(patience);
+    await meanwhile?.();
+    this.#stopListening?.();
+    await this.engine.crew.leave();
+    this.engine.catalog.close();
+  }
+
+  async #readPause(): Promise<void> {
+    const { store, clock, mode, wake } = this.engine;
+    const before = mode.paused;
+    mode.paused = await store.read((db) => readFact(db, "paused"));
+    if (before === undefined || mode.paused !== undefined) return;
+    // For the runs that met the pause here while its end was being stored.
+    const wakeThem = (): Promise<void> => (mode.draining ? Promise.resolve() : store.write(wakeWaiting));
+    despiteOutages(clock, wakeThem, () => undefined).then(wake, () => undefined);
+  }
+}

@@ -1,0 +1,35 @@
+import pg from "pg";
+
+export type Config = pg.ClientConfig;
+
+/** Every connection of a process bears this name, by which others see that it is there, and can cut it off. */
+export function applicationName(session: string): string {
+  return `jobwright ${session}`;
+}
+
+export function configFor(url: string, session: string): Config {
+  const types = new pg.TypeOverrides();
+  // Times and counts are far below 2^53.
+  types.setTypeParser(pg.types.builtins.INT8, Number);
+  return {
+    connectionString: url.replace(/([?&])application_name=/g, "$1fallback_application_name="),
+    application_name: applicationName(session),
+    types,
+    connectionTimeoutMillis: 10_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+  };
+}
+
+export async function connect(config: Config): Promise<pg.Client> {
+  const client = new pg.Client(config).on("error", () => undefined);
+  await client.connect();
+  return client;
+}
+
+/** A connection that breaks fails its query, if it has one, and is replaced. */
+export function openPool(config: Config, max: number): pg.Pool {
+  return new pg.Pool({ ...config, max })
+    .on("error", () => undefined)
+    .on("connect", (client) => client.on("error", () => undefined));
+}

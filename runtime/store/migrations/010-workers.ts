@@ -1,0 +1,29 @@
+import { type Migration, primary, required } from "./columns.js";
+
+export const workers: Migration = async ({ schema }, { name }) => {
+  await schema
+    .createTable("workers")
+    .addColumn("name", name, primary)
+    .addColumn("role", "text", required)
+    .addColumn("state", "text", required)
+    .addColumn("session", "text", required)
+    .addColumn("place", "text", required)
+    .addColumn("seniority", "bigint", required)
+    .addColumn("queuedOnly", "integer", required)
+    .addColumn("patience", "bigint", required)
+    .addColumn("version", "text", required)
+    .addColumn("url", "text")
+    .addColumn("carrier", "text")
+    .addColumn("joinedAt", "bigint", required)
+    .addColumn("leftAt", "bigint")
+    .addColumn("seenAt", "bigint", required)
+    .addColumn("load", "text", required)
+    .execute();
+  await schema
+    .createTable("editions")
+    .addColumn("topic", name, primary)
+    .addColumn("number", "bigint", required)
+    .execute();
+  await schema.alterTable("runs").addColumn("holder", name).execute();
+  await schema.alterTable("runs").addColumn("claim", "bigint").execute();
+};
