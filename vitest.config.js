@@ -8,6 +8,7 @@ const all = readdirSync("test", { recursive: true })
 // `npm run test:long` runs these, so that `npm test` stays within ten minutes on two cores.
 const LONG = new RegExp(
   `^test/(${[
+    ".*\\.long\\.test",
     "e2e/(install|console/(?!night)|designer/)",
     "cli/(serve|client|submit|test)\\.test",
     "api/(documents/revisions|drafts/try)\\.test",
