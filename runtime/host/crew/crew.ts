@@ -63,6 +63,11 @@ export class Crew {
     return this.hostOnDuty?.name === this.name && this.hasLease;
   }
 
+  /** Set while it is on duty. For as long as it stays the same, no other host has been. */
+  get term(): number | undefined {
+    return this.isOnDuty ? this.hostOnDuty?.seniority : undefined;
+  }
+
   /** False if it has not been heard for so long that others may have taken its work. */
   get hasLease(): boolean {
     return this.#heartbeat?.hasLease ?? true;
