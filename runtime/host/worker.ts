@@ -2,6 +2,7 @@ import { type Transport, networkTransport } from "../calls/index.js";
 import { readFact, wakeWaiting } from "../store/index.js";
 import { Catalog } from "./catalog/index.js";
 import { Crew } from "./crew/crew.js";
+import { Gauge } from "./crew/machine.js";
 import { Pool } from "./crew/pool.js";
 import { despiteOutages } from "./outages.js";
 import { abort } from "./runs/actions.js";
@@ -29,9 +30,11 @@ export class Worker {
     const catalog = new Catalog(services);
     const workplace = new Workplace(services, transport);
     const slots = new Slots(settings.limits, (id) => this.dispatcher.visit(id));
+    const gauge = new Gauge();
+    const limits = { commands: settings.limits.commands, requests: settings.limits.requests };
     const crew = new Crew(services, {
       place: workplace.keeper.place,
-      load: () => ({ ...slots.used, waiting: slots.waiting }),
+      load: () => ({ ...gauge.read(), ...slots.used, waiting: slots.waiting, limits }),
       look: (ids) => this.dispatcher.lookAt(ids),
       letGo: () => this.dispatcher.letGo(),
     });

@@ -25,3 +25,4 @@ export * from "./spreadsheet.js";
 export * from "./trials.js";
 export * from "./triggers.js";
 export * from "./variables.js";
+export * from "./workers.js";

@@ -1,5 +1,6 @@
 // This process among the others of its installation. On SQLite there are none, and nothing here costs anything.
 import { Refusal } from "../../definitions/index.js";
+import type { WorkerLoad } from "../../protocol/index.js";
 import { packageVersion } from "../../runner/index.js";
 import {
   type Cluster,
@@ -16,6 +17,7 @@ import {
 import type { Services } from "../services.js";
 import { DEFAULT_PATIENCE } from "../settings.js";
 import { Heartbeat } from "./heartbeat.js";
+import { machineFacts } from "./machine.js";
 import { signIn, signOut } from "./roll.js";
 import { isRival, nameFor, outwaitRivals } from "./seat.js";
 import { declareDayRules } from "./site.js";
@@ -24,7 +26,7 @@ import { declareDayRules } from "./site.js";
 export interface Hands {
   /** Of its data folder. */
   readonly place: string;
-  readonly load: () => object;
+  readonly load: () => WorkerLoad;
   /** These runs have been handed to it, or changed by another. Without ids, any of its runs may have. */
   readonly look: (runIds?: readonly string[]) => void;
   /** Its runs have been taken from it. */
@@ -71,6 +73,11 @@ export class Crew {
   /** False if it has not been heard for so long that others may have taken its work. */
   get hasLease(): boolean {
     return this.#heartbeat?.hasLease ?? true;
+  }
+
+  /** Its own is measured now. Another's is that of the row's last heartbeat, so read the row anew: `roster` is older. */
+  loadOf({ name, load }: Pick<WorkerRow, "name" | "load">): WorkerLoad {
+    return name === this.name ? this.#hands.load() : (JSON.parse(load) as WorkerLoad);
   }
 
   /** `listener` hears of each change to `roster`, and when this process is back after an outage. */
@@ -143,6 +150,7 @@ export class Crew {
       url: this.#url,
       carrier: null,
       seenAt,
+      facts: JSON.stringify(machineFacts()),
       load: JSON.stringify(this.#hands.load()),
     });
     if (role === "host") await declareDayRules(tx, settings, this.name);

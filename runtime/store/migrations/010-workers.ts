@@ -17,6 +17,7 @@ export const workers: Migration = async ({ schema }, { name }) => {
     .addColumn("joinedAt", "bigint", required)
     .addColumn("leftAt", "bigint")
     .addColumn("seenAt", "bigint", required)
+    .addColumn("facts", "text", required)
     .addColumn("load", "text", required)
     .execute();
   await schema

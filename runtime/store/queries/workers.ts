@@ -1,3 +1,4 @@
+import type { MachineFacts } from "../../protocol/index.js";
 import type { Database } from "../tables.js";
 
 export interface WorkerTables {
@@ -29,9 +30,15 @@ export interface WorkerRow {
   carrier: string | null;
   joinedAt: number;
   leftAt: number | null;
+  /** Of its machine, as JSON. */
+  facts: string;
   /** Its last heartbeat, by the database's clock, and what that said as JSON. */
   seenAt: number;
   load: string;
+}
+
+export function machineOf({ facts }: Pick<WorkerRow, "facts">): MachineFacts {
+  return JSON.parse(facts) as MachineFacts;
 }
 
 export function allWorkers(db: Database): Promise<WorkerRow[]> {
