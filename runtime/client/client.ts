@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { StringDecoder } from "node:string_decoder";
 import type * as wire from "../protocol/index.js";
 import { Channels } from "./channels.js";
+import { Machines } from "./machines.js";
 import { AuditClient } from "./audit.js";
 import { Directory } from "./directory.js";
 import { type ChangeOptions, guard, pathOf } from "./document-paths.js";
@@ -71,6 +72,7 @@ export class Client {
   readonly runEdits: RunEdits;
   readonly slas: Slas;
   readonly channels: Channels;
+  readonly machines: Machines;
   readonly shippedPlugins: ShippedPlugins;
   readonly groups: Groups;
   readonly permissions: Permissions;
@@ -87,6 +89,7 @@ export class Client {
     this.audit = new AuditClient(this.#link);
     this.lifecycle = new Lifecycle(this.#link);
     this.channels = new Channels(this.#link);
+    this.machines = new Machines(this.#link);
     this.shippedPlugins = new ShippedPlugins(this.#link);
     this.groups = new Groups(this.#link);
     this.permissions = new Permissions(this.#link);

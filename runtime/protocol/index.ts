@@ -13,6 +13,7 @@ export * from "./holidays.js";
 export * from "./host.js";
 export * from "./lifecycle.js";
 export * from "./links.js";
+export * from "./machines.js";
 export * from "./permissions.js";
 export * from "./monitor.js";
 export * from "./plain-text.js";
