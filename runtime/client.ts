@@ -71,5 +71,6 @@ export type {
   WhyQuery,
   Variable,
 } from "./protocol/index.js";
+export type { MachineFacts, WorkerDetail, WorkerLoad, WorkerRemoval, WorkerStatus } from "./protocol/index.js";
 export type { SlaFilter } from "./client/index.js";
 export type { EditableRun, RunEdit, Sla, SlaLeg, SlaPrediction } from "./protocol/index.js";

@@ -37,6 +37,7 @@ import { signOnRoutes } from "./routes/sign-on.js";
 import { trialRoutes } from "./routes/trials.js";
 import { triggerRoutes } from "./routes/triggers.js";
 import { variableRoutes } from "./routes/variables.js";
+import { workerRoutes } from "./routes/workers.js";
 
 export interface AppOptions {
   /** `/metrics` needs no token. */
@@ -79,6 +80,7 @@ export function appFor(
     ...permissionRoutes(host.access),
     ...eventRoutes(store, patience),
     ...auditRoutes(host, patience),
+    ...workerRoutes(host, patience),
     ...hostRoutes(host),
   ]);
   const app = express()

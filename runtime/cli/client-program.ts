@@ -15,6 +15,7 @@ import { addSlaCommands } from "./flags/slas.js";
 import { addStatusCommands } from "./flags/status.js";
 import { addVariableCommands } from "./flags/variables.js";
 import { addWaitingCommands } from "./flags/waiting.js";
+import { addWorkerCommands } from "./flags/workers.js";
 
 export function addClientCommands(jobwright: Command): void {
   const { length } = jobwright.commands;
@@ -30,6 +31,7 @@ export function addClientCommands(jobwright: Command): void {
   addLinkCommands(jobwright);
   addChannelCommands(jobwright);
   addStatusCommands(jobwright);
+  addWorkerCommands(jobwright);
   addAuditCommands(jobwright);
   addAccessCommands(jobwright);
   addPermissionCommands(jobwright);

@@ -18,6 +18,7 @@ import { get, post, put, remove } from "./requests.js";
 import { RunEdits } from "./run-edits.js";
 import { type ClientOptions, headerValue, settingsFrom } from "./settings.js";
 import { Slas } from "./slas.js";
+import { Workers } from "./workers.js";
 import { ShippedPlugins } from "./shipped-plugins.js";
 import { type Request, bytesOf } from "./transport.js";
 import { BUNDLE_TYPE } from "./words.js";
@@ -29,6 +30,8 @@ export type RunFilter = wire.RunSearchQuery & {
   /** The runs that are directly part of the folder run with this id. */
   readonly folderRun?: string;
   readonly cycle?: string;
+  /** It needs a job, a folder run, a date, a cycle, or the status waiting or running. */
+  readonly worker?: string;
   readonly status?: wire.RunStatus | readonly wire.RunStatus[];
 };
 
@@ -76,6 +79,7 @@ export class Client {
   readonly shippedPlugins: ShippedPlugins;
   readonly groups: Groups;
   readonly permissions: Permissions;
+  readonly workers: Workers;
   readonly #link: Link;
   readonly monitor: MonitorClient;
 
@@ -89,6 +93,7 @@ export class Client {
     this.audit = new AuditClient(this.#link);
     this.lifecycle = new Lifecycle(this.#link);
     this.channels = new Channels(this.#link);
+    this.workers = new Workers(this.#link);
     this.machines = new Machines(this.#link);
     this.shippedPlugins = new ShippedPlugins(this.#link);
     this.groups = new Groups(this.#link);

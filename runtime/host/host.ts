@@ -20,6 +20,7 @@ import { CalendarWatch } from "./calendar-watch.js";
 import { Courier } from "./callbacks/courier.js";
 import type { Catalog } from "./catalog/index.js";
 import { Channels } from "./channels/index.js";
+import { Workers } from "./crew/workers.js";
 import { Drafts } from "./drafts/drafts.js";
 import { Timekeeper } from "./expectations/timekeeper.js";
 import { Forecasts } from "./forecast/forecasts.js";
@@ -48,6 +49,7 @@ import type { Workplace } from "./workplace.js";
 export class Host {
   readonly services: Services;
   readonly worker: Worker;
+  readonly workers: Workers;
   readonly access: Access;
   readonly audit: Audit;
   readonly alerts: Alerts;
@@ -85,6 +87,7 @@ export class Host {
     this.catalog = engine.catalog;
     this.workplace = engine.workplace;
     this.operator = operator;
+    this.workers = new Workers(engine);
     this.access = new Access(services);
     this.audit = new Audit(services);
     this.forecasts = new Forecasts(services);

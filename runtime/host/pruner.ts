@@ -1,4 +1,4 @@
-import { firstIdAt, hasOldSlas, oldRuns, removeOldSlas, removeRun } from "../store/index.js";
+import { firstIdAt, forgetWorker, hasOldSlas, oldRuns, removeOldSlas, removeRun, workersGoneBefore } from "../store/index.js";
 import { Alarm } from "./alarm.js";
 import { pruneAlerts } from "./alerts/prune.js";
 import type { Services } from "./services.js";
@@ -26,6 +26,8 @@ export function startPruning(services: Services, removeFolder: (id: string) => P
     if (after === "") while (await removeSomeSlas(cutoff));
     after = step.at(-1)?.id ?? "";
     if (after === "") await pruneAlerts(store, cutoff);
+    for (const name of after === "" ? await store.read((db) => workersGoneBefore(db, cutoff)) : [])
+      await store.write((tx) => forgetWorker(tx, name, cutoff));
     return clock.now() + (after === "" ? betweenSweeps : BETWEEN_STEPS);
   });
   alarm.set(clock.now() + BETWEEN_SWEEPS.least);

@@ -12,7 +12,7 @@ export interface Deed {
 type Data = Deed["data"];
 
 const WARNINGS =
-  /^(audit\.archived|document\.deleted|run\.(abort-requested|set-ok|forced|edited|checkpoint-set)|delivery\.abandoned|host\.paused|login\.failed|(request|user|token|group|permissions)\..*)$/;
+  /^(audit\.archived|document\.deleted|run\.(abort-requested|set-ok|forced|edited|checkpoint-set)|delivery\.abandoned|host\.paused|worker\.removed|login\.failed|(request|user|token|group|permissions)\..*)$/;
 
 const text = (value: unknown): string => (typeof value === "string" || typeof value === "number" ? `${value}` : "");
 
@@ -32,6 +32,8 @@ const PHRASES: Readonly<Record<string, (it: string, data: Data) => string>> = {
   "connection.tried": trialOf,
   "plugin.tried": trialOf,
   "host.restored": (it, { takenAt }) => `restored ${it} from a backup of ${text(takenAt)}`,
+  "worker.removed": (it, { interrupted }) =>
+    `removed ${it}${interrupted ? `, which interrupted ${text(interrupted)} of its runs` : ""}`,
   "login.started": (_, { address }) => `logged in${address ? ` from ${text(address)}` : ""}`,
   "login.ended": () => "logged out",
   "login.failed": (it) => `failed to log in as ${it}`,

@@ -25,7 +25,7 @@ export * from "./queries/links.js";
 export * from "./queries/output.js";
 export * from "./queries/protections.js";
 export * from "./queries/resources.js";
-export { type RunFilter, type RunName, firstIdAt } from "./queries/run-lanes.js";
+export { type RunFilter, type RunName, firstIdAt, isBounded } from "./queries/run-lanes.js";
 export * from "./queries/run-relations.js";
 export * from "./queries/run-search.js";
 export * from "./queries/run-variables.js";

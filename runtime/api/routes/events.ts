@@ -22,6 +22,7 @@ export const PUBLIC_TYPES = [
   "run",
   "document",
   "host",
+  "worker",
   "trigger",
   "link",
   "event",

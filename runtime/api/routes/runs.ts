@@ -38,6 +38,7 @@ const listQuery = z.strictObject({
   folder: z.string().optional().describe("The runs of this folder as a whole."),
   folderRun: z.string().optional().describe("The runs that are directly part of the folder run with this id."),
   cycle: z.string().optional(),
+  worker: z.string().optional().describe("It needs a job, a folder run, a date, a cycle, or only unfinished statuses."),
   status: statusQuery,
   ...runSearchQuery,
   ...pageQuery,

@@ -39,6 +39,7 @@ export function addRunCommands(jobwright: Command): void {
     .option("--date <date>", "only those of this business date")
     .option("--cycle <id>", "only those of this cycle")
     .option("--plugin <name>", "only this plug-in's")
+    .option("--worker <name>", "only this worker's; it needs --date, --job, or --status waiting,running")
     .addOption(repeatable("--status <statuses>", "only these, such as failed,interrupted"))
     .option("--limit <count>", "the most to list (default: 20)")
     .action(async (id: string | undefined, options: RunsOptions) => {

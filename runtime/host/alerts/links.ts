@@ -7,5 +7,6 @@ export function consoleUrl({ settings, mode }: Engine, path: string): string {
 
 export function pageOf({ kind, name }: About, runId: string | null): string {
   if (runId !== null) return `/runs/${runId}`;
+  if (kind === "worker" || kind === "queue") return `/${kind}s/${encodeURIComponent(name)}`;
   return kind === "host" ? "/alerts" : `/documents/${kind}/${encodeURIComponent(name)}`;
 }

@@ -5,21 +5,32 @@ import {
   allWorkers,
   announce,
   endWaits,
+  markWorkerRemoved,
   recordEvent,
   releaseOrphans,
+  unfinishedRunsOn,
   updateWorker,
+  wakeRun,
   writeWorker,
 } from "../../store/index.js";
+import { openRow } from "../runs/record.js";
+import { isBoundToMachine } from "../runs/stored.js";
 import { topics } from "../scheduling/topics.js";
 import type { Services } from "../services.js";
 
 type Leaver = Parameters<typeof updateWorker>[1];
 
+const REASONS = {
+  joined: "It is up, and takes jobs.",
+  stopped: "It was shut down. Its commands are found again if it comes back in time.",
+  lost: "It fell silent without being shut down. Its commands may still be running, and are found again if it comes back in time.",
+};
+
 /** It takes the place of whoever had its name or its data folder; on SQLite, of everybody. */
 export async function signIn(
   tx: Database,
   services: Services,
-  newcomer: Omit<WorkerRow, "state" | "seniority" | "joinedAt" | "leftAt">,
+  newcomer: Omit<WorkerRow, "state" | "seniority" | "joinedAt" | "leftAt" | "removedAt">,
 ): Promise<void> {
   const known = await allWorkers(tx);
   const replaced = known.filter(
@@ -28,7 +39,7 @@ export async function signIn(
   for (const { name, session } of replaced) await signOut(tx, services, { name, session }, "lost");
   await releaseOrphans(tx);
   const seniority = known.reduce((most, row) => Math.max(most, row.seniority), 0) + 1;
-  await writeWorker(tx, { ...newcomer, state: "up", seniority, joinedAt: services.clock.now(), leftAt: null });
+  await writeWorker(tx, { ...newcomer, state: "up", seniority, joinedAt: services.clock.now(), leftAt: null, removedAt: null });
   await endWaits(tx, topics.workers);
   await tell(tx, services, newcomer.name, "joined");
 }
@@ -46,8 +57,20 @@ export async function signOut(
   return true;
 }
 
-async function tell(tx: Database, { store, clock }: Services, name: string, what: string): Promise<void> {
+/** Of one that is not up. Gives the runs that have a command or files there: they become due, and end at their visit. */
+export async function strikeOff(tx: Database, { clock, vault }: Services, name: string, actor?: string): Promise<string[]> {
+  await markWorkerRemoved(tx, name, clock.now());
+  const runs = (await unfinishedRunsOn(tx, name)).filter((row) => isBoundToMachine(openRow(row, vault).progress));
+  for (const { id } of runs) await wakeRun(tx, id);
+  announce(tx, "workers");
+  const data = { name, interrupted: runs.length };
+  await recordEvent(tx, { at: clock.now(), type: "worker.removed", subject: `worker/${name}`, actor, data });
+  return runs.map(({ id }) => id);
+}
+
+async function tell(tx: Database, { store, clock }: Services, name: string, what: keyof typeof REASONS): Promise<void> {
   announce(tx, "workers");
   if (!store.cluster) return;
-  await recordEvent(tx, { at: clock.now(), type: `worker.${what}`, subject: `worker/${name}`, data: { name } });
+  const data = { name, reason: REASONS[what] };
+  await recordEvent(tx, { at: clock.now(), type: `worker.${what}`, subject: `worker/${name}`, data });
 }

@@ -16,7 +16,7 @@ import { type Change, type RunData, followedBy } from "./change.js";
 import { ended } from "./endings.js";
 import type { Engine } from "./engine.js";
 import { heldUpBy } from "./holdups.js";
-import { commandOf } from "./stored.js";
+import { commandOf, isBoundToMachine } from "./stored.js";
 import type { Visit } from "./visit.js";
 
 /** Tells whether the run goes on in this process. If not, its visit is over. */
@@ -45,7 +45,7 @@ async function placed(
   const { row, progress } = run;
   const own = row.worker === null ? undefined : await readWorker(tx, row.worker);
   if (own?.state === "up") return handedTo(own.name);
-  if (commandOf(progress) !== undefined || progress.leftFiles)
+  if (isBoundToMachine(progress))
     return own ? awaitingReturn(tx, run, own, clock.now()) : handedTo(crew.name);
   const next = turn(await workersUp(tx));
   if (next !== undefined) return handedTo(next);
@@ -63,13 +63,13 @@ async function awaitingReturn(tx: Database, run: RunData, worker: WorkerRow, now
   const absence = `the worker "${worker.name}", which has ${hasCommand ? "its command" : "its files"}`;
   const until = (worker.leftAt ?? now) + worker.patience;
   const isForced = abortsAsked - abortsDone > 1;
-  if (now < until && !isForced) {
+  if (now < until && !isForced && worker.removedAt === null) {
     const reason = `Waiting up to ${formatDuration(worker.patience)} for the return of ${absence}`;
     return waitingForWorkers(tx, run, reason, until);
   }
   await removeWaits(tx, run.row.id);
   const unknown = hasCommand ? ". The command's outcome is unknown, and it may still be running" : "";
-  const reason = `It was interrupted: ${absence}, has not come back${unknown}`;
+  const reason = `It was interrupted: ${absence}, ${worker.removedAt === null ? "has not come back" : "was removed"}${unknown}`;
   return followedBy(run, ended(run, { status: "interrupted", reason }, now), () => ({
     progress: { leftFiles: undefined },
   }));

@@ -158,6 +158,11 @@ export function commandOf({ intent }: RunProgress): string | undefined {
   return intent?.kind === "command" ? intent.id : undefined;
 }
 
+/** No other machine can take the run further. */
+export function isBoundToMachine(progress: RunProgress): boolean {
+  return commandOf(progress) !== undefined || progress.leftFiles === true;
+}
+
 export function isAbortPending({ abortsAsked = 0, abortsDone = 0 }: RunProgress): boolean {
   return abortsAsked > abortsDone;
 }

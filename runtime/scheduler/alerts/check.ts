@@ -6,22 +6,25 @@ import { isVariableName } from "../variables.js";
 import { consoleOf, messagesOf, startsOfRule, typesOfRule } from "./actions.js";
 import type { AlertRule, AlertsValue } from "./rules.js";
 import { checkAlertText } from "./templates.js";
-import { ALERT_KINDS, LASTING_TYPES, factsOfAlertType } from "./types.js";
+import { ALERT_KINDS, ALERT_TYPES, type AlertType, LASTING_TYPES, factsOfAlertType } from "./types.js";
 
 /** Of rules in a list, and of each action in a rule. */
 const MOST = 100;
 const LONGEST_TEXT = 16_384;
+const QUEUE_TYPES = [...ALERT_TYPES.filter((type) => type.startsWith("queue.")), "modified"];
 const WITH_TEMPLATES = ["subject", "text", "to", "cc", "bcc", "fields", "variables", "file"];
 
+type Holder = Subject["kind"] | "queue";
+
 /** `place` is that of the document. A path to an item also finds one that is written without a list. */
-export function checkAlerts(alerts: AlertsValue | undefined, place: Place, kind: Subject["kind"]): void {
+export function checkAlerts(alerts: AlertsValue | undefined, place: Place, kind: Holder): void {
   const items = toList(alerts);
   checkCount(items, place.at("alerts"));
   for (const [index, item] of items.entries()) {
     if (typeof item === "string") continue;
     const at = place.at("alerts", ...step(alerts, index));
-    if (kind === "job" && item.covers) at.at("covers").key.error('"covers" is for the alerts of a folder');
-    if (item.use === undefined) checkRule(item, at, item.covers === "all");
+    if (kind !== "folder" && item.covers) at.at("covers").key.error('"covers" is for the alerts of a folder');
+    if (item.use === undefined) checkRule(item, at, item.covers === "all" ? undefined : kind);
     else
       for (const key of Object.keys(item).filter((each) => each !== "use" && each !== "covers"))
         at.at(key).key.error(`"${key}" cannot go with "use"`);
@@ -30,7 +33,7 @@ export function checkAlerts(alerts: AlertsValue | undefined, place: Place, kind:
 
 export function checkSharedRules(rules: readonly AlertRule[], place: Place): void {
   checkCount(rules, place);
-  for (const [index, rule] of rules.entries()) checkRule(rule, place.at(index), true);
+  for (const [index, rule] of rules.entries()) checkRule(rule, place.at(index));
 }
 
 function step(written: unknown, index: number): number[] {
@@ -41,16 +44,13 @@ function checkCount({ length }: readonly unknown[], place: Place): void {
   if (length > MOST) place.error(`this list can have at most ${MOST} items`);
 }
 
-function checkRule(rule: AlertRule, at: Place, reachesFurther: boolean): void {
+/** Without a holder, it can be about anything. */
+function checkRule(rule: AlertRule, at: Place, holder?: Holder): void {
   const types = typesOfRule(rule);
   if (types.length === 0) at.at("when").lacks('"when" needs a type');
-  for (const [index, type] of types.entries()) {
-    const [kind = "job"] = factsOfAlertType(type).kinds ?? [];
-    if (kind !== "job" && !reachesFurther) {
-      const fix = 'Put this rule in a "kind: alert" with "everywhere: true".';
-      at.at("when", index).error(`"${type}" is about a ${kind}, not about a job or a folder`, { fix });
-    }
-  }
+  if (holder === "queue" && rule.when === undefined)
+    at.lacks('the alert of a queue needs "when"', { fix: `Write some of ${QUEUE_TYPES.join(", ")}.` });
+  else if (holder) for (const [index, type] of types.entries()) checkIsAbout(holder, type, at.at("when", index));
   for (const [index, kind] of toList(rule.kinds).entries())
     if (!ALERT_KINDS.includes(kind))
       at.at("kinds", index).error(`"${kind}" is no kind of document`, { fix: suggest(kind, ALERT_KINDS) });
@@ -70,6 +70,15 @@ function checkRule(rule: AlertRule, at: Place, reachesFurther: boolean): void {
       if (!isVariableName(name)) place.at("variables", name).key.error(`"${name}" cannot be the name of a variable`);
   }
   checkTexts(at, false);
+}
+
+function checkIsAbout(holder: Holder, type: AlertType, at: Place): void {
+  const { kinds = [holder] } = factsOfAlertType(type);
+  if (kinds.includes(holder)) return;
+  const meant = holder === "queue" && QUEUE_TYPES.find((each) => each === `queue.${type}`);
+  at.error(`"${type}" is about a ${kinds[0] ?? ""}, not about ${holder === "queue" ? "a queue" : "a job or a folder"}`, {
+    fix: meant ? `Did you mean "${meant}"?` : 'Put this rule in a "kind: alert" with "everywhere: true".',
+  });
 }
 
 function checkTexts(place: Place, holdsTemplates: boolean): void {

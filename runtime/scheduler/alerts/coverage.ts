@@ -51,7 +51,7 @@ export function rulesCovering(about: About, { attached, shared }: RuleSources): 
 }
 
 function reaches(holder: About, covers: Coverage | undefined, about: About): boolean {
-  if (holder.kind === about.kind && holder.name === about.name) return holder.kind === "job" || covers !== "jobs";
+  if (holder.kind === about.kind && holder.name === about.name) return holder.kind !== "folder" || covers !== "jobs";
   return covers === "all" || (covers === "jobs" && about.kind === "job");
 }
 

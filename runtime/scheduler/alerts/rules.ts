@@ -1,4 +1,4 @@
-// How alerts are written: the rules of a `kind: alert`, and `alerts` on a job or a folder.
+// How alerts are written: the rules of a `kind: alert`, and `alerts` on a job, a folder or a queue.
 import * as z from "zod";
 import { field } from "../../definitions/index.js";
 import { subjectKeys } from "../subject.js";

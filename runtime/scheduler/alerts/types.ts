@@ -18,10 +18,10 @@ export interface AlertTypeFacts {
 
 const RUNNABLE = ["job", "folder"];
 
-/** What an alert can be about: each kind of document, and the host. */
+/** What an alert can be about: each kind of document, a worker, and the host. */
 export const ALERT_KINDS: readonly string[] = [
   ...RUNNABLE,
-  ..."plugin connection resource alert variables account calendar schedule server channel host".split(" "),
+  ..."plugin connection resource alert variables account calendar schedule server channel queue worker host".split(" "),
 ];
 
 function ofRuns(severity: Severity, words: string, showsOutput?: boolean): AlertTypeFacts {
@@ -79,6 +79,16 @@ const TYPES = {
   "calendar.running-out": of("calendar", "warning", "is running out", "modified"),
   "channel.failing": of("channel", "critical", "does not deliver", "channel.recovered"),
   "channel.recovered": of("channel", "info", "delivers again"),
+  "queue.starting": of("queue", "info", "is starting"),
+  "queue.started": of("queue", "info", "has started"),
+  "queue.stopped": of("queue", "warning", "has stopped", "queue.started"),
+  "queue.closed": of("queue", "warning", "is closed", "queue.opened"),
+  "queue.opened": of("queue", "info", "is open again"),
+  "queue.disconnected": of("queue", "critical", "has lost its worker", "queue.connected"),
+  "queue.connected": of("queue", "info", "is connected to its worker"),
+  "worker.lost": of("worker", "critical", "is lost", "worker.joined"),
+  "worker.stopped": of("worker", "warning", "has stopped", "worker.joined"),
+  "worker.joined": of("worker", "info", "has joined"),
   "host.paused": of("host", "warning", "was paused", "host.resumed"),
   "host.resumed": of("host", "info", "was resumed"),
   "host.restored": of("host", "warning", "was restored from a backup", "host.resumed"),

@@ -16,6 +16,7 @@ export const workers: Migration = async ({ schema }, { name }) => {
     .addColumn("carrier", "text")
     .addColumn("joinedAt", "bigint", required)
     .addColumn("leftAt", "bigint")
+    .addColumn("removedAt", "bigint")
     .addColumn("seenAt", "bigint", required)
     .addColumn("facts", "text", required)
     .addColumn("load", "text", required)

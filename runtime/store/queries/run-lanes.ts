@@ -17,6 +17,8 @@ export interface RunFilter {
   readonly date?: string;
   readonly cycle?: string;
   readonly plugin?: string;
+  /** No index has it, since that would slow every change to a run. */
+  readonly worker?: string;
   readonly status?: readonly RunStatus[];
   /** The failures that nobody has dealt with, or the unfinished runs that are late. */
   readonly trouble?: "failed" | "late";
@@ -32,7 +34,7 @@ export interface RunFilter {
 }
 
 type Condition = RawBuilder<SqlBool>;
-const COLUMNS = ["job", "folder", "within", "date", "cycle", "plugin"] as const;
+const COLUMNS = ["job", "folder", "within", "date", "cycle", "plugin", "worker"] as const;
 type Keys = Partial<Record<(typeof COLUMNS)[number] | "status", string>>;
 
 export interface Lane {

@@ -1,5 +1,6 @@
 import type { MachineFacts } from "../../protocol/index.js";
-import type { Database } from "../tables.js";
+import type { Database, RunRow } from "../tables.js";
+import { type Scope, runInScope } from "./scope.js";
 
 export interface WorkerTables {
   workers: WorkerRow;
@@ -30,6 +31,8 @@ export interface WorkerRow {
   carrier: string | null;
   joinedAt: number;
   leftAt: number | null;
+  /** Nobody waits for its return any more, and no list shows it. The row stays for the runs that name it. */
+  removedAt: number | null;
   /** Of its machine, as JSON. */
   facts: string;
   /** Its last heartbeat, by the database's clock, and what that said as JSON. */
@@ -75,4 +78,49 @@ export async function updateWorker(
     .where((eb) => eb.and({ name, session, seenAt, state: "up" }))
     .executeTakeFirst();
   return numUpdatedRows === 1n;
+}
+
+export async function markWorkerRemoved(tx: Database, name: string, removedAt: number): Promise<void> {
+  await tx.updateTable("workers").set({ removedAt }).where("name", "=", name).execute();
+}
+
+const UNFINISHED = ["waiting", "running"] as const;
+type RunCounts = Record<(typeof UNFINISHED)[number], number>;
+
+export async function countRunsByWorker(db: Database, scope?: Scope): Promise<Map<string, RunCounts>> {
+  const rows = await db
+    .selectFrom("runs")
+    .select((eb) => ["worker", "status", eb.fn.countAll<number>().as("count")])
+    .where("status", "in", UNFINISHED)
+    .where("worker", "is not", null)
+    .where(runInScope(scope))
+    .groupBy(["worker", "status"])
+    .$narrowType<{ worker: string }>()
+    .execute();
+  const counts = new Map<string, RunCounts>();
+  for (const { worker, status, count } of rows)
+    counts.set(worker, { waiting: 0, running: 0, ...counts.get(worker), [status]: count });
+  return counts;
+}
+
+export function unfinishedRunsOn(db: Database, worker: string): Promise<RunRow[]> {
+  return db.selectFrom("runs").selectAll().where("status", "in", UNFINISHED).where("worker", "=", worker).execute();
+}
+
+export async function workersGoneBefore(db: Database, time: number): Promise<string[]> {
+  const query = db.selectFrom("workers").select("name").where("state", "!=", "up").where("leftAt", "<", time);
+  return (await query.execute()).map(({ name }) => name);
+}
+
+/** Not while a run belongs to it: one whose worker is unknown counts as having its command on this machine. */
+export async function forgetWorker(tx: Database, name: string, leftBefore: number): Promise<void> {
+  const itsRuns = tx.selectFrom("runs").select("id").where("status", "in", UNFINISHED).where("worker", "=", name);
+  const { numDeletedRows } = await tx
+    .deleteFrom("workers")
+    .where("name", "=", name)
+    .where("leftAt", "<", leftBefore)
+    .where((eb) => eb.not(eb.exists(itsRuns)))
+    .executeTakeFirst();
+  if (numDeletedRows === 1n)
+    await tx.deleteFrom("events").where("subject", "=", `worker/${name}`).where("actor", "is", null).execute();
 }
