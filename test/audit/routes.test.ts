@@ -1,6 +1,7 @@
 // Every route that is not a GET must be in one of these two lists.
 import { expect, test } from "vitest";
 import { KINDS } from "../../runtime/protocol/index.js";
+import { allWorkers, writeWorker } from "../../runtime/store/index.js";
 import { document, virtualHost, work } from "../support/virtual-host.js";
 
 const LEAVING_NONE = {
@@ -98,6 +99,11 @@ function deedsOn(host) {
     "POST /deliveries/abandon": () => ["/deliveries/abandon", { channel: "log" }],
     "POST /incidents/{number}/resolve": () => ["/incidents/1/resolve"],
     "POST /incidents/{number}/close": () => ["/incidents/1/close"],
+    "DELETE /workers/{name}": async () => {
+      const [own] = await host.store.read(allWorkers);
+      await host.store.write((tx) => writeWorker(tx, { ...own, name: "gone", state: "lost", leftAt: own.joinedAt }));
+      return ["/workers/gone"];
+    },
     "POST /host/pause": () => ["/host/pause"],
     "POST /host/resume": () => ["/host/resume"],
     "POST /audit/archive": () => ["/audit/archive", { before: "2020-01-01" }],
