@@ -1,4 +1,12 @@
-import { firstIdAt, forgetWorker, hasOldSlas, oldRuns, removeOldSlas, removeRun, workersGoneBefore } from "../store/index.js";
+import {
+  firstIdAt,
+  forgetWorker,
+  hasOldSlas,
+  oldRuns,
+  removeOldSlas,
+  removeRun,
+  workersGoneBefore,
+} from "../store/index.js";
 import { Alarm } from "./alarm.js";
 import { pruneAlerts } from "./alerts/prune.js";
 import type { Services } from "./services.js";

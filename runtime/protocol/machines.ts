@@ -26,7 +26,9 @@ export const managedMachineSchema = z
     createdAt: time,
     connected: z.boolean().describe("Its worker is up."),
     jobs: z.int().describe("The runs that are on it."),
-    outdated: z.boolean().describe("Its queue is gone, or has another provider or other values, so it is on its way out."),
+    outdated: z
+      .boolean()
+      .describe("Its queue is gone, or has another provider or other values, so it is on its way out."),
     reference: z.string().nullable().describe("The provider's own id."),
     address: z.string().nullable(),
     cause: z.string().nullable().describe("What is wrong with it."),

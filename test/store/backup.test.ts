@@ -108,7 +108,9 @@ describe.each(DIALECTS)("into %s", (dialect) => {
     await expect(load(file, where)).rejects.toThrow(/has data already/);
     const host = await openDriver(where);
     onTestFinished(() => host.close());
-    await expect(load(file, where)).rejects.toThrow(dialect === "sqlite" ? /another host is using/ : /has data already/);
+    await expect(load(file, where)).rejects.toThrow(
+      dialect === "sqlite" ? /another host is using/ : /has data already/,
+    );
   });
 });
 

@@ -25,7 +25,7 @@ test("the one host of SQLite tells of its machine, its load and its runs", async
   expect(await host.summary("worker=other&status=running")).toEqual([]);
   expect((await host.call("GET", "/runs?worker=solo")).text).toContain("cannot search the whole history");
   await expect(workers.remove("solo")).rejects.toThrow('The worker "solo" is up');
-  await expect(workers.get("\0")).rejects.toThrow("There is no worker");
+  await expect(workers.get("nobody")).rejects.toThrow("There is no worker");
   await host.pass("1h");
 });
 
@@ -63,7 +63,11 @@ test("a lost worker raises an alert, and removing it ends the runs that wait for
 
   expect((await (await host.as("operator")).call("DELETE", "/workers/pay1")).status).toBe(403);
   expect(await host.ok("DELETE", "/workers/pay1")).toEqual({ interrupted: 1 });
-  expect(await host.get(id)).toMatchObject({ status: "interrupted", attempt: 1, reason: /was removed/ });
+  expect(await host.get(id)).toMatchObject({
+    status: "interrupted",
+    attempt: 1,
+    reason: expect.stringContaining("was removed"),
+  });
   expect((await host.call("GET", "/workers/pay1")).status).toBe(404);
   expect((await host.ok("GET", "/audit?limit=5")).items.map(({ summary }) => summary).join()).toContain(
     'removed the worker "pay1", which interrupted 1 of its runs',

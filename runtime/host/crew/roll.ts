@@ -39,7 +39,14 @@ export async function signIn(
   for (const { name, session } of replaced) await signOut(tx, services, { name, session }, "lost");
   await releaseOrphans(tx);
   const seniority = known.reduce((most, row) => Math.max(most, row.seniority), 0) + 1;
-  await writeWorker(tx, { ...newcomer, state: "up", seniority, joinedAt: services.clock.now(), leftAt: null, removedAt: null });
+  await writeWorker(tx, {
+    ...newcomer,
+    state: "up",
+    seniority,
+    joinedAt: services.clock.now(),
+    leftAt: null,
+    removedAt: null,
+  });
   await endWaits(tx, topics.workers);
   await tell(tx, services, newcomer.name, "joined");
 }
@@ -58,7 +65,12 @@ export async function signOut(
 }
 
 /** Of one that is not up. Gives the runs that have a command or files there: they become due, and end at their visit. */
-export async function strikeOff(tx: Database, { clock, vault }: Services, name: string, actor?: string): Promise<string[]> {
+export async function strikeOff(
+  tx: Database,
+  { clock, vault }: Services,
+  name: string,
+  actor?: string,
+): Promise<string[]> {
   await markWorkerRemoved(tx, name, clock.now());
   const runs = (await unfinishedRunsOn(tx, name)).filter((row) => isBoundToMachine(openRow(row, vault).progress));
   for (const { id } of runs) await wakeRun(tx, id);

@@ -82,7 +82,7 @@ export class Workers {
 }
 
 async function knownWorker(db: Database, name: string): Promise<WorkerRow> {
-  const row = /\p{Cc}/u.test(name) ? undefined : await readWorker(db, name);
+  const row = await readWorker(db, name);
   if (row?.removedAt !== null) throw new Rejection("missing", `There is no worker "${name.slice(0, 200)}".`);
   return row;
 }

@@ -15,7 +15,11 @@ export interface RunQuery extends RunSearchQuery, Pick<RunFilter, "job" | "folde
 /** What was asked for, of what the caller may read. Throws a Rejection if it names a run that is missing or hidden. */
 export async function filterFor(store: Store, query: RunQuery, rights: Rights): Promise<RunFilter> {
   const { name, under, folderRun, inside, from, to, after, ...plain } = query;
-  if (plain.worker !== undefined && !isBounded(plain) && (folderRun ?? inside ?? plain.date ?? plain.cycle) === undefined)
+  if (
+    plain.worker !== undefined &&
+    !isBounded(plain) &&
+    (folderRun ?? inside ?? plain.date ?? plain.cycle) === undefined
+  )
     throw badValue(
       "query.worker",
       "it cannot search the whole history",

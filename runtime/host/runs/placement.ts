@@ -45,8 +45,7 @@ async function placed(
   const { row, progress } = run;
   const own = row.worker === null ? undefined : await readWorker(tx, row.worker);
   if (own?.state === "up") return handedTo(own.name);
-  if (isBoundToMachine(progress))
-    return own ? awaitingReturn(tx, run, own, clock.now()) : handedTo(crew.name);
+  if (isBoundToMachine(progress)) return own ? awaitingReturn(tx, run, own, clock.now()) : handedTo(crew.name);
   const next = turn(await workersUp(tx));
   if (next !== undefined) return handedTo(next);
   const reason = "Waiting for a worker: it names no queue, and all that are up take only the jobs of their queues";

@@ -76,9 +76,12 @@ function checkIsAbout(holder: Holder, type: AlertType, at: Place): void {
   const { kinds = [holder] } = factsOfAlertType(type);
   if (kinds.includes(holder)) return;
   const meant = holder === "queue" && QUEUE_TYPES.find((each) => each === `queue.${type}`);
-  at.error(`"${type}" is about a ${kinds[0] ?? ""}, not about ${holder === "queue" ? "a queue" : "a job or a folder"}`, {
-    fix: meant ? `Did you mean "${meant}"?` : 'Put this rule in a "kind: alert" with "everywhere: true".',
-  });
+  at.error(
+    `"${type}" is about a ${kinds[0] ?? ""}, not about ${holder === "queue" ? "a queue" : "a job or a folder"}`,
+    {
+      fix: meant ? `Did you mean "${meant}"?` : 'Put this rule in a "kind: alert" with "everywhere: true".',
+    },
+  );
 }
 
 function checkTexts(place: Place, holdsTemplates: boolean): void {
