@@ -9,6 +9,7 @@ const STARTERS: Readonly<Record<string, string>> = {
   variables: "values: {}\n",
   alert: "rules:\n  - when: failed\n",
   channel: "type: email\n",
+  queue: "limit: 4\n",
   resource: "count: 1\n",
 };
 

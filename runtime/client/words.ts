@@ -11,6 +11,7 @@ export const KINDS: typeof protocol.KINDS = {
   job: "jobs",
   folder: "folders",
   resource: "resources",
+  queue: "queues",
   alert: "alert-rules",
   variables: "variables",
   account: "accounts",

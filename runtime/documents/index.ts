@@ -12,6 +12,7 @@ export { almanacOf, scheduleKind, scheduleSchema } from "./kinds/schedule.js";
 export * from "./kinds/channel-schema.js";
 export { connectionDocumentSchema } from "./kinds/connection.js";
 export { folderSchema } from "./kinds/folder.js";
+export { queueSchema } from "./kinds/queue.js";
 export { resourceSchema } from "./kinds/resource.js";
 export { serverSchema } from "./kinds/server.js";
 export { variablesSchema } from "./kinds/variables.js";

@@ -8,6 +8,7 @@ export const KINDS = {
   job: "jobs",
   folder: "folders",
   resource: "resources",
+  queue: "queues",
   alert: "alert-rules",
   variables: "variables",
   account: "accounts",

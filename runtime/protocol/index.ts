@@ -17,6 +17,7 @@ export * from "./machines.js";
 export * from "./permissions.js";
 export * from "./monitor.js";
 export * from "./plain-text.js";
+export * from "./queues.js";
 export * from "./run-edits.js";
 export * from "./runs.js";
 export * from "./scheduling.js";

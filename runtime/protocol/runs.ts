@@ -54,6 +54,8 @@ export const runSchema = z
       .object({ priority: z.int(), at: instant, reason: z.string() })
       .nullable()
       .describe("Set if its priority was raised, because it is on the critical path of an SLA."),
+    queue: z.string().nullable().describe("The queue that it was sent to."),
+    member: z.string().nullable().describe("The execution queue or the machine that it was last allocated to."),
     worker: z.string().nullable().describe("The machine that runs it."),
     revisions: z
       .object({ job: z.int().optional(), plugin: z.int().optional(), connection: z.int().optional() })
@@ -90,6 +92,7 @@ export const submissionSchema = z
       .regex(/^\P{Cc}{1,200}$/u, "must have 1 to 200 characters, and no control character")
       .optional()
       .describe("Default: its business date."),
+    queue: z.string().min(1).max(400).optional().describe("In place of the queue that its documents name."),
     runNow: z.boolean().optional().describe("It does not wait for its time, its window, its needs or an earlier run."),
     hold: z.boolean().optional().describe("Accept it, but start it only once it is released."),
     callback: webAddress.optional().describe("Gets a signed POST when the run ends."),

@@ -11,3 +11,4 @@ export * from "./rule.js";
 export type { Selector } from "./selector.js";
 export { type Past, type Test, compileTest, conditionsOf, holds } from "./test.js";
 export { checkXPath, parseXml, readXml } from "./xml/index.js";
+export { compareNumbers } from "./numbers.js";

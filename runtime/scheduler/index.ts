@@ -18,6 +18,7 @@ export * from "./keys.js";
 export * from "./needs.js";
 export * from "./priority.js";
 export * from "./prospects.js";
+export * from "./queues/index.js";
 export * from "./reacting.js";
 export * from "./reactions.js";
 export * from "./resources.js";

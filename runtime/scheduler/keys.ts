@@ -8,6 +8,7 @@ import { checkExpect, expectField, mentionsInExpect } from "./expectations/expec
 import { checkSla, slaField } from "./expectations/sla.js";
 import { checkNeeds, mentionsInNeeds, needField } from "./needs.js";
 import { priorityField } from "./priority.js";
+import { checkRequires, requiresField } from "./queues/requires.js";
 import { channelsOfNotices, checkReactions, mentionsInReactions, reactionField } from "./reactions.js";
 import type { Mention, Subject } from "./subject.js";
 import { checkTriggers, mentionsInTriggers, triggerField } from "./triggers/trigger.js";
@@ -33,7 +34,12 @@ export const schedulingKeys = {
     z.record(z.string(), z.union([count(1), word("exclusive")])),
     "The resources that a run holds: how many of each, or exclusive.",
   ),
-  priority: optional(priorityField, "A higher one comes first in the line for a resource or a slot. Default: 0."),
+  queue: optional(text.min(1), "The queue that decides where it runs. Default: its folder's, or any worker."),
+  requires: optional(requiresField, "The characteristics that a member of its queue must have to run it."),
+  priority: optional(
+    priorityField,
+    "A higher one comes first in the line for a resource, a queue or a slot. Default: 0.",
+  ),
   expect: optional(expectField, "When a run should start, how long it should take, and when one should be made."),
   sla: optional(slaField, "The deadline by which it must have succeeded, or the time within which it must."),
   on: optional(z.array(reactionField), "What is done when a run starts or ends."),
@@ -63,6 +69,7 @@ export function checkScheduling(definition: Scheduled, place: Place, kind: Subje
   checkTriggers(definition.triggers, place);
   checkNeeds(definition.needs, place);
   checkWindow(definition.window, place.at("window"));
+  checkRequires(definition.requires, place.at("requires"));
   checkCyclic(definition.cyclic, place.at("cyclic"));
   checkExpect(definition.expect, place.at("expect"));
   checkSla(definition.sla, place.at("sla"));
@@ -72,7 +79,7 @@ export function checkScheduling(definition: Scheduled, place: Place, kind: Subje
 }
 
 export function mentionsIn(definition: Scheduled): Mention[] {
-  const { schedule, triggers, needs, uses = {}, on, alerts, account, expect, sla } = definition;
+  const { schedule, triggers, needs, uses = {}, on, alerts, account, expect, sla, queue } = definition;
   const ofSchedule = schedule === undefined ? [] : scheduleReferences(schedule);
   return [
     ...ofSchedule.map((each) => ({ ...each, path: ["schedule", ...each.path] })),
@@ -84,6 +91,7 @@ export function mentionsIn(definition: Scheduled): Mention[] {
     ...mentionsInExpect(expect),
     ...scheduleReferences(sla?.days, "sla", "days"),
     ...Object.keys(uses).map((name) => ({ kind: "resource", name, path: ["uses", name] })),
+    ...(queue === undefined ? [] : [{ kind: "queue", name: queue, path: ["queue"] }]),
     ...(account === undefined ? [] : [{ kind: "account", name: account, path: ["account"] }]),
   ];
 }

@@ -5,6 +5,7 @@ import { type Repeat, repeatAfter, timesOfRounds } from "./cyclic.js";
 import { resolveRelativeDate } from "./dated-events.js";
 import { lengthOf } from "./durations.js";
 import { type Need, compileNeeds } from "./needs.js";
+import type { Requires } from "./queues/requires.js";
 import { type Reaction, compileReaction } from "./reactions.js";
 import { isInFolder } from "./subject.js";
 import type { Timing } from "./timing.js";
@@ -39,6 +40,10 @@ export interface Order {
   readonly depth?: number;
   /** What alerts have started on the way to it, each as KIND/NAME. */
   readonly alerted?: readonly string[];
+  /** In place of the one that its documents name. */
+  readonly queue?: string;
+  /** Only this member of its queue may run it. */
+  readonly member?: string;
 }
 
 type Uses = Readonly<Record<string, number | "exclusive">>;
@@ -54,6 +59,8 @@ export interface Terms {
   /** What the folder runs around it use. One that has failed has given that back, so a job then takes it itself. */
   readonly shares?: Uses;
   readonly priority?: number;
+  readonly queue?: string;
+  readonly requires?: Requires;
   readonly repeat?: Repeat;
   readonly reactions?: readonly Reaction[];
 }
@@ -85,6 +92,8 @@ export function termsOf(
     overlap: overlapOf(timing, order),
     ...usesOf(timing, order),
     priority: timing.inherited("priority"),
+    queue: order.queue ?? timing.inherited("queue"),
+    requires: requiresOf(timing),
     reactions: own.on?.map((reaction) => compileReaction(reaction, resolveDate)),
   };
   return { date: formatDay(date), terms };
@@ -98,9 +107,9 @@ export function timesOf(timing: Timing, order: Order, scheduledFor: number, now:
 }
 
 /** Whether anything but a person or the host's limits can keep it from starting. */
-export function hasGate({ window, notBefore, needs, overlap, uses }: Terms, order: Order): boolean {
+export function hasGate({ window, notBefore, needs, overlap, uses, queue, requires }: Terms, order: Order): boolean {
   const conditions = [window.from, window.to, window.keepActive, notBefore, needs, overlap, uses, order.within];
-  return conditions.some((condition) => condition !== undefined);
+  return [...conditions, queue, requires].some((condition) => condition !== undefined);
 }
 
 /** A run for another date, such as one that catches up, keeps to the window of the day on which it is made. */
@@ -156,6 +165,12 @@ function roundsOf(
   const firstRound = cyclic && timesOfRounds(cyclic, window).find((time) => time + grace >= since);
   const limits = [times[0], firstRound].filter((time) => time !== undefined);
   return { notBefore: limits.length > 0 ? Math.max(...limits) : undefined, repeat };
+}
+
+/** An empty one takes back what a folder requires. */
+function requiresOf(timing: Timing): Requires | undefined {
+  const requires = timing.inherited("requires");
+  return requires && Object.keys(requires).length > 0 ? requires : undefined;
 }
 
 function overlapOf({ own }: Timing, { cause, round = 1, within }: Order): Terms["overlap"] {

@@ -2,7 +2,7 @@
 import { ledgerOf } from "./remarks.js";
 import type { Database } from "./tables.js";
 
-export type Topic = "documents" | "access" | "pause" | "workers";
+export type Topic = "documents" | "access" | "pause" | "queues" | "queue-windows" | "workers";
 
 /** It may read, and whoever catches up waits for that. It must not wait for a write. */
 export type NewsListener = () => Promise<void> | void;

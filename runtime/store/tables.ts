@@ -14,8 +14,11 @@ import type { ExpectationTables } from "./queries/expectations.js";
 import type { IncidentTables } from "./queries/incidents.js";
 import type { LinkTables } from "./queries/links.js";
 import type { ProtectionTables } from "./queries/protections.js";
+import type { QueueTables } from "./queries/queues.js";
+import type { ReadingTables } from "./queries/readings.js";
 import type { ResourceTables } from "./queries/resources.js";
 import type { RunVariableTables } from "./queries/run-variables.js";
+import type { SeatTables } from "./queries/seats.js";
 import type { SlaTables } from "./queries/slas.js";
 import type { TimetableTables } from "./queries/timetable.js";
 import type { TrailTables } from "./queries/trail.js";
@@ -39,8 +42,11 @@ export interface Tables
     IncidentTables,
     LinkTables,
     ProtectionTables,
+    QueueTables,
+    ReadingTables,
     ResourceTables,
     RunVariableTables,
+    SeatTables,
     SlaTables,
     TimetableTables,
     TrailTables,
@@ -95,6 +101,7 @@ export interface RunSetting {
   /** Its business date. */
   date: string | null;
   cycle: string | null;
+  queue: string | null;
 }
 
 export interface RunStanding {

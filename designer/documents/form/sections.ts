@@ -46,6 +46,7 @@ const SCHEDULED: readonly SectionPlan[] = [
     keys: ["uses", "priority"],
     bare: "uses",
   },
+  { title: "Where it runs", help: "Without a queue, any worker takes it.", keys: ["queue", "requires"] },
   {
     title: "Window and rounds",
     help: "When a run may start, and whether it repeats on the same date.",
@@ -86,6 +87,17 @@ const PLANS: Readonly<Record<string, readonly SectionPlan[]>> = {
   ],
   variables: [only("values", "Variables", "They hold for the jobs in this document's folder, and below.")],
   resource: [{ title: "Capacity", keys: ["count"] }],
+  queue: [
+    { title: "Its worker", help: "An execution queue runs its jobs on one worker.", keys: ["worker", "limit"] },
+    {
+      title: "Its members",
+      help: "A generic queue passes its jobs to execution queues.",
+      keys: ["members", "algorithm"],
+    },
+    { title: "When it takes runs", keys: ["fence", "zone", "stopped", "closed"], main: ["fence", "stopped", "closed"] },
+    only("characteristics", "Characteristics", "What jobs can require: values, or commands that print them."),
+    only("variables", "Variables", "For its jobs. They come before all others."),
+  ],
   account: [
     {
       title: "Credentials",

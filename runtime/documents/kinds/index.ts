@@ -8,6 +8,7 @@ import { connectionKind } from "./connection.js";
 import { folderKind } from "./folder.js";
 import { jobKind } from "./job.js";
 import { pluginKind } from "./plugin.js";
+import { queueKind } from "./queue.js";
 import { resourceKind } from "./resource.js";
 import { scheduleKind } from "./schedule.js";
 import { serverKind } from "./server.js";
@@ -23,13 +24,14 @@ export const DOCUMENT_KINDS: readonly Kind[] = [
   scheduleKind,
   folderKind,
   resourceKind,
+  queueKind,
   alertKind,
   serverKind,
   channelKind,
 ];
 
 /** Names that are kept for kinds to come. */
-export const RESERVED_KINDS = ["queue", "monitor", "site-standard"];
+export const RESERVED_KINDS = ["monitor", "site-standard"];
 
 export function kindNamed(name: string): Kind | undefined {
   return DOCUMENT_KINDS.find((kind) => kind.name === name);

@@ -1,8 +1,8 @@
 // The current jobs, folders, calendars and resources, as the scheduler needs them: in bulk, and without their plug-ins.
 import type { Almanac } from "../../calendar/index.js";
-import { folderSchema, foldersAround, idOf, jobSchema, resourceSchema } from "../../documents/index.js";
+import { folderSchema, foldersAround, idOf, jobSchema, queueSchema, resourceSchema } from "../../documents/index.js";
 import { openAlmanac } from "../../runner/index.js";
-import { type Scheduled, type Site, type Subject, Timing } from "../../scheduler/index.js";
+import { type QueueDefinition, type Scheduled, type Site, type Subject, Timing } from "../../scheduler/index.js";
 import { type RevisionHead, documentsNamed, listDocuments } from "../../store/index.js";
 import { dayRulesOf } from "../crew/site.js";
 import type { Services } from "../services.js";
@@ -77,6 +77,15 @@ export class Blueprints {
     const keys = names.map((name) => ({ kind: "resource", name }));
     const opened = await this.#open(await this.#services.store.read((db) => documentsNamed(db, keys)));
     return new Map(opened.map((revision) => [revision.name, resourceSchema.parse(dataOf(revision)).count ?? null]));
+  }
+
+  /** Undefined for one that does not exist. */
+  async queues(names: readonly string[]): Promise<Map<string, QueueDefinition | undefined>> {
+    const keys = names.map((name) => ({ kind: "queue", name }));
+    const found = new Map<string, QueueDefinition | undefined>(names.map((name) => [name, undefined]));
+    for (const revision of await this.#open(await this.#services.store.read((db) => documentsNamed(db, keys))))
+      found.set(revision.name, queueSchema.parse(dataOf(revision)));
+    return found;
   }
 
   #open(heads: readonly RevisionHead[]): Promise<Opened[]> {

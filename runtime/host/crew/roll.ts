@@ -15,6 +15,7 @@ import {
 } from "../../store/index.js";
 import { openRow } from "../runs/record.js";
 import { isBoundToMachine } from "../runs/stored.js";
+import { reviewQueues } from "../queues/review.js";
 import { topics } from "../scheduling/topics.js";
 import type { Services } from "../services.js";
 
@@ -49,6 +50,7 @@ export async function signIn(
   });
   await endWaits(tx, topics.workers);
   await tell(tx, services, newcomer.name, "joined");
+  await reviewQueues(tx, services.clock.now());
 }
 
 /** False if it has left already, or has been heard from since. Its runs become due. */
@@ -61,6 +63,8 @@ export async function signOut(
   if (!(await updateWorker(tx, leaver, { state, leftAt: services.clock.now() }))) return false;
   await releaseOrphans(tx);
   await tell(tx, services, leaver.name, state);
+  // The restart of a lone host is no news for its queues.
+  if (services.store.cluster) await reviewQueues(tx, services.clock.now());
   return true;
 }
 

@@ -10,8 +10,8 @@ import { isAborting } from "./stored.js";
 export interface Result {
   readonly status: Exclude<RunStatus, "waiting" | "running">;
   readonly reason: string;
-  /** For its event, where the status does not tell: an earlier run was in its way, its time ran out, or it cannot start. */
-  readonly why?: "overlap" | "expired" | "unstartable";
+  /** For its event, where the status does not tell: an earlier run was in its way, its time ran out, it cannot start, or its queue was closed. */
+  readonly why?: "overlap" | "expired" | "unstartable" | "missed";
 }
 
 const MOST_ATTEMPTS_SHOWN = 100;
@@ -33,6 +33,7 @@ export function ended(run: RunData, { status, reason, why }: Result, now: number
       bookmark: undefined,
       followsMembers: undefined,
       holdup: undefined,
+      inLineSince: undefined,
       folderFailed: (run.row.folder !== null && status === "failed") || undefined,
       endings: (progress.endings ?? 0) + 1,
     },
@@ -83,9 +84,7 @@ export function nextAttempt(
       outputFrom: row.outputSize,
       stale: true,
       resumesAt: at,
-      // A run that has ended has given its resources back.
-      gate:
-        progress.gate ?? (row.endedAt !== null && (input.terms?.uses ?? input.terms?.shares) ? "resources" : undefined),
+      gate: gateOfNextAttempt({ row, input, progress, details }),
       lastRun: last.status === "ok" ? "succeeded" : "failed",
       retry: at > now ? { at, reason } : undefined,
       retries: actor === undefined ? (progress.retries ?? 0) + 1 : 0,
@@ -93,6 +92,12 @@ export function nextAttempt(
     },
     events: [{ type: actor === undefined ? "run.retried" : "run.restarted", actor, data: postponed ?? asked }],
   };
+}
+
+/** A run that has ended has given its resources back, and each attempt gets a seat of its own. */
+function gateOfNextAttempt({ row, input: { terms }, progress: { gate } }: RunData): RunData["progress"]["gate"] {
+  if (gate !== "all" && row.endedAt !== null && (terms?.uses ?? terms?.shares)) return "resources";
+  return gate ?? (terms?.queue === undefined ? undefined : "seat");
 }
 
 /** If every step has succeeded, as where an `on` action failed the run, it begins anew. Throws a Refusal. */

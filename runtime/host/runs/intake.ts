@@ -33,6 +33,8 @@ const MOST_NAMES_AUDITED = 50;
 
 export interface Order extends Omit<Submission, "with"> {
   readonly with: RunInput["given"];
+  /** Only this member of its queue may run it. */
+  readonly member?: string;
 }
 
 export interface Acceptance {
@@ -95,7 +97,7 @@ export class Intake {
     { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
   ): Promise<RunData> {
     const { catalog, stage, store, vault, clock, mode, crew } = this.#engine;
-    const { callback: url, callbackSecret: secret } = order;
+    const { callback: url, callbackSecret: secret, queue, member } = order;
     if (url !== undefined) checkCallback(url);
     else if (secret !== undefined) throw badValue("callbackSecret", 'it goes with "callback"');
     const pins = await catalog.pinFor(wantedBy(order), principal, ...permissionsFor(order));
@@ -106,7 +108,9 @@ export class Intake {
     const now = clock.now();
     const id = newRunId(clock);
     const isNamed = pinned.levels.length > 0;
-    const asked = isNamed ? { cause: "manual" as const, date: order.date, values: order.variables } : undefined;
+    const asked = isNamed
+      ? { cause: "manual" as const, date: order.date, values: order.variables, queue, member }
+      : undefined;
     const settled =
       asked &&
       (await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
@@ -155,6 +159,7 @@ export class Intake {
       folder: pins.folder ?? null,
       date: date ?? null,
       cycle: cycle ?? null,
+      queue: terms?.queue ?? null,
       createdBy: principal.name,
       idempotencyKey,
       requestHash,

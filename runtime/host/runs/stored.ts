@@ -54,7 +54,9 @@ export interface RunProgress {
   /** It has not been at its gate yet. */
   readonly unseen?: boolean;
   /** Which of its terms it has yet to meet. */
-  readonly gate?: "all" | "resources";
+  readonly gate?: "all" | "resources" | "seat";
+  /** Since when it has lacked only a seat in its queue. */
+  readonly inLineSince?: number;
   /** Its values have yet to be resolved. */
   readonly unresolved?: boolean;
   /** Its values are still those of the attempt before. */
@@ -91,6 +93,8 @@ export interface Details extends Pick<Run, "parameters" | "steps" | "attempts" |
   readonly scheduledFor?: number;
   readonly round?: number;
   readonly waitingFor?: string[];
+  /** Of its queue: the one that it was last allocated to. */
+  readonly member?: string;
   /** It does not wait for its time or its needs. The members of a folder run read these two. */
   readonly runNow?: boolean;
   readonly aborting?: boolean;
@@ -122,6 +126,7 @@ export function sealRun(
     connection: null,
     date: null,
     cycle: null,
+    queue: null,
     version: 1,
     status: "waiting",
     reason: "About to start",
@@ -151,6 +156,11 @@ export function sealRun(
 export function priorityOf({ input, details }: { input: RunInput; details: Details }): number {
   const own = input.terms?.priority ?? 0;
   return Math.max(own, details.raised?.priority ?? own);
+}
+
+/** An attempt has begun, and has not ended. */
+export function isUnderWay({ row, progress }: { row: Pick<RunRow, "startedAt">; progress: RunProgress }): boolean {
+  return row.startedAt !== null && !progress.stale;
 }
 
 /** The id of the command that may be under way. */
@@ -207,6 +217,8 @@ export function toRun(row: RunSummary, details = JSON.parse(row.details) as Deta
     lateReason: row.late,
     cpuTime: row.cpuTime,
     raised: details.raised ?? null,
+    queue: row.queue,
+    member: details.member ?? null,
     worker,
     revisions,
     createdBy,

@@ -12,7 +12,7 @@ import { cannotStart, preparation } from "./prepare.js";
 
 /** Takes a run as far as its start. Tells whether it may go on; if not, its visit is over. */
 export async function admit(engine: Engine, visit: Visit): Promise<boolean> {
-  const { clock, mode, vault } = engine;
+  const { clock, crew, mode, vault } = engine;
   const { record } = visit;
   let prepare = record.progress.unprepared ? await preparation(engine, record) : (): Change => ({});
   const expected: RunData = applied(record, prepare(record));
@@ -36,10 +36,10 @@ export async function admit(engine: Engine, visit: Visit): Promise<boolean> {
     if (change.ends) return change;
     for (const member of members) await addBareRun(tx, engine, member);
     const done = { progress: { unexpanded: undefined, unseen: undefined }, stirs: members.length > 0 };
-    visit.leaving = !isThrough(applied(stored, change));
+    visit.leaving = !isThrough(applied(stored, change)) || (change.handsTo ?? crew.name) !== crew.name;
     return followedBy(stored, change, () => done);
   });
-  return isThrough(record);
+  return isThrough(record) && !record.isElsewhere;
 }
 
 function isThrough({ row, progress }: RunData): boolean {

@@ -23,13 +23,14 @@ import {
 } from "../../store/index.js";
 import { describeBug } from "../bug.js";
 import { amendExpectations } from "../expectations/plans.js";
+import { followQueues } from "../queues/follow.js";
 import type { Engine } from "../runs/engine.js";
 import { lines, topics } from "./topics.js";
 
 const AMENDMENTS_A_STEP = 200;
 
 /** One step. Tells whether there was anything to follow. */
-export async function followAmendments({ store, catalog, log }: Engine): Promise<boolean> {
+export async function followAmendments({ store, catalog, log, clock }: Engine): Promise<boolean> {
   // These come first: until they have spread, a start could follow an outdated calendar.
   for (let some; (some = await store.read((db) => firstAmendments(db, true, AMENDMENTS_A_STEP))).length > 0;)
     await Promise.all(some.map((amendment) => store.write((tx) => spreadAmendment(tx, amendment))));
@@ -43,6 +44,10 @@ export async function followAmendments({ store, catalog, log }: Engine): Promise
   );
   const resources = amendments.filter(({ kind }) => kind === "resource").map(({ name }) => name);
   const counts = await catalog.blueprints.counts(resources);
+  const queues = await catalog.blueprints.queues(
+    amendments.flatMap(({ kind, name }) => (kind === "queue" ? name : [])),
+  );
+  const { zone } = await catalog.blueprints.site();
   const timings = (await catalog.blueprints.timings(subjects)).map((open) => {
     try {
       return open?.();
@@ -58,6 +63,7 @@ export async function followAmendments({ store, catalog, log }: Engine): Promise
       await wakeAll(tx, topics.size(name));
       await wakeFirst(tx, lines.resource(name));
     }
+    await followQueues(tx, queues, zone, clock.now());
     await removeAmendments(tx, amendments);
   });
   return true;

@@ -23,6 +23,7 @@ import {
 } from "../../store/index.js";
 import { trackFailure } from "../monitor/failures.js";
 import { followRun } from "../expectations/sla-rows.js";
+import { vacate } from "../queues/seating.js";
 import type { Change, RunData } from "../runs/change.js";
 import type { Services } from "../services.js";
 import { addBareRun, pathInto, subjectOf } from "./bare-run.js";
@@ -41,13 +42,14 @@ export async function drawConsequences(
   const { row, input } = run;
   const subject = subjectOf(row);
   await trackFailure(tx, before, row, change);
-  if (!subject) return false;
+  const vacated = (before.queue ?? row.queue) !== null && (await vacate(tx, before, run, change, services.clock.now()));
+  if (!subject) return vacated;
   const milestones = milestonesOf(before, row, change.ends === true);
   const hits = [...(change.hits ?? []), ...hitsAt(input.terms?.reactions ?? [], milestones, input.order?.round ?? 1)];
   const moved = change.ends === true || milestones.length > 0 || (row.endedAt === null) !== (before.endedAt === null);
   if (input.expected?.sla && (moved || row.startedAt === null))
     await followRun(tx, subject, run, change, services.clock.now());
-  const stirs: boolean[] = [];
+  const stirs = [vacated];
   for (const hit of hits) stirs.push(await react(tx, services, run, hit));
   for (const milestone of milestones) stirs.push(await fireTriggers(tx, services, run, subject, milestone));
   if (change.ends) {

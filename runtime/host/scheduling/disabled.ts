@@ -5,7 +5,7 @@ import { type Pinned, describe } from "../catalog/index.js";
 import { Rejection } from "../rejection.js";
 import type { RunData } from "../runs/change.js";
 import type { Engine } from "../runs/engine.js";
-import { isAbortPending } from "../runs/stored.js";
+import { isAbortPending, isUnderWay } from "../runs/stored.js";
 import type { Visit } from "../runs/visit.js";
 import { topics } from "./topics.js";
 
@@ -41,8 +41,7 @@ export async function refuseDisabled(engine: Catalogued, pinned: Pinned): Promis
 
 /** What may keep its next attempt from beginning. The commit that makes it wait must ask again, with `awaited`. */
 export async function disabledFor(engine: Catalogued, { row, input, progress }: RunData): Promise<Key[]> {
-  const isUnderWay = row.startedAt !== null && !progress.stale;
-  if (isUnderWay || progress.unprepared || isAbortPending(progress)) return [];
+  if (isUnderWay({ row, progress }) || progress.unprepared || isAbortPending(progress)) return [];
   if ((await engine.catalog.disabled()).size === 0) return [];
   const pinned = await engine.catalog.open(input.pins);
   const resources = Object.keys(input.terms?.uses ?? {}).map((name) => ({ kind: "resource", name }));

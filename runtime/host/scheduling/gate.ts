@@ -5,6 +5,7 @@ import { listWords } from "../../definitions/index.js";
 import type { Key } from "../../documents/index.js";
 import { hasEnded } from "../../protocol/index.js";
 import {
+  type Candidate,
   type Edits,
   type Need,
   type Prospect,
@@ -33,6 +34,8 @@ import {
   stockOf,
   wakeFirst,
 } from "../../store/index.js";
+import { Lines } from "../queues/lines.js";
+import { missedIn, seekSeat } from "../queues/seating.js";
 import { NEVER_STARTED } from "../runs/actions.js";
 import { type Change, type RunData, followedBy } from "../runs/change.js";
 import { type Result, ended } from "../runs/endings.js";
@@ -40,7 +43,7 @@ import type { Mode } from "../runs/engine.js";
 import { heldUpBy } from "../runs/holdups.js";
 import { openRow } from "../runs/record.js";
 import { obstacle } from "../runs/standing.js";
-import { type Details, type Holdup, type RunInput, isAbortPending, priorityOf } from "../runs/stored.js";
+import { type Details, type Holdup, type RunInput, isAbortPending, isUnderWay, priorityOf } from "../runs/stored.js";
 import type { Vault } from "../vault.js";
 import { subjectOf } from "./bare-run.js";
 import { awaited } from "./disabled.js";
@@ -83,6 +86,11 @@ export class Gate {
   #prospect: Prospect = "holds";
   #holdup: Holdup | undefined;
   #ignoresTimes: boolean;
+  /** The member that has given it a seat. */
+  #member: Candidate | undefined;
+  /** The queue whose seats have been dealt in this commit. */
+  #dealt: string | undefined;
+  #stirs = false;
 
   constructor(tx: Database, run: RunData, terms: Terms, around: Circumstances) {
     this.#tx = tx;
@@ -98,25 +106,28 @@ export class Gate {
     const [tx, run] = [this.#tx, this.#run];
     const { now, mode } = this.#around;
     const left = await removeWaits(tx, run.row.id);
-    const ending = isAbortPending(run.progress) ? this.#aborted() : await this.#look();
+    let ending = this.#aborted() ?? (await this.#look());
     const [blocked, isPaused] = [obstacle(run, mode, now), mode.paused !== undefined];
-    if (!ending && !blocked && this.#lacking.length === 0) await this.#takeResources();
+    if (!ending && !blocked && this.#lacking.length === 0) ending = await this.#take();
     if (!ending) for (const [topic, rank] of this.#waits) await addWait(tx, { runId: run.row.id, topic, rank });
-    let stirs = false;
-    for (const line of left.filter((topic) => isLine(topic) && (ending ?? !this.#waits.has(topic))))
-      stirs = (await wakeFirst(tx, line)) || stirs;
+    const linesLeft = left.filter((topic) => ending ?? !this.#waits.has(topic));
+    let stirs = (await Lines.left(tx, linesLeft, now, this.#dealt)) || this.#stirs;
+    for (const line of linesLeft.filter(isLine)) stirs = (await wakeFirst(tx, line)) || stirs;
 
     if (ending) {
       const aside = ending.unneeded ? "unneeded" : null;
-      return followedBy(run, ended(run, ending, now), () => ({ row: { aside }, stirs }));
+      // The worker that has its files has been given up.
+      const progress = ending.status === "interrupted" ? { leftFiles: undefined } : undefined;
+      return followedBy(run, ended(run, ending, now), () => ({ row: { aside }, progress, stirs }));
     }
     if (!blocked && this.#lacking.length === 0) {
-      const row = { reason: "About to start", wakeAt: CLAIMED, aside: null };
+      const member = this.#member;
       return {
-        row,
+        row: { reason: "About to start", wakeAt: CLAIMED, aside: null, ...(member && { worker: member.worker }) },
+        handsTo: member?.worker,
         input: this.#inherited(),
-        progress: { gate: undefined, holdup: undefined },
-        details: { waitingFor: undefined },
+        progress: { gate: undefined, holdup: undefined, inLineSince: undefined },
+        details: { waitingFor: undefined, member: member?.name },
         stirs,
       };
     }
@@ -125,6 +136,7 @@ export class Gate {
       .join(". ");
     // The end of a pause wakes only the runs that have no time of their own.
     const wakeAt = isPaused ? Infinity : Math.min(this.#wakeAt, blocked?.wakeAt ?? Infinity);
+    const { progress, events } = heldUpBy(this.#holdup, run);
     return {
       row: {
         status: "waiting",
@@ -134,7 +146,8 @@ export class Gate {
       },
       input: this.#inherited(),
       details: { waitingFor: this.#lacking },
-      ...heldUpBy(this.#holdup, run),
+      progress: { ...progress, inLineSince: this.#dealt === undefined ? undefined : (run.progress.inLineSince ?? now) },
+      events,
       stirs,
     };
   }
@@ -151,8 +164,14 @@ export class Gate {
     return (this.#run.input.order?.round ?? 1) > 1;
   }
 
-  #aborted(): Ending {
-    return this.#run.row.startedAt === null ? NEVER_STARTED : { status: "aborted", reason: "It was aborted" };
+  #aborted(): Ending | undefined {
+    const { row, progress } = this.#run;
+    if (!isAbortPending(progress)) return undefined;
+    if (row.startedAt === null) return NEVER_STARTED;
+    if (progress.gate !== "seat" || !isUnderWay(this.#run)) return { status: "aborted", reason: "It was aborted" };
+    // It has lost its worker, and needs another to stop what it has begun. Only force ends it without.
+    const isForced = (progress.abortsAsked ?? 0) - (progress.abortsDone ?? 0) > 1;
+    return isForced ? { status: "aborted", reason: "It was aborted, but its work may still be going on" } : undefined;
   }
 
   async #look(): Promise<Ending | undefined> {
@@ -161,8 +180,8 @@ export class Gate {
       this.#lacking.push(off.phrase);
       this.#waits.set(off.topic, 0);
     }
-    // Another attempt has met its terms before, and only takes its resources again.
-    if (this.#run.progress.gate === "resources") return undefined;
+    // Another attempt has met its terms before, and only takes its resources and its seat again.
+    if (this.#run.progress.gate !== "all") return undefined;
     const ending = await this.#lookAtFolders();
     if (ending || this.#run.details.runNow) return ending;
     if (!this.#ignoresTimes) this.#lookAtClock();
@@ -255,9 +274,12 @@ export class Gate {
   }
 
   /** All or none. It stands in the line of the first that it lacks, and holds up nobody in the others. */
-  async #takeResources(): Promise<void> {
+  async #take(): Promise<Ending | undefined> {
     const [tx, { id }] = [this.#tx, this.#run.row];
-    const uses = [...(await this.#unheldShares()), ...Object.entries(this.#terms.uses ?? {})];
+    const refusal = await this.#refusedByQueue();
+    if (refusal) return refusal;
+    const holdsThem = this.#run.progress.gate === "seat";
+    const uses = holdsThem ? [] : [...(await this.#unheldShares()), ...Object.entries(this.#terms.uses ?? {})];
     const rank = 0 - priorityOf({ input: this.#inherited() ?? this.#run.input, details: this.#run.details });
     for (const [name, wanted] of uses) {
       const first = await firstInLine(tx, lines.resource(name));
@@ -268,8 +290,35 @@ export class Gate {
         this.#waits.set(shortage.isHopeless ? topics.size(name) : lines.resource(name), rank);
     }
     if (this.#lacking.length > 0) return void (this.#holdup = "waiting");
+    const ending = await this.#takeSeat(0 - rank);
+    if (ending ?? this.#lacking.length > 0) return ending;
     for (const [resource, wanted] of uses)
       await addHold(tx, { runId: id, resource, amount: wanted === "exclusive" ? null : wanted });
+    return undefined;
+  }
+
+  /** Only a start of its own is missed, and only at once. A run that has waited for anything waits for the opening too. */
+  async #refusedByQueue(): Promise<Ending | undefined> {
+    const [{ queue, requires }, { row }] = [this.#terms, this.#run];
+    if (queue === undefined) {
+      const reason = 'It cannot start: it has "requires", but no queue';
+      return requires && row.folder === null ? { status: "failed", reason, why: "unstartable" } : undefined;
+    }
+    const isOwnStart = row.cause !== "manual" && row.within === null && !this.#isLaterRound && row.attempt === 1;
+    return isOwnStart && this.#around.isNew ? missedIn(this.#tx, queue, this.#around.now) : undefined;
+  }
+
+  async #takeSeat(priority: number): Promise<Ending | undefined> {
+    const { queue } = this.#terms;
+    if (queue === undefined || this.#run.row.folder !== null) return undefined;
+    const seating = await seekSeat(this.#tx, this.#run, queue, priority, this.#around.now);
+    [this.#dealt, this.#stirs] = [queue, seating.stirs];
+    if ("ending" in seating) return seating.ending;
+    if ("member" in seating) return void (this.#member = seating.member);
+    this.#lacking.push(seating.phrase);
+    this.#waits.set(seating.topic, seating.rank);
+    this.#wakeAt = Math.min(this.#wakeAt, seating.until);
+    return void (this.#holdup = "pending");
   }
 
   async #unheldShares(): Promise<[string, number | "exclusive"][]> {

@@ -23,7 +23,7 @@ interface Level {
 export async function membersFor({ catalog, clock }: Engine, run: RunData): Promise<BareRun[]> {
   const { row, input, progress } = run;
   if (row.folder === null || !progress.unexpanded || hasEnded(row)) return [];
-  const { cause, variables, values, depth, alerted, within = [] } = input.order ?? { cause: row.cause };
+  const { cause, variables, values, depth, alerted, queue, member, within = [] } = input.order ?? { cause: row.cause };
   const inLaterRound = input.order?.inLaterRound ?? ((input.order?.round ?? 1) > 1 || undefined);
   const { scheduledFor, terms: { window } = {} } = input;
   const common = {
@@ -33,6 +33,8 @@ export async function membersFor({ catalog, clock }: Engine, run: RunData): Prom
     depth,
     inLaterRound,
     alerted,
+    queue,
+    member,
     date: row.date ?? undefined,
     day: window?.day,
   };

@@ -80,7 +80,7 @@ export async function preparation(engine: Engine, { row, input }: RunData): Prom
     }
     const settled = await settle(engine, pinned, { id: row.id, order, scheduledFor, cycle: row.cycle });
     return (run) => ({
-      row: { date: settled.date, cycle: settled.cycle, ...usedBy(pinned) },
+      row: { date: settled.date, cycle: settled.cycle, queue: settled.input.terms?.queue ?? null, ...usedBy(pinned) },
       input: renewedInput(run.input, settled, pins),
       progress: {
         gate: settled.progress.gate,

@@ -19,6 +19,7 @@ export interface RunFilter {
   readonly plugin?: string;
   /** No index has it, since that would slow every change to a run. */
   readonly worker?: string;
+  readonly queue?: string;
   readonly status?: readonly RunStatus[];
   /** The failures that nobody has dealt with, or the unfinished runs that are late. */
   readonly trouble?: "failed" | "late";
@@ -34,7 +35,7 @@ export interface RunFilter {
 }
 
 type Condition = RawBuilder<SqlBool>;
-const COLUMNS = ["job", "folder", "within", "date", "cycle", "plugin", "worker"] as const;
+const COLUMNS = ["job", "folder", "within", "date", "cycle", "plugin", "worker", "queue"] as const;
 type Keys = Partial<Record<(typeof COLUMNS)[number] | "status", string>>;
 
 export interface Lane {
@@ -65,8 +66,8 @@ function isActive(status: RunStatus | undefined): boolean {
 }
 
 /** Whether the runs that it can match are few, or do not grow in number with the history. */
-export function isBounded({ job, folder, within, inside, trouble, status }: RunFilter): boolean {
-  return (job ?? folder ?? within ?? inside ?? trouble) !== undefined || status?.every(isActive) === true;
+export function isBounded({ job, folder, within, inside, trouble, status, queue }: RunFilter): boolean {
+  return (job ?? folder ?? within ?? inside ?? trouble ?? queue) !== undefined || status?.every(isActive) === true;
 }
 
 /** Gives the lanes of all runs, or those of one owner. */
@@ -80,6 +81,9 @@ export async function planLanes(db: Database, filter: RunFilter): Promise<(owner
   const named: Owner | undefined =
     job !== undefined ? ["job", job] : folder === undefined ? undefined : ["folder", folder];
   const day = date ?? cycle;
+  const { queue } = filter;
+  if (queue !== undefined && !named && day === undefined && !status?.every(isActive))
+    return () => [{ keys: { queue } }];
   const bulk = day === undefined ? undefined : await bulkOf(db, day);
   return (owner = named) => {
     if (cycle !== undefined && owner && owner[0] !== "plugin") return [{ keys: { [owner[0]]: owner[1], cycle } }];

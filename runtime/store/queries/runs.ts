@@ -20,7 +20,7 @@ const ORIGIN = [
   "idempotencyKey",
   "requestHash",
 ] as const satisfies readonly (keyof RunOrigin)[];
-const SETTING = ["plugin", "connection", "date", "cycle"] as const satisfies readonly (keyof RunSetting)[];
+const SETTING = ["plugin", "connection", "date", "cycle", "queue"] as const satisfies readonly (keyof RunSetting)[];
 const STANDING = [
   "version",
   "status",

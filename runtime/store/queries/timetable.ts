@@ -19,7 +19,7 @@ interface AmendmentTable {
 }
 export type Amendment = Selectable<AmendmentTable>;
 
-const FOLLOWED = ["job", "resource", "folder", "schedule", "calendar"];
+const FOLLOWED = ["job", "resource", "queue", "folder", "schedule", "calendar"];
 const SPREADING = ["folder", "schedule", "calendar"];
 const BATCH = 500;
 

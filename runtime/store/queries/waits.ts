@@ -65,9 +65,13 @@ const all = prepared((db, { topic }: { topic: string }) =>
   waking(db).where("id", "in", db.selectFrom("waits").select("runId").where("topic", "=", topic)),
 );
 
-/** These three tell whether a run became due. */
+/** These four tell whether a run became due. */
 export async function wakeRun(tx: Database, id: string): Promise<boolean> {
   return (await one(tx, { id })).numAffectedRows !== 0n;
+}
+
+export async function wakeRuns(tx: Database, ids: readonly string[]): Promise<boolean> {
+  return ids.length > 0 && (await waking(tx).where("id", "in", ids).executeTakeFirst()).numUpdatedRows !== 0n;
 }
 
 export async function wakeAll(tx: Database, topic: string): Promise<boolean> {

@@ -53,6 +53,11 @@ export function workersUp(db: Database): Promise<WorkerRow[]> {
   return db.selectFrom("workers").selectAll().where("state", "=", "up").orderBy("seniority").execute();
 }
 
+export function workersNamed(db: Database, names: readonly string[]): Promise<WorkerRow[]> {
+  if (names.length === 0) return Promise.resolve([]);
+  return db.selectFrom("workers").selectAll().where("name", "in", names).execute();
+}
+
 export function readWorker(db: Database, name: string): Promise<WorkerRow | undefined> {
   return db.selectFrom("workers").selectAll().where("name", "=", name).executeTakeFirst();
 }

@@ -1,0 +1,38 @@
+import { field } from "../../definitions/index.js";
+import { type QueueDefinition, checkQueue, isGeneric, mentionsInQueue, queueKeys } from "../../scheduler/index.js";
+import type { Kind } from "../kind.js";
+import { checkNamed, header } from "./header.js";
+import { commandPlugin } from "./job.js";
+
+export const queueSchema = field.keys({ ...header("queue"), ...queueKeys });
+
+export const queueKind: Kind<QueueDefinition> = {
+  name: "queue",
+  noun: "queue",
+  schema: queueSchema,
+  // Or whoever may not use a worker's queue could write another for it.
+  adminKey: "worker",
+
+  read(place) {
+    const definition = checkNamed(place, queueSchema);
+    if (!definition) return undefined;
+    checkQueue(definition, place);
+    for (const [name, written] of Object.entries(definition.characteristics ?? {}))
+      if (typeof written !== "string") commandPlugin(place.at("characteristics", name), "characteristic");
+    return definition;
+  },
+
+  references: mentionsInQueue,
+
+  check({ definition, place }, world) {
+    const members = definition?.members ?? [];
+    for (const [index, name] of members.entries()) {
+      const member = world.get(queueKind, name)?.definition;
+      const at = place.at("members", index);
+      if (member && isGeneric(member))
+        at.error(`the queue "${name}" is a generic queue, so it cannot be a member`, { fix: "Name its members." });
+      else if (member && member.limit === undefined && definition?.algorithm === "sequential" && members[index + 1])
+        at.warn(`the queue "${name}" has no limit, so those after it get runs only while it cannot take them`);
+    }
+  },
+};

@@ -1,0 +1,64 @@
+// Which members can take a run, and why the others cannot. No figure that changes with each run is in these words.
+import { listWords } from "../../definitions/index.js";
+import type { Candidate, Demand, Entrance, QueueView } from "./allocation.js";
+import { unmetRequirements } from "./requires.js";
+
+const MOST_NAMED = 5;
+const ABSENCES = { stopped: "has stopped", lost: "has fallen silent", unknown: "has never been seen" };
+
+/** Whether or not they have room. */
+export function eligibleMembers(queue: QueueView | undefined, demand: Demand): Candidate[] {
+  if (!queue || refusalAt(queue, demand, true) !== undefined) return [];
+  return wantedMembers(queue, demand).filter((member) => hindranceOf(member, demand) === undefined);
+}
+
+/** What a run without a seat waits for. */
+export function describeWait(queue: QueueView | undefined, demand: Demand): string {
+  const it = `the queue "${demand.queue}"`;
+  if (!queue) return `${it} (there is no such queue)`;
+  const refusal = refusalAt(queue, demand, true);
+  if (refusal !== undefined) return `${it}, which ${refusal}`;
+  const members = wantedMembers(queue, demand);
+  if (members.length === 0)
+    return `${it}, which has no ${demand.member === undefined ? "members" : `member "${demand.member}"`}`;
+  const causes = members.map((member) => hindranceOf(member, demand) ?? "is full");
+  if (queue.algorithm === undefined) return `${it}, which ${causes[0]}`;
+  const lacks = members.map((member) => unmetBy(member, demand));
+  const common = lacks[0]?.filter((lack) => lacks.every((each) => each.includes(lack))) ?? [];
+  const isWhole = members.length === queue.members.length;
+  if (isWhole && common.length > 0) return `${it}, of which no member meets ${requirement(common)}`;
+  if (isWhole && causes.every((cause) => cause === "is full")) return `${it}, which is full`;
+  const told = members.slice(0, MOST_NAMED).map(({ kind, name }, index) => `the ${kind} "${name}" ${causes[index]}`);
+  if (members.length > MOST_NAMED) told.push(`nor can ${members.length - MOST_NAMED} more take it`);
+  return `${it}: ${demand.worker === undefined ? "" : `its files are on the worker "${demand.worker}", and `}${told.join("; ")}`;
+}
+
+/** As it reads after the member's name. Undefined if it can take the run once it has room. */
+export function hindranceOf(member: Candidate, demand: Demand): string | undefined {
+  const refusal = refusalAt(member, demand, member.name === demand.resumes);
+  if (refusal !== undefined) return refusal;
+  const { worker, presence, limit } = member;
+  if (presence !== "up")
+    return worker === undefined ? "has no host that is up" : `lacks its worker ("${worker}" ${ABSENCES[presence]})`;
+  const unmet = unmetBy(member, demand);
+  if (unmet.length > 0) return `does not meet ${requirement(unmet)}`;
+  return limit === 0 ? "has a limit of 0" : undefined;
+}
+
+function wantedMembers({ members }: QueueView, { member, worker }: Demand): Candidate[] {
+  return members.filter((each) => (member ?? each.name) === each.name && (worker ?? each.worker) === each.worker);
+}
+
+function refusalAt({ bar, fence }: Entrance, { priority, resumes }: Demand, isOwn: boolean): string | undefined {
+  if (resumes !== undefined) return isOwn ? undefined : bar;
+  if (bar !== undefined || fence === 0 || priority > fence) return bar;
+  return `has a priority fence of ${fence} (the run's priority is ${priority})`;
+}
+
+function unmetBy({ values }: Candidate, { requires = {} }: Demand): string[] {
+  return unmetRequirements(requires, (name) => values.get(name)?.value ?? undefined);
+}
+
+function requirement(unmet: readonly string[]): string {
+  return `the requirement that ${listWords(unmet.slice(0, MOST_NAMED), "and")}`;
+}
