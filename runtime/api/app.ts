@@ -1,7 +1,7 @@
 import express, { type Express, type RequestHandler } from "express";
 import { type Host, Rejection, rightsOf } from "../host/index.js";
 import { API_ROOT } from "../protocol/index.js";
-import { readFact, writeFact } from "../store/index.js";
+import { Outage, readFact, writeFact } from "../store/index.js";
 import { audited } from "./audited.js";
 import { authenticator } from "./authenticate.js";
 import { answerFailures, sendJson } from "./failure.js";
@@ -127,7 +127,17 @@ function commonHeaders(host: Host): RequestHandler {
 
 /** What was done through another host holds here too: a document that was applied, or a token that was revoked. */
 function catchingUp({ services: { store } }: Host): RequestHandler {
-  return store.cluster ? (_, __, next) => store.catchUp().then(() => next()) : (_, __, next) => next();
+  if (!store.cluster) return (_, __, next) => next();
+  return async (_, __, next) => {
+    // The first try can meet a connection that has died. If the database is out, what needs none is still answered.
+    await store
+      .catchUp()
+      .catch(() => store.catchUp())
+      .catch((error: unknown) => {
+        if (!(error instanceof Outage)) throw error;
+      });
+    next();
+  };
 }
 
 async function health({ draining, services: { store, clock } }: Host): Promise<string> {

@@ -90,11 +90,13 @@ export class AttendedRun {
     signal.addEventListener("abort", abort);
     if (this.#aborted || signal.aborted) this.abort(true);
     if (!slots.shortage(this.#need)) slots.take(id, this.#need);
+    workplace.attended.add(id);
     try {
       const { steps, ...summary } = await execution.finish(from);
       return { ...summary, steps: [...steps], output: [...execution.takeOutput()].join("") };
     } finally {
       this.#interrupt = undefined;
+      workplace.attended.delete(id);
       slots.release(id);
       cancelTimer();
       signal.removeEventListener("abort", abort);

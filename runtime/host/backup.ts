@@ -84,6 +84,7 @@ async function pause(tx: Database, takenAt: string): Promise<number> {
   await tx.deleteFrom("logins").execute();
   await writeFact(tx, "setup", undefined);
   await writeFact(tx, "history", undefined);
+  await tx.deleteFrom("errands").execute();
   const held = Number(numUpdatedRows);
   const data = { takenAt, held };
   await recordEvent(tx, { at: Date.now(), type: "host.restored", subject: "host", actor: "command:restore", data });

@@ -4,8 +4,9 @@ import { type CalendarWarning, type Day, HOUR, calendarWarning, formatDay, local
 import { Refusal } from "../definitions/index.js";
 import type { HostStatus } from "../protocol/index.js";
 import { type Scope, documentNames, moveReminder, readReminders, recordEvent, removeReminder } from "../store/index.js";
-import { Alarm } from "./alarm.js";
+import type { Alarm } from "./alarm.js";
 import type { Catalog } from "./catalog/index.js";
+import { DutyAlarm, type Staff } from "./crew/duty-alarm.js";
 import type { Services } from "./services.js";
 
 const TYPE = "calendar.running-out";
@@ -23,10 +24,10 @@ export class CalendarWatch {
   readonly #catalog: Catalog;
   readonly #alarm: Alarm;
 
-  constructor(services: Services, catalog: Catalog) {
+  constructor(services: Staff, catalog: Catalog) {
     this.#services = services;
     this.#catalog = catalog;
-    this.#alarm = new Alarm(services, () => this.#remind().then(() => services.clock.now() + HOUR));
+    this.#alarm = new DutyAlarm(services, () => this.#remind().then(() => services.clock.now() + HOUR));
   }
 
   start(): void {

@@ -6,6 +6,7 @@ import {
   type Scope,
   announce,
   countUnfinished,
+  readFact,
   recordEvent,
   runsHeldFor,
   wakeWaiting,
@@ -20,6 +21,7 @@ import { CalendarWatch } from "./calendar-watch.js";
 import { Courier } from "./callbacks/courier.js";
 import type { Catalog } from "./catalog/index.js";
 import { Channels } from "./channels/index.js";
+import { afterForeignCommits } from "./crew/foreign-commits.js";
 import { Workers } from "./crew/workers.js";
 import { Drafts } from "./drafts/drafts.js";
 import { Timekeeper } from "./expectations/timekeeper.js";
@@ -76,6 +78,7 @@ export class Host {
   readonly #calendars: CalendarWatch;
   readonly #startedAt: string;
   #pruner: Alarm | undefined;
+  #foreignWatch: Alarm | undefined;
 
   /** Throws a Refusal for settings that cannot be used. */
   constructor(services: Services, transport: Transport = networkTransport) {
@@ -89,9 +92,9 @@ export class Host {
     this.operator = operator;
     this.workers = new Workers(engine);
     this.access = new Access(services);
-    this.audit = new Audit(services);
+    this.audit = new Audit(engine);
     this.forecasts = new Forecasts(services);
-    this.#calendars = new CalendarWatch(services, this.catalog);
+    this.#calendars = new CalendarWatch(engine, this.catalog);
     this.#timekeeper = new Timekeeper(this.#engine, records);
     this.#timetable = new Timetable(this.#engine, () => {
       dispatcher.wake();
@@ -109,7 +112,7 @@ export class Host {
         .then(() => this.alerts.follow().catch(() => undefined))
         .then(() => this.links.follow());
     this.channels = new Channels(this.#engine);
-    this.alerts = new Alerts(this.#engine, records, this.channels);
+    this.alerts = new Alerts(this.#engine, this.channels);
     this.drafts = new Drafts(this.#engine, transport);
     this.intake = new Intake(this.#engine, dispatcher);
     this.runEditor = new RunEditor(this.#engine, records, dispatcher);
@@ -117,7 +120,7 @@ export class Host {
     this.variables = new Variables(this.#engine);
     this.lookout = new Lookout(store, records);
     this.monitor = new Monitor(services, this.catalog);
-    this.courier = new Courier(services, transport);
+    this.courier = new Courier(engine, transport);
     this.metrics = startMetrics(this.#engine, records, this);
     this.#startedAt = new Date(clock.now()).toISOString();
     records.watchAll(({ input }, { ends }) => {
@@ -139,6 +142,7 @@ export class Host {
     await this.services.store.cluster?.hearCommits();
     await this.worker.recover();
     await this.links.recover();
+    await this.metrics.begin();
   }
 
   start(url: string): void {
@@ -152,15 +156,22 @@ export class Host {
     this.audit.sealer.start();
     this.alerts.start();
     this.#calendars.start();
-    this.#pruner = startPruning(this.services, (id) => this.workplace.remove(id));
+    this.#pruner = startPruning(this.#engine, (id) => this.workplace.remove(id));
+    this.#foreignWatch = afterForeignCommits(this.#engine, () => {
+      this.courier.wake();
+      this.alerts.messenger.wake();
+      this.#timekeeper.wake();
+    });
   }
 
   /** `patience` is how long a request that cannot be repeated may take to answer. */
   async stop(patience: number): Promise<void> {
+    this.#engine.crew.standDown();
     await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.links.stop(), this.drafts.stop(patience)]);
     await this.#timekeeper.stop();
     await this.worker.stop(patience, async () => {
       await Promise.all([this.courier.stop(), this.alerts.stop(), this.#calendars.stop(), this.#pruner?.stop()]);
+      await this.#foreignWatch?.stop();
       await this.audit.sealer.stop();
     });
     this.forecasts.close();
@@ -199,6 +210,8 @@ export class Host {
   async #setPaused(reason: string | undefined, actor: string): Promise<void> {
     const { store, clock } = this.services;
     await store.write(async (tx) => {
+      // Another host may have done the same just now.
+      if (((await readFact(tx, "paused")) === undefined) === (reason === undefined)) return;
       await writeFact(tx, "paused", reason);
       announce(tx, "pause");
       if (reason === undefined) await wakeWaiting(tx);

@@ -1,9 +1,14 @@
 import { type Transport, networkTransport } from "../calls/index.js";
 import { readFact, wakeWaiting } from "../store/index.js";
+import type { Alarm } from "./alarm.js";
+import { serveAttachments } from "./alerts/attachments.js";
 import { Catalog } from "./catalog/index.js";
 import { Crew } from "./crew/crew.js";
 import { Gauge } from "./crew/machine.js";
+import { Errands } from "./crew/errands.js";
 import { Pool } from "./crew/pool.js";
+import { serveCpuTime } from "./expectations/cpu-time.js";
+import { startFolderPruning } from "./folder-pruner.js";
 import { despiteOutages } from "./outages.js";
 import { abort } from "./runs/actions.js";
 import { Dispatcher } from "./runs/dispatcher.js";
@@ -22,6 +27,7 @@ export class Worker {
   readonly dispatcher: Dispatcher;
   readonly operator: Operator;
   #stopListening: (() => void) | undefined;
+  #folderPruner: Alarm | undefined;
   #isStarted = false;
 
   /** Throws a Refusal for settings that cannot be used. */
@@ -44,6 +50,7 @@ export class Worker {
       workplace,
       slots,
       crew,
+      errands: new Errands({ ...services, crew }),
       pool: new Pool(),
       stage: new Stage(services, catalog),
       mode: { url: "", paused: undefined, draining: false },
@@ -53,6 +60,8 @@ export class Worker {
     this.records = new Records(this.engine);
     this.dispatcher = new Dispatcher(this.engine, this.records);
     this.operator = new Operator(this.engine, this.records, this.dispatcher);
+    serveCpuTime(this.engine);
+    serveAttachments(this.engine);
     crew.onChange(() => {
       if (settings.role === "worker") this.engine.mode.url = crew.hostOnDuty?.url ?? this.engine.mode.url;
       // The timer that stood for the earliest run may have been another's.
@@ -76,6 +85,7 @@ export class Worker {
   start(url: string | null = null): void {
     this.#isStarted = true;
     this.engine.crew.start(url);
+    if (this.engine.store.cluster) this.#folderPruner = startFolderPruning(this.engine);
     this.dispatcher.wake();
   }
 
@@ -83,6 +93,7 @@ export class Worker {
   async stop(patience: number, meanwhile?: () => Promise<void>): Promise<void> {
     await this.dispatcher.drain(patience);
     await meanwhile?.();
+    await this.#folderPruner?.stop();
     this.#stopListening?.();
     await this.engine.crew.leave();
     this.engine.catalog.close();

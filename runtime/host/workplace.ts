@@ -1,6 +1,6 @@
 // What jobs touch of this machine: their folders, their commands and the files that the host opens for them.
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { Caller, type Transport, systemCause } from "../calls/index.js";
 import { Refusal } from "../definitions/index.js";
@@ -10,9 +10,13 @@ import { Judge } from "./judge/judge.js";
 import type { Services } from "./services.js";
 import { COMMANDS_FOLDER, type HostSettings } from "./settings.js";
 
+const RUN_ID = /^[\da-f]{8}-[\da-f]{4}-7[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/;
+
 export class Workplace {
   readonly keeper: Keeper;
   readonly checkpoints: CheckpointFiles;
+  /** The runs under way that are not stored, such as tries. */
+  readonly attended = new Set<string>();
   readonly #settings: HostSettings;
   readonly #judge = new Judge();
   readonly #shared: Shared;
@@ -77,6 +81,12 @@ export class Workplace {
     } catch {
       // It stays for as long as the run does.
     }
+  }
+
+  /** The runs with a lower id that have a folder, but for those that are attended. */
+  async foldersBefore(runId: string): Promise<string[]> {
+    const names = await readdir(this.#settings.work).catch(() => []);
+    return names.filter((name) => name < runId && RUN_ID.test(name) && !this.attended.has(name));
   }
 
   async remove(runId: string): Promise<void> {

@@ -10,6 +10,7 @@ import type { DeliveryTables } from "./queries/deliveries.js";
 import type { DocumentTables } from "./queries/documents.js";
 import type { GroupTables } from "./queries/groups.js";
 import type { FailureTables } from "./queries/failures.js";
+import type { ErrandTables } from "./queries/errands.js";
 import type { ExpectationTables } from "./queries/expectations.js";
 import type { IncidentTables } from "./queries/incidents.js";
 import type { LinkTables } from "./queries/links.js";
@@ -20,6 +21,7 @@ import type { ResourceTables } from "./queries/resources.js";
 import type { RunVariableTables } from "./queries/run-variables.js";
 import type { SeatTables } from "./queries/seats.js";
 import type { SlaTables } from "./queries/slas.js";
+import type { WrongGuessTables } from "./queries/wrong-guesses.js";
 import type { TimetableTables } from "./queries/timetable.js";
 import type { TrailTables } from "./queries/trail.js";
 import type { TriggerTables } from "./queries/triggers.js";
@@ -38,6 +40,7 @@ export interface Tables
     DocumentTables,
     GroupTables,
     FailureTables,
+    ErrandTables,
     ExpectationTables,
     IncidentTables,
     LinkTables,
@@ -48,6 +51,7 @@ export interface Tables
     RunVariableTables,
     SeatTables,
     SlaTables,
+    WrongGuessTables,
     TimetableTables,
     TrailTables,
     TriggerTables,

@@ -67,7 +67,11 @@ test.each([1, 2, 3, 4])("no death loses or doubles an alert, with a fuse of %i",
     }
     const died = points <= 0;
     if (died) host.workplace.close();
-    else await host.stop(0);
+    else {
+      // Its leaving is a commit too.
+      points = Infinity;
+      await host.stop(0);
+    }
     await committing;
     await driver.close();
     time = clock.time;

@@ -98,7 +98,8 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect(moved).toMatchObject([{ number: 2, subject: "variable/v1" }, { number: 3 }]);
     const [told] = (await first.ok("GET", "/audit?type=audit.archived")).items;
     expect(told.data).toEqual({ ...archived, through: 3, sha256: createHash("sha256").update(text).digest("hex") });
-    expect((await first.ok("GET", "/events?limit=1")).items[0].subject).toBe("variable/v3");
+    const subjects = (await first.ok("GET", "/events")).items.map(({ subject }) => subject);
+    expect(subjects.find((subject) => subject.startsWith("variable/"))).toBe("variable/v3");
     expect((await archive(deeds[3].at)).json).toEqual({ entries: 0, file: null, sha256: null });
     expect((await first.call("POST", "/audit/verify", { expect: `2:${moved[0].hash}` })).status).toBe(409);
 

@@ -1,5 +1,13 @@
 import { PERMISSIONS, type PermissionAnswer, type PermissionQuestion, type Setup } from "../../protocol/index.js";
-import { type Database, findUser, hasAdministrator, readFact, readRun, writeFact } from "../../store/index.js";
+import {
+  type Database,
+  findUser,
+  hasAdministrator,
+  readFact,
+  readRun,
+  workersUp,
+  writeFact,
+} from "../../store/index.js";
 import { Rejection } from "../rejection.js";
 import type { Services } from "../services.js";
 import { Groups } from "./groups.js";
@@ -48,7 +56,7 @@ export class Access {
     return answer;
   }
 
-  /** While there is no administrator user: a new one-time secret for the link URL/setup#SECRET, which replaces any earlier one. */
+  /** While there is no administrator user: a new one-time secret for the link URL/setup#SECRET, which replaces any earlier one but those of other hosts that are up. */
   async setupSecret(): Promise<string | undefined> {
     const { store } = this.#services;
     // Most starts need no write, and so work on a full disk.
@@ -56,7 +64,11 @@ export class Access {
     const secret = newSecret();
     return store.write(async (tx) => {
       if (await hasAdministrator(tx)) return undefined;
-      await writeFact(tx, "setup", hashOf(secret));
+      const own = store.cluster?.session;
+      const others = new Set((await workersUp(tx)).flatMap(({ session }) => (own && session !== own ? session : [])));
+      const kept = (await setupLinks(tx)).filter(([, session = ""]) => others.has(session));
+      const links = [...kept, own ? [hashOf(secret), own] : [hashOf(secret)]];
+      await writeFact(tx, "setup", links.map((link) => link.join(" ")).join("\n"));
       return secret;
     });
   }
@@ -80,8 +92,13 @@ export class Access {
   }
 }
 
+/** Each is the hash of its secret and, on a shared database, the session of the host that has made it. */
+async function setupLinks(db: Database): Promise<string[][]> {
+  return (await readFact(db, "setup"))?.split("\n").map((line) => line.split(" ")) ?? [];
+}
+
 async function checkSecret(db: Database, secret: string): Promise<void> {
-  if ((await readFact(db, "setup")) === hashOf(secret)) return;
+  if ((await setupLinks(db)).some(([hash]) => hash === hashOf(secret))) return;
   throw new Rejection(
     "forbidden",
     "This set-up link is not valid. A link works once, and only until the host starts again.",

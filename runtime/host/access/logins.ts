@@ -35,7 +35,7 @@ export class Logins {
   constructor(services: Services, passwords: Passwords) {
     this.#services = services;
     this.#passwords = passwords;
-    this.#throttle = new Throttle(services.settings.limits.logins, services.clock);
+    this.#throttle = new Throttle(services.settings.limits.logins, services.clock, services.store);
   }
 
   async identify(secret: string): Promise<Principal | undefined> {

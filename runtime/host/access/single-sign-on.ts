@@ -45,7 +45,7 @@ export class SingleSignOn {
     this.label = settings.label;
     this.#services = services;
     this.#provider = new Provider(settings);
-    this.#throttle = new Throttle(services.settings.limits.logins, services.clock);
+    this.#throttle = new Throttle(services.settings.limits.logins, services.clock, services.store);
   }
 
   /** `ticket` is for the browser to bring back. */

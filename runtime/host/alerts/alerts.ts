@@ -3,6 +3,7 @@ import { type Acknowledgement, type DeliveryChoice, type Incident, type Place, R
 import { paragraphs } from "../../scheduler/index.js";
 import {
   acknowledgeAlert,
+  announce,
   digestMembers,
   hasLastingFailures,
   hastenDeliveries,
@@ -15,7 +16,6 @@ import type { Rights } from "../access/index.js";
 import type { Channels } from "../channels/index.js";
 import { Rejection, badValue } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
-import type { Records } from "../runs/records.js";
 import { Follower } from "./follower.js";
 import { Messenger } from "./messenger.js";
 import { abandon } from "./outcomes.js";
@@ -31,16 +31,13 @@ export class Alerts {
   readonly #engine: Engine;
   readonly #follower: Follower;
 
-  constructor(engine: Engine, records: Records, channels: Channels) {
+  constructor(engine: Engine, channels: Channels) {
     this.#engine = engine;
     this.views = new AlertViews(engine.store);
     this.messenger = new Messenger(engine, channels);
     this.#follower = new Follower(engine, () => {
       this.messenger.wake();
       engine.wake();
-    });
-    records.watchAll(({ input }) => {
-      if (input.terms?.reactions?.some(({ notify }) => notify)) this.#follower.wake();
     });
   }
 
@@ -57,7 +54,6 @@ export class Alerts {
   /** After a change to the documents, which may have mended a channel. */
   async follow(): Promise<void> {
     const { store, clock } = this.#engine;
-    this.#follower.wake();
     if (!(await store.read(hasLastingFailures))) return;
     await store.write((tx) => hastenDeliveries(tx, { lasting: 1 }, clock.now()));
     this.messenger.wake();
@@ -105,6 +101,7 @@ export class Alerts {
       const before = incident?.status;
       if (!incident || before === status || before === "closed") return before;
       await new Threads(tx, this.#engine, at).end(incident, status, { at, text }, NO_ALERT);
+      announce(tx, "incidents");
       const data = { incident: id, note };
       await recordEvent(tx, {
         at,
@@ -116,7 +113,6 @@ export class Alerts {
       return before;
     });
     if (was === "closed" && status === "resolved") throw new Rejection("conflict", "The incident is closed.");
-    this.#follower.reconsider();
     this.messenger.wake();
     return this.views.incident(rights, id);
   }

@@ -3,8 +3,9 @@ import { isUtf8 } from "node:buffer";
 import { basename, resolve } from "node:path";
 import { openJobFile, systemCause } from "../../calls/index.js";
 import { Refusal, formatSize } from "../../definitions/index.js";
-import { Outage } from "../../store/index.js";
+import { Outage, readRun } from "../../store/index.js";
 import type { Message } from "../channels/index.js";
+import type { Errand } from "../crew/errands.js";
 import type { Engine } from "../runs/engine.js";
 import { type Backdrop, backdropOf, openRun } from "./backdrop.js";
 import type { Enclosures } from "./letter.js";
@@ -20,6 +21,28 @@ export interface Enclosed {
   readonly remarks: readonly string[];
 }
 
+interface WantedFile extends Pick<Enclosures, "about" | "runId"> {
+  readonly written: string;
+  readonly room: number;
+}
+
+/** A run's files lie on the machine that ran it. */
+const ATTACHMENT: Errand<WantedFile, { base64: string } | { cause: string }> = {
+  name: "attachment",
+  patience: LONGEST_READ,
+};
+
+export function serveAttachments(engine: Engine): void {
+  engine.errands.serve(ATTACHMENT, async ({ about, runId, written, room }) => {
+    try {
+      const backdrop = await backdropOf(engine, about, await openRun(engine, runId));
+      return { base64: (await readAsJob(engine, backdrop, written, room)).toString("base64") };
+    } catch (error) {
+      return { cause: causeOf(error) };
+    }
+  });
+}
+
 export async function enclose(
   engine: Engine,
   { about, runId, files, output }: Enclosures,
@@ -32,20 +55,29 @@ export async function enclose(
     attachments.push({ name: output.whole ? "output.txt" : "output-tail.txt", bytes });
     if (output.whole && output.to > most) remarks.push(`Only the last ${formatSize(most)} of the output are attached.`);
   }
-  let backdrop: Backdrop | undefined;
+  const run = files.length === 0 || runId === null ? undefined : await engine.store.read((db) => readRun(db, runId));
+  const worker = run?.worker ?? engine.crew.name;
   for (const written of files) {
     const room = attachments.reduce((left, { bytes }) => left - bytes.length, LARGEST.all);
     try {
-      backdrop ??= await backdropOf(engine, about, await openRun(engine, runId));
-      const bytes = await inTime(engine, signal, readAsJob(engine, backdrop, written, room));
-      attachments.push({ name: basename(written), bytes });
+      const file = await inTime(
+        engine,
+        signal,
+        engine.errands.ask(worker, ATTACHMENT, { about, runId, written, room }),
+      );
+      if (!file) throw new Refusal(`the worker "${worker}", which has it, does not answer`);
+      if ("cause" in file) throw new Refusal(file.cause);
+      attachments.push({ name: basename(written), bytes: Buffer.from(file.base64, "base64") });
     } catch (error) {
-      if (error instanceof Outage) throw error;
-      const cause = error instanceof Refusal ? error.message : systemCause(error);
-      remarks.push(`The file ${written} is not attached: ${cause}.`);
+      remarks.push(`The file ${written} is not attached: ${causeOf(error)}.`);
     }
   }
   return { attachments, remarks };
+}
+
+function causeOf(error: unknown): string {
+  if (error instanceof Outage) throw error;
+  return error instanceof Refusal ? error.message : systemCause(error);
 }
 
 async function readAsJob(

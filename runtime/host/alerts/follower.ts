@@ -17,7 +17,8 @@ import {
   readAlertSources,
   troubledSubjects,
 } from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import type { Alarm } from "../alarm.js";
+import { DutyAlarm } from "../crew/duty-alarm.js";
 import type { Engine } from "../runs/engine.js";
 import { type Deed, Matcher } from "./matcher.js";
 import { Sources } from "./sources.js";
@@ -49,14 +50,25 @@ export class Follower {
   constructor(engine: Engine, onCommit: () => void) {
     this.#engine = engine;
     this.#onCommit = onCommit;
-    this.#alarm = new Alarm(engine, () => this.#step());
+    this.#alarm = new DutyAlarm(engine, (isNewTerm) => this.#step(isNewTerm));
   }
 
   start(): void {
+    const { store } = this.#engine;
     let commits = 0;
-    this.#stopListening = this.#engine.store.onCommit(() => {
-      if (!this.#standing?.matcher.isIdle || ++commits % COMMITS_BETWEEN_LOOKS === 0) this.wake();
-    });
+    const stops = [
+      store.onCommit(() => {
+        if (!this.#standing?.matcher.isIdle || ++commits % COMMITS_BETWEEN_LOOKS === 0) this.wake();
+      }),
+      store.onNews("documents", () => this.wake()),
+      store.onNews("notices", () => this.wake()),
+      // Somebody has changed when an incident is due.
+      store.onNews("incidents", () => {
+        this.#isStale = true;
+        this.wake();
+      }),
+    ];
+    this.#stopListening = () => stops.forEach((stop) => stop());
     this.wake();
   }
 
@@ -64,19 +76,13 @@ export class Follower {
     if (this.#stopListening) this.#alarm.set(this.#engine.clock.now());
   }
 
-  /** Something else has changed when an incident is due. */
-  reconsider(): void {
-    this.#isStale = true;
-    this.wake();
-  }
-
   stop(): Promise<void> {
     this.#stopListening?.();
     return this.#alarm.stop();
   }
 
-  async #step(): Promise<number> {
-    if (this.#isStale) [this.#standing, this.#isStale] = [undefined, false];
+  async #step(isNewTerm: boolean): Promise<number> {
+    if (this.#isStale || isNewTerm) [this.#standing, this.#isStale] = [undefined, false];
     try {
       return await this.#advance((this.#standing ??= await this.#engine.store.read((db) => this.#load(db))));
     } catch (error) {

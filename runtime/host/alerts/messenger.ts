@@ -2,10 +2,20 @@
 // A crash between a try and its commit makes a message arrive twice, with the same id, but never not at all.
 import { setMaxListeners } from "node:events";
 import { paragraphs } from "../../scheduler/index.js";
-import { type DeliveryRow, Outage, type Work, channelsOwed, nextDeliveries, readIncident } from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import {
+  type DeliveryRow,
+  Outage,
+  type Work,
+  channelsOwed,
+  moveDelivery,
+  nextDeliveries,
+  readIncident,
+} from "../../store/index.js";
+import type { Alarm } from "../alarm.js";
 import { describeBug } from "../bug.js";
 import type { Channels, Message, SendResult } from "../channels/index.js";
+import { DutyAlarm } from "../crew/duty-alarm.js";
+import { letFinish, reserve } from "../crew/sending.js";
 import { despiteOutages } from "../outages.js";
 import type { Engine } from "../runs/engine.js";
 import { enclose } from "./attachments.js";
@@ -27,7 +37,7 @@ export class Messenger {
   constructor(engine: Engine, channels: Channels) {
     this.#engine = engine;
     this.#channels = channels;
-    this.#alarm = new Alarm(engine, () => this.#sendDue());
+    this.#alarm = new DutyAlarm(engine, () => this.#sendDue());
     setMaxListeners(0, this.#stop.signal);
   }
 
@@ -41,8 +51,10 @@ export class Messenger {
 
   async stop(): Promise<void> {
     await this.#alarm.stop();
+    const tries = Array.from(this.#sending.values(), ({ done }) => done);
+    await letFinish(this.#engine, tries);
     this.#stop.abort();
-    await Promise.all(Array.from(this.#sending.values(), ({ done }) => done));
+    await Promise.all(tries);
   }
 
   async #sendDue(): Promise<number> {
@@ -88,21 +100,23 @@ export class Messenger {
       log.error(describeBug(error), "A message met an error of the host's own");
       return { sent: false, cause: "the host met an error of its own. Its log has the details", lasting: false };
     });
-    if (!result.sent && this.#stop.signal.aborted) return;
+    if (!result || (!result.sent && this.#stop.signal.aborted)) return;
     await this.#store((tx) => storeTry(tx, row, result, clock.now()));
     if (!result.sent)
       log.warn({ channel: row.channel, delivery: row.id, cause: result.cause }, "A message was not delivered");
   }
 
-  async #try({ channel, message }: DeliveryRow, incident: Message["incident"]): Promise<SendResult> {
+  /** Undefined if it is left to another host. */
+  async #try(row: DeliveryRow, incident: Message["incident"]): Promise<SendResult | undefined> {
     const { signal } = this.#stop;
-    const { enclosures, ...letter } = openLetter(this.#engine.vault, message);
+    const { enclosures, ...letter } = openLetter(this.#engine.vault, row.message);
     const { attachments, remarks = [] } = enclosures ? await enclose(this.#engine, enclosures, signal) : {};
-    return this.#channels.send(
-      channel,
-      { ...letter, text: paragraphs(letter.text, ...remarks), attachments, incident },
-      signal,
-    );
+    const message = { ...letter, text: paragraphs(letter.text, ...remarks), attachments, incident };
+    const reservation = await reserve(this.#engine, row.dueAt ?? 0, (tx, from, to) => moveDelivery(tx, row, from, to));
+    if (!reservation) return undefined;
+    const result = await this.#channels.send(row.channel, message, signal);
+    if (!result.sent && signal.aborted) await reservation.giveBack();
+    return result;
   }
 
   /** By what has really arrived, since an earlier message may have been given up. */

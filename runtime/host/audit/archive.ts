@@ -1,18 +1,20 @@
 // Moves the oldest entries into a file. The file is on disk before one commit marks where the chain now begins, and
 // only then are rows removed. A crash leaves a spare file, or rows that the next archive removes.
 import { createHash } from "node:crypto";
-import { mkdir } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { AuditArchive } from "../../protocol/index.js";
 import {
   LineWriter,
   type TrailRow,
   addArchive,
+  lastArchive,
   linksBetween,
   recordEvent,
   removeLinks,
   writeNewFile,
 } from "../../store/index.js";
+import { Rejection } from "../rejection.js";
 import type { Services } from "../services.js";
 import { proofOfArchive } from "./chain.js";
 import { toEntry } from "./entry.js";
@@ -27,7 +29,7 @@ export interface Span {
   readonly before: number;
 }
 
-/** Throws a Refusal if the file cannot be written. */
+/** Throws a Refusal if the file cannot be written, or a Rejection. */
 export async function archive(
   services: Services,
   span: Span,
@@ -53,10 +55,16 @@ export async function archive(
       return { ...last, sha256: digest.digest("hex") };
     });
     const data = { entries: number - span.after, file, sha256 };
-    await store.write(async (tx) => {
+    const isStored = await store.write(async (tx) => {
+      if (((await lastArchive(tx))?.number ?? 0) !== span.after) return false;
       await addArchive(tx, { number, hash, proof: proofOfArchive(vault, { number, hash }) });
       await recordEvent(tx, { at, type: "audit.archived", subject: "host", actor, data: { ...data, through: number } });
+      return true;
     });
+    if (!isStored) {
+      await rm(join(settings.folder, file), { force: true });
+      throw new Rejection("conflict", "Another host has just archived entries of the trail. Try again.");
+    }
     archived = data;
   }
   while (!signal.aborted && (await store.write((tx) => removeLinks(tx, span.after + archived.entries, BATCH))));

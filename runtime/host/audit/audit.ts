@@ -15,6 +15,7 @@ import { Outage, type TrailFilter, type TrailPlace, recordEvent, searchTrail } f
 import type { Rights } from "../access/index.js";
 import { veiledCopy } from "../access/veil.js";
 import { Turns } from "../catalog/index.js";
+import type { Staff } from "../crew/duty-alarm.js";
 import type { Principal } from "../principal.js";
 import { Rejection, badValue } from "../rejection.js";
 import type { Services } from "../services.js";
@@ -44,7 +45,7 @@ export class Audit {
   /** A verification would miss the entries that an archive is removing. */
   readonly #walks = new Turns(1);
 
-  constructor(services: Services) {
+  constructor(services: Staff) {
     this.#services = services;
     this.refusals = new Refusals(services);
     this.sealer = new Sealer(services);

@@ -1,27 +1,29 @@
 // Adds the events that have an actor to the chain: in batches, shortly after their commits, so that no request waits for
-// it. A crash in between loses nothing, since the next host finds what is not sealed.
+// it. A crash in between loses nothing, since the next host finds what is not sealed. Any host may seal,
+// and does so before it reads the trail; the one on duty does it unasked.
 import { type Database, type TrailRow, extendTrail, lockTrail, trailEnd, unsealedDeeds } from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import type { Alarm } from "../alarm.js";
 import { Turns } from "../catalog/index.js";
+import { DutyAlarm, type Staff } from "../crew/duty-alarm.js";
 import type { Services } from "../services.js";
 import { headAfter, linkFor, readHead, writeHead } from "./chain.js";
 
 const DELAY = 1000;
 const BATCH = 250;
-/** Another host can have committed an event after one with a higher id was sealed, and then died. */
+/** In data of an earlier version, an event may have been committed after one with a higher id was sealed. */
 const LOOK_BACK = 10_000;
 
 export class Sealer {
   readonly #services: Services;
   readonly #alarm: Alarm;
   readonly #turns = new Turns(1);
-  /** All of this host's events up to this id are sealed. Its later ones get higher ids, since its commits take turns. */
+  /** All events up to this id are sealed. Later ones get higher ids, since commits take turns. */
   #floor: number | undefined;
   #stopListening: (() => void) | undefined;
 
-  constructor(services: Services) {
+  constructor(services: Staff) {
     this.#services = services;
-    this.#alarm = new Alarm(services, async () => ((await this.seal(1)) ? undefined : services.clock.now()));
+    this.#alarm = new DutyAlarm(services, async () => ((await this.seal(1)) ? undefined : services.clock.now()));
   }
 
   start(): void {
@@ -31,6 +33,7 @@ export class Sealer {
       if (store.commitsWithDeeds !== seen) this.#alarm.set(clock.now() + DELAY);
       seen = store.commitsWithDeeds;
     });
+    store.onForeignCommit(() => this.#alarm.set(clock.now() + DELAY));
     this.#alarm.set(clock.now() + DELAY);
   }
 
@@ -49,6 +52,8 @@ export class Sealer {
 
   async #sealBatch(): Promise<boolean> {
     const { store } = this.#services;
+    // Other hosts move the end too.
+    if (store.cluster && this.#floor !== undefined) this.#floor = (await store.read(trailEnd)).eventId;
     const floor = (this.#floor ??= (await store.read(trailEnd)).eventId - LOOK_BACK);
     if ((await store.read((db) => unsealedDeeds(db, floor, 1))).length === 0) return true;
     const links = await store.write((tx) => this.#extend(tx, floor));

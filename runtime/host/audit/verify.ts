@@ -11,6 +11,19 @@ const GRACE = 60_000;
 
 /** Walks the chain as it is now, from where the last archive ends. `expected` is the head that an earlier verification gave. */
 export async function verifyChain(
+  services: Services,
+  expected: string | undefined,
+  signal: AbortSignal,
+): Promise<Verification> {
+  for (;;) {
+    const before = await services.store.read(lastArchive);
+    const verification = await walk(services, expected, signal);
+    // Another host may have archived the entries that seem to be missing.
+    if (verification.intact || (await services.store.read(lastArchive))?.number === before?.number) return verification;
+  }
+}
+
+async function walk(
   { store, vault, clock }: Services,
   expected: string | undefined,
   signal: AbortSignal,

@@ -3,11 +3,12 @@
 import { setMaxListeners } from "node:events";
 import type { Transport } from "../../calls/index.js";
 import { Secrets } from "../../expressions/index.js";
-import { type CallbackRow, Outage, pendingCallbacks, updateCallback } from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import { type CallbackRow, Outage, moveCallback, pendingCallbacks, updateCallback } from "../../store/index.js";
+import type { Alarm } from "../alarm.js";
 import { describeBug } from "../bug.js";
+import { DutyAlarm, type Staff } from "../crew/duty-alarm.js";
+import { letFinish, reserve } from "../crew/sending.js";
 import { despiteOutages } from "../outages.js";
-import type { Services } from "../services.js";
 import { callbackId, signedRequest } from "./message.js";
 
 /** In all, and to one origin. */
@@ -18,7 +19,7 @@ const RETRY = { first: 500, longest: 3_600_000, for: 3 * 86_400_000 };
 const GONE = 410;
 
 export class Courier {
-  readonly #services: Services;
+  readonly #services: Staff;
   readonly #transport: Transport;
   readonly #alarm: Alarm;
   readonly #stop = new AbortController();
@@ -27,10 +28,10 @@ export class Courier {
   #ended: string[] = [];
   readonly tries = { delivered: 0, failed: 0 };
 
-  constructor(services: Services, transport: Transport) {
+  constructor(services: Staff, transport: Transport) {
     this.#services = services;
     this.#transport = transport;
-    this.#alarm = new Alarm(services, () => this.#sendDue());
+    this.#alarm = new DutyAlarm(services, () => this.#sendDue());
     setMaxListeners(0, this.#stop.signal);
   }
 
@@ -40,8 +41,10 @@ export class Courier {
 
   async stop(): Promise<void> {
     await this.#alarm.stop();
+    const tries = Array.from(this.#sending.values(), ({ done }) => done);
+    await letFinish(this.#services, tries);
     this.#stop.abort();
-    await Promise.all(Array.from(this.#sending.values(), ({ done }) => done));
+    await Promise.all(tries);
   }
 
   async #sendDue(): Promise<number | undefined> {
@@ -61,10 +64,11 @@ export class Courier {
       const ahead = [...this.#sending.values()].filter((each) => each.origin === origin);
       if (ahead.length < AT_ONCE.each) this.#sending.set(id, { origin, since: now, done: this.#send(row, request) });
       // Those of a receiver that does not answer go to the back, where they hide no other's.
-      else if (ahead.every(({ since }) => now - since > SLOW)) putOff.push({ ...row, dueAt: now + TIMEOUT });
+      else if (ahead.every(({ since }) => now - since > SLOW)) putOff.push(row);
       next = now + SLOW / 4;
     }
-    await Promise.all(putOff.map((row) => store.write((tx) => updateCallback(tx, row))));
+    const later = clock.now() + TIMEOUT;
+    await Promise.all(putOff.map((row) => store.write((tx) => moveCallback(tx, row, row.dueAt ?? 0, later))));
     return putOff.length > 0 ? clock.now() : next;
   }
 
@@ -94,6 +98,10 @@ export class Courier {
     const { clock, settings, log } = this.#services;
     const { env, folder, limits } = settings;
     const [transport, signal] = [this.#transport, this.#stop.signal];
+    const reservation = await reserve(this.#services, row.dueAt ?? 0, (tx, from, to) =>
+      moveCallback(tx, row, from, to),
+    );
+    if (!reservation) return;
     const outcome = await transport(
       {
         method: "POST",
@@ -107,7 +115,7 @@ export class Courier {
       { transport, now: clock.now, env, folder, pluginFolder: folder, limits, secrets: new Secrets(), signal },
     );
     if (outcome.kind === "response") outcome.body.dispose();
-    else if (signal.aborted) return;
+    else if (signal.aborted) return reservation.giveBack();
 
     const status = outcome.kind === "response" ? outcome.status : 0;
     const [now, tries, delivered] = [clock.now(), row.tries + 1, status >= 200 && status < 300];

@@ -18,7 +18,7 @@ import type { Services } from "../services.js";
 import { DEFAULT_PATIENCE } from "../settings.js";
 import { Heartbeat } from "./heartbeat.js";
 import { machineFacts } from "./machine.js";
-import { signIn, signOut } from "./roll.js";
+import { nextSeniority, signIn, signOut } from "./roll.js";
 import { isRival, nameFor, outwaitRivals } from "./seat.js";
 import { declareDayRules } from "./site.js";
 
@@ -70,6 +70,11 @@ export class Crew {
     return this.isOnDuty ? this.hostOnDuty?.seniority : undefined;
   }
 
+  /** Another host is up. */
+  get hasStandby(): boolean {
+    return this.roster.some(({ role, name }) => role === "host" && name !== this.name);
+  }
+
   /** False if it has not been heard for so long that others may have taken its work. */
   get hasLease(): boolean {
     return this.#heartbeat?.hasLease ?? true;
@@ -102,6 +107,17 @@ export class Crew {
     this.#isWorking = true;
     this.#receive();
     if (url !== null && this.#services.store.cluster) this.#note({ url });
+  }
+
+  /** For a host that begins to stop: any other comes before it for duty. */
+  standDown(): void {
+    if (!this.hasStandby) return;
+    const write = async (tx: Database): Promise<void> => {
+      const seniority = nextSeniority(await allWorkers(tx));
+      if (await updateWorker(tx, this.#self, { seniority })) announce(tx, "workers");
+    };
+    // Its leaving does the same, a little later.
+    this.#services.store.write(write).catch(() => undefined);
   }
 
   /** Its runs go to the others at once. If that cannot be stored, they notice its silence. */

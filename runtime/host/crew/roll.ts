@@ -39,7 +39,7 @@ export async function signIn(
   );
   for (const { name, session } of replaced) await signOut(tx, services, { name, session }, "lost");
   await releaseOrphans(tx);
-  const seniority = known.reduce((most, row) => Math.max(most, row.seniority), 0) + 1;
+  const seniority = nextSeniority(known);
   await writeWorker(tx, {
     ...newcomer,
     state: "up",
@@ -51,6 +51,10 @@ export async function signIn(
   await endWaits(tx, topics.workers);
   await tell(tx, services, newcomer.name, "joined");
   await reviewQueues(tx, services.clock.now());
+}
+
+export function nextSeniority(known: readonly WorkerRow[]): number {
+  return known.reduce((most, row) => Math.max(most, row.seniority), 0) + 1;
 }
 
 /** False if it has left already, or has been heard from since. Its runs become due. */

@@ -5,6 +5,7 @@ import type { Transport } from "../../calls/index.js";
 import type { Draft, EnvelopeRequest, TestReport, WsdlOutline, WsdlRequest } from "../../protocol/index.js";
 import { recordTrial } from "../audit/trials.js";
 import { Checker, type DraftSource, checkLimitsFor, sizeOf } from "../catalog/index.js";
+import type { Errand } from "../crew/errands.js";
 import type { Principal } from "../principal.js";
 import { Rejection } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
@@ -18,6 +19,8 @@ import { type Scribe, Try } from "./try.js";
 
 const MOST_TRIES = 50;
 const LONGEST_STOP = 5000;
+/** It tells whether that host has the try. */
+const ABORT_TRY: Errand<{ id: string; force?: boolean }, boolean> = { name: "abort-try", patience: 5000 };
 
 /** Starts the answer, and ends it once `perform` is done. */
 export type Stream = (perform: (audience: Audience) => Promise<void>) => Promise<void>;
@@ -40,6 +43,10 @@ export class Drafts {
     this.#transport = transport;
     this.#folder = join(folder, "plugins", "trying");
     this.#checker = new Checker(join(folder, "plugins", "testing"), limits, checkLimitsFor(limits));
+    engine.errands.serve(ABORT_TRY, ({ id, force }) => {
+      this.#tries.get(id)?.attempt.abort(force);
+      return this.#tries.has(id);
+    });
   }
 
   /** All that can be refused is refused before `stream` is called. `signal` says that the caller has gone. */
@@ -72,10 +79,11 @@ export class Drafts {
     }
   }
 
-  abort(id: string, force?: boolean): void {
-    const found = this.#tries.get(id);
-    if (!found) throw new Rejection("missing", "There is no such try. It may have ended.");
-    found.attempt.abort(force);
+  async abort(id: string, force?: boolean): Promise<void> {
+    const { crew, errands } = this.#engine;
+    const hosts = this.#tries.has(id) ? [crew] : crew.roster.filter(({ role }) => role === "host");
+    const answers = await Promise.all(hosts.map(({ name }) => errands.ask(name, ABORT_TRY, { id, force })));
+    if (!answers.includes(true)) throw new Rejection("missing", "There is no such try. It may have ended.");
   }
 
   test(draft: Draft, signal: AbortSignal): Promise<TestReport> {

@@ -1,6 +1,6 @@
 // Keeps the prediction of each current SLA up to date, and acts on it. A prediction is made again when a run that it
 // rests on moves, or when time alone could change it; but only after a rest that grows with its size.
-// What is in memory only saves work: each current SLA is predicted anew when a host starts.
+// What is in memory only saves work: each current SLA is predicted anew when a host comes on duty.
 import { idOf } from "../../documents/index.js";
 import type { SlaPrediction } from "../../protocol/index.js";
 import {
@@ -12,9 +12,10 @@ import {
   predict,
   zoneOf,
 } from "../../scheduler/index.js";
-import { Outage, type SlaRow, earliestSlas, listSlas, predictSlaBy, readSla } from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import { Outage, type SlaRow, earliestSlas, listSlas, predictSlaBy, readSla, runsWithIds } from "../../store/index.js";
+import type { Alarm } from "../alarm.js";
 import { describeBug } from "../bug.js";
+import { DutyAlarm } from "../crew/duty-alarm.js";
 import type { Engine } from "../runs/engine.js";
 import type { Records } from "../runs/records.js";
 import { subjectOf } from "../scheduling/bare-run.js";
@@ -30,6 +31,7 @@ const REST = { least: 1000, forEachRun: 2 };
 /** While it slips with the time, it is renewed after this share of its distance from the deadline. */
 const RENEWAL = { share: 0.2, least: 60_000, most: 15 * 60_000 };
 const MOST_SHOWN = 50;
+const RUNS_A_READ = 500;
 
 interface Kept {
   readonly memory: Memory;
@@ -47,6 +49,8 @@ export class Predictor {
   readonly #kept = new Map<string, Kept>();
   /** The jobs and folders whose runs have moved since the last step began. */
   #moved = new Set<string>();
+  /** The runs that other processes have changed since then. */
+  readonly #changedElsewhere = new Set<string>();
   #documents: { readonly site: Site; readonly prospectus: Prospectus } | undefined;
   #isBusy = false;
   #hasBegun = false;
@@ -54,7 +58,13 @@ export class Predictor {
   constructor(engine: Engine, records: Records) {
     this.#engine = engine;
     this.#records = records;
-    this.#alarm = new Alarm(engine, () => this.#step().finally(() => (this.#isBusy = false)));
+    this.#alarm = new DutyAlarm(engine, (isNewTerm) => this.#step(isNewTerm).finally(() => (this.#isBusy = false)));
+    engine.store.onForeignCommit((ids) => {
+      if (this.#kept.size === 0 && !this.#isBusy) return;
+      if (!ids || !engine.crew.isOnDuty) this.#forget();
+      else for (const id of ids) this.#changedElsewhere.add(id);
+      if (ids?.length !== 0) this.#alarm.set(engine.clock.now() + REST.least);
+    });
     records.watchAll(({ row }, { events, prepares, progress }) => {
       if (this.#kept.size === 0 && !this.#isBusy) return;
       const subject = subjectOf(row);
@@ -72,12 +82,20 @@ export class Predictor {
     return this.#alarm.stop();
   }
 
-  async #step(): Promise<number | undefined> {
+  #forget(): void {
+    this.#kept.clear();
+    this.#changedElsewhere.clear();
+    this.#hasBegun = false;
+  }
+
+  async #step(isNewTerm: boolean): Promise<number | undefined> {
     const { store, clock, catalog, mode } = this.#engine;
+    if (isNewTerm) this.#forget();
     this.#isBusy = true;
     if (!this.#hasBegun && (await store.read((db) => listSlas(db, { ended: false, limit: 1 }))).length > 0)
       await store.write((tx) => predictSlaBy(tx, clock.now()));
     this.#hasBegun = true;
+    await this.#noteForeignMoves();
     await this.#stir();
     const earliest = await store.read((db) => earliestSlas(db, "predictAt", A_STEP));
     const due = earliest.filter(({ at }) => at <= clock.now());
@@ -86,6 +104,21 @@ export class Predictor {
     if (this.#documents?.site !== site) this.#documents = { site, prospectus: new Prospectus(catalog) };
     for (const { id } of due) if (!mode.draining) await this.#review(id, this.#documents.prospectus);
     return clock.now();
+  }
+
+  async #noteForeignMoves(): Promise<void> {
+    for (const ids = [...this.#changedElsewhere]; ids.length > 0;) {
+      const some = ids.splice(0, RUNS_A_READ);
+      // First, so that a change during the read is not lost. After a failure, all is predicted anew.
+      for (const id of some) this.#changedElsewhere.delete(id);
+      const runs = await this.#engine.store
+        .read((db) => runsWithIds(db, some))
+        .catch((error: unknown) => {
+          this.#forget();
+          throw error;
+        });
+      for (const subject of runs.flatMap((run) => subjectOf(run) ?? [])) this.#moved.add(idOf(subject));
+    }
   }
 
   /** Brings forward the predictions that rest on what has moved, and forgets the SLAs that have a result. */

@@ -1,23 +1,15 @@
 // Comes upon what time alone brings about: a run that is late or takes too long, a zone of an SLA, a period without a
 // run. All due times are in rows, and one timer stands for the earliest. What it finds is decided elsewhere.
 import { advanceSla, groundToAbort } from "../../scheduler/index.js";
-import {
-  Outage,
-  cpuUseWithin,
-  earliestExpectations,
-  earliestRunChecks,
-  earliestSlas,
-  readSla,
-} from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import { Outage, earliestExpectations, earliestRunChecks, earliestSlas, readSla } from "../../store/index.js";
+import type { Alarm } from "../alarm.js";
 import { describeBug } from "../bug.js";
+import { DutyAlarm } from "../crew/duty-alarm.js";
 import { Rejection } from "../rejection.js";
-import type { RunData } from "../runs/change.js";
-import { runOf } from "../runs/commands.js";
 import type { Engine } from "../runs/engine.js";
 import type { Records } from "../runs/records.js";
-import { commandOf, isAborting } from "../runs/stored.js";
-import { pathInto } from "../scheduling/bare-run.js";
+import { isAborting } from "../runs/stored.js";
+import { cpuTimeOf } from "./cpu-time.js";
 import { dropExpectation, followExpectation } from "./plans.js";
 import { Predictor } from "./predictor.js";
 import { Prospectus } from "./prospectus.js";
@@ -40,7 +32,7 @@ export class Timekeeper {
   constructor(engine: Engine, records: Records) {
     this.#engine = engine;
     this.#records = records;
-    this.#alarm = new Alarm(engine, () => this.#step());
+    this.#alarm = new DutyAlarm(engine, () => this.#step());
     this.#predictor = new Predictor(engine, records);
     records.watchAll(({ row, input }, { events, ends }) => {
       if (row.checkAt !== null) this.#alarm.set(row.checkAt);
@@ -105,7 +97,7 @@ export class Timekeeper {
     const run = await this.#records.use(id, async (record) => {
       const sampled = record.progress.watch?.attempt;
       const isSampled = sampled !== undefined && (sampled.sampleAt ?? Infinity) <= clock.now();
-      const cpuSeen = isSampled ? await this.#cpuTimeOf(record) : undefined;
+      const cpuSeen = isSampled ? await cpuTimeOf(this.#engine, record) : undefined;
       return remark(this.#records, id, (run) => {
         const [now, { watch }] = [clock.now(), run.progress];
         const attempt = isSampled && watch?.attempt?.number === sampled.number ? watch.attempt : undefined;
@@ -123,19 +115,5 @@ export class Timekeeper {
       // It has ended by itself.
       if (!(error instanceof Rejection)) throw error;
     });
-  }
-
-  /** With the commands that are under way. Undefined if nothing can be measured. */
-  async #cpuTimeOf({ row, progress }: RunData): Promise<number | undefined> {
-    const { store, workplace } = this.#engine;
-    const { keeper } = workplace;
-    if (row.folder === null) {
-      const live = keeper.cpuTimeOf([commandOf(progress) ?? []].flat());
-      return live === undefined ? undefined : live + (row.cpuTime ?? 0);
-    }
-    const { cpuTime, running } = await store.read((db) => cpuUseWithin(db, pathInto(row)));
-    const ids = new Set(running);
-    const live = keeper.cpuTimeOf(keeper.ids().filter((command) => ids.has(runOf(command))));
-    return cpuTime + (live ?? 0) || undefined;
   }
 }

@@ -1,5 +1,12 @@
 import type { Finding, RunNeed } from "../../scheduler/index.js";
-import { type Database, type RemoteSubject, mirrorStateOf, readLink, setMirrorState } from "../../store/index.js";
+import {
+  type Database,
+  type RemoteSubject,
+  announce,
+  mirrorStateOf,
+  readLink,
+  setMirrorState,
+} from "../../store/index.js";
 import { linkTopics } from "./topics.js";
 
 type Lead = Finding & { readonly topics: readonly string[] };
@@ -29,9 +36,10 @@ export async function linkedLead(
   const holds = finding?.prospect === "holds";
   if (holds && instance.startsWith("any")) return { ...finding, topics };
   if (link.failure !== null) return waits(`the server cannot be reached: ${link.failure}`);
-  if (!finding) return waits("the server is being asked");
-  if (holds && (link.currentAt ?? 0) < notBefore)
-    return waits("the server is being asked", linkTopics.news(subject.server));
+  if (!finding || (holds && (link.currentAt ?? 0) < notBefore)) {
+    announce(tx, "links");
+    return waits("the server is being asked", ...(finding ? [linkTopics.news(subject.server)] : []));
+  }
   return !holds && state === "missing"
     ? waits(`it had no such ${subject.kind} when it was asked`)
     : { ...finding, topics };

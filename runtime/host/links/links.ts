@@ -1,13 +1,16 @@
-// Keeps a follower for each `server` document.
+// Keeps a link for each `server` document, and on the host on duty a follower.
 import type { Transport } from "../../calls/index.js";
 import { Refusal } from "../../definitions/index.js";
 import { faultInName, idOf } from "../../documents/index.js";
 import type { Link, LinkTest } from "../../protocol/index.js";
 import { type Subject, type Timing, compileNeeds, leavesOf, subjectIn } from "../../scheduler/index.js";
 import {
+  type Database,
   type LinkRow,
   addLink,
   allLinks,
+  announce,
+  documentsNamed,
   documentsUsing,
   listDocuments,
   moveLink,
@@ -50,13 +53,20 @@ export class Links {
 
   /** Before any run is looked at: much can have happened there while no host ran here. */
   async recover(): Promise<void> {
-    const { store } = this.#engine;
+    const { store, crew } = this.#engine;
+    if (!crew.isOnDuty) return;
     for (const link of await store.read(allLinks)) await store.write((tx) => moveLink(tx, link, { currentAt: null }));
   }
 
   start(): void {
+    const { store, clock, crew } = this.#engine;
+    const wake = (): void => this.#alarm.set(clock.now());
     this.#started = true;
-    this.#alarm.set(this.#engine.clock.now());
+    wake();
+    if (!store.cluster) return;
+    crew.onChange(wake);
+    store.onNews("documents", wake);
+    store.onNews("links", () => this.#followers.forEach((follower) => follower.hurry(true)));
   }
 
   async stop(): Promise<void> {
@@ -82,14 +92,19 @@ export class Links {
 
   /** Asks the server now. If it answers, a link that had failed goes on at once. */
   async test(server: string, rights: Rights, signal: AbortSignal): Promise<LinkTest> {
-    const follower = this.#followers.get(server);
-    if (!follower) throw noSuchServer();
+    const { store } = this.#engine;
+    const [head] = faultInName(server)
+      ? []
+      : await store.read((db) => documentsNamed(db, [{ kind: "server", name: server }]));
+    if (!head) throw noSuchServer();
+    const [follower, remote] = [this.#followers.get(server), new Remote(this.#engine, this.#transport, head.id)];
     const missing: Subject[] = [];
     try {
-      await follower.remote.feed({}, 0, signal);
-      follower.hurry(true);
+      await remote.feed({}, 0, signal);
+      if (follower) follower.hurry(true);
+      else await store.write((tx) => Promise.resolve(announce(tx, "links")));
       for (const subject of await this.#namedOn(server, rights))
-        if (!(await follower.remote.history(subject, { limit: "1" }, signal)).exists) missing.push(subject);
+        if (!(await remote.history(subject, { limit: "1" }, signal)).exists) missing.push(subject);
       return { ok: missing.length === 0, failure: null, missing };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -109,22 +124,31 @@ export class Links {
 
   async #follow(): Promise<void> {
     if (!this.#started) return;
-    const { store } = this.#engine;
+    const { store, crew } = this.#engine;
     const heads = await store.read((db) => listDocuments(db, "server", { limit: ALL }));
     const revisions = new Map(heads.map(({ name, id }) => [name, id]));
     for (const [server, follower] of this.#followers) {
-      if (revisions.get(server) === follower.remote.revision) continue;
+      if (crew.isOnDuty && revisions.get(server) === follower.remote.revision) continue;
       await follower.stop();
       this.#followers.delete(server);
     }
-    for (const { server } of await store.read(allLinks))
-      if (!revisions.has(server)) await store.write((tx) => removeLink(tx, server));
-    for (const { name, id, createdAt } of heads.filter((head) => !this.#followers.has(head.name))) {
-      await store.write((tx) => addLink(tx, name, createdAt).then(() => wakeAll(tx, linkTopics.standing(name))));
+    const linked = new Set((await store.read(allLinks)).map(({ server }) => server));
+    for (const server of linked) if (!revisions.has(server)) await store.write((tx) => followDocument(tx, server));
+    for (const { name, id } of heads.filter((head) => !this.#followers.has(head.name))) {
+      if (crew.isOnDuty || !linked.has(name)) await store.write((tx) => followDocument(tx, name));
+      if (!crew.isOnDuty) continue;
       const remote = new Remote(this.#engine, this.#transport, id);
       this.#followers.set(name, new Follower(this.#engine, name, remote));
     }
   }
+}
+
+/** It reads the document itself, which another host may have changed. */
+async function followDocument(tx: Database, name: string): Promise<void> {
+  const [head] = await documentsNamed(tx, [{ kind: "server", name }]);
+  if (!head) return removeLink(tx, name);
+  await addLink(tx, name, head.createdAt);
+  await wakeAll(tx, linkTopics.standing(name));
 }
 
 function subjectsOn(server: string, { own }: Timing): Subject[] {

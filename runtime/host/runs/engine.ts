@@ -1,5 +1,6 @@
 import type { Catalog } from "../catalog/index.js";
 import type { Crew } from "../crew/crew.js";
+import type { Errands } from "../crew/errands.js";
 import type { Pool } from "../crew/pool.js";
 import type { Services } from "../services.js";
 import type { Workplace } from "../workplace.js";
@@ -13,6 +14,7 @@ export interface Engine extends Services {
   readonly workplace: Workplace;
   readonly slots: Slots;
   readonly crew: Crew;
+  readonly errands: Errands;
   readonly pool: Pool;
   readonly mode: Mode;
   /** To be called after a commit that has made runs due. */

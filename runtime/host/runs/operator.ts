@@ -3,6 +3,7 @@ import { checkCheckpoint } from "../../keeper/index.js";
 import { risksRepeat } from "../../pipeline/index.js";
 import { type RestartRequest, type Run, hasEnded } from "../../protocol/index.js";
 import { type RunRow, membersOf } from "../../store/index.js";
+import type { Errand } from "../crew/errands.js";
 import type { Principal } from "../principal.js";
 import { Rejection, badValue } from "../rejection.js";
 import { pathInto } from "../scheduling/bare-run.js";
@@ -10,7 +11,7 @@ import { refuseDisabled } from "../scheduling/disabled.js";
 import { reviewFolderRun } from "../scheduling/folder-run.js";
 import { resolveRun } from "../variables/resolve.js";
 import { type Action, checkpointed, refuse, startAnew } from "./actions.js";
-import { applied } from "./change.js";
+import { type RunData, applied } from "./change.js";
 import { checkpointKey, checkpointToken } from "./commands.js";
 import type { Dispatcher } from "./dispatcher.js";
 import { type Result, nextAttempt, stateToRestart } from "./endings.js";
@@ -19,6 +20,8 @@ import { jobOf } from "./jobs.js";
 import type { RunRecord } from "./record.js";
 import type { Records } from "./records.js";
 import { sceneOf } from "./scene.js";
+
+const DROP_CHECKPOINT_FILE: Errand<{ id: string; runAs?: string }, void> = { name: "drop-checkpoint", patience: 5000 };
 
 /** Carries out what people and commands ask of a run. Each answer comes once the change is on disk. */
 export class Operator {
@@ -30,6 +33,10 @@ export class Operator {
     this.#engine = engine;
     this.#records = records;
     this.#dispatcher = dispatcher;
+    // It takes its turn after the storing of what was read from the file.
+    engine.errands.serve(DROP_CHECKPOINT_FILE, ({ id, runAs }) =>
+      records.use(id, (record) => record.change((run) => void this.#dropCheckpointFile(run, runAs))),
+    );
   }
 
   act(id: string, action: Action, { name }: Pick<Principal, "name">): Promise<Run> {
@@ -137,16 +144,23 @@ export class Operator {
     return this.#records.use(id, async (record) => {
       const scene = await sceneOf(this.#engine, record);
       const { secrets } = jobOf(scene, record.input.values);
+      const [{ errands, store, crew }, { worker }, runAs] = [this.#engine, record.row, scene.account?.runAs];
+      if (store.cluster && worker !== null && worker !== crew.name && !hasEnded(record.row))
+        await errands.ask(worker, DROP_CHECKPOINT_FILE, { id, runAs });
       await record.change((run) => {
         if (hasEnded(run.row)) throw refuse("given a checkpoint", run.row.status);
         const { steps, secretNames, parameters } = run.progress.state;
         for (const name of secretNames) secrets.add(parameters[name] ?? "");
-        // What a command wrote there earlier must not come back.
-        this.#engine.workplace.deskOf(scene.account?.runAs).checkpoints.remove(checkpointKey(id, steps.length));
+        this.#dropCheckpointFile(run, runAs);
         const change = checkpointed(run, steps.length, value, secrets.mask(value));
         return change && actor !== undefined ? { ...change, events: [{ type: "run.checkpoint-set", actor }] } : change;
       });
     });
+  }
+
+  /** What a command wrote there earlier must not come back. */
+  #dropCheckpointFile({ row, progress }: RunData, runAs: string | undefined): void {
+    this.#engine.workplace.deskOf(runAs).checkpoints.remove(checkpointKey(row.id, progress.state.steps.length));
   }
 }
 

@@ -11,6 +11,7 @@ import {
 import {
   type Amendment,
   type Database,
+  announce,
   firstAmendments,
   readBookmark,
   removeAmendments,
@@ -42,8 +43,8 @@ export async function followAmendments({ store, catalog, log, clock }: Engine): 
   const subjects = amendments.filter(
     (each): each is Amendment & Subject => each.kind === "job" || each.kind === "folder",
   );
-  const resources = amendments.filter(({ kind }) => kind === "resource").map(({ name }) => name);
-  const counts = await catalog.blueprints.counts(resources);
+  const resources = amendments.filter(({ kind }) => kind === "resource");
+  const counts = await catalog.blueprints.counts(resources.map(({ name }) => name));
   const queues = await catalog.blueprints.queues(
     amendments.flatMap(({ kind, name }) => (kind === "queue" ? name : [])),
   );
@@ -57,14 +58,20 @@ export async function followAmendments({ store, catalog, log, clock }: Engine): 
     }
   });
   await store.write(async (tx) => {
-    for (const [index, subject] of subjects.entries()) await followSubject(tx, subject, timings[index]);
-    for (const name of resources) {
+    // Another host may have followed some meanwhile, and by later revisions.
+    const ours = await removeAmendments(tx, amendments);
+    for (const [index, subject] of subjects.entries())
+      if (ours.has(subject.id)) await followSubject(tx, subject, timings[index]);
+    for (const { name } of resources.filter(({ id }) => ours.has(id))) {
       await setResource(tx, name, counts.get(name));
       await wakeAll(tx, topics.size(name));
       await wakeFirst(tx, lines.resource(name));
     }
-    await followQueues(tx, queues, zone, clock.now());
-    await removeAmendments(tx, amendments);
+    const ourQueues = new Set(
+      amendments.flatMap(({ id, kind, name }) => (kind === "queue" && ours.has(id) ? name : [])),
+    );
+    await followQueues(tx, new Map([...queues].filter(([name]) => ourQueues.has(name))), zone, clock.now());
+    if (store.cluster) announce(tx, "timetable");
   });
   return true;
 }

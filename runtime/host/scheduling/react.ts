@@ -1,5 +1,5 @@
 import { type Hit, fillAction } from "../../scheduler/index.js";
-import { type Database, SERVER_SCOPE, recordEvent } from "../../store/index.js";
+import { type Database, SERVER_SCOPE, announce, recordEvent } from "../../store/index.js";
 import type { RunData } from "../runs/change.js";
 import type { Services } from "../services.js";
 import { folderRunOf } from "../variables/levels.js";
@@ -44,6 +44,7 @@ export async function react(tx: Database, services: Services, run: RunData, { in
     const { job, folder } = row;
     const data = { job, folder, ...reaction.notify, message: fillAction(reaction.notify.message, names) };
     await recordEvent(tx, { at: author.at, type: "run.notified", subject: row.id, data });
+    announce(tx, "notices");
   }
   return stirs.includes(true);
 }

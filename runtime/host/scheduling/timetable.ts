@@ -9,10 +9,11 @@ import {
   dueStarts,
 } from "../../scheduler/index.js";
 import { type Database, earliestStarts, moveBookmark } from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import type { Alarm } from "../alarm.js";
 import { holdAfterRestore } from "../backup.js";
 import { describeBug } from "../bug.js";
 import { Turns } from "../catalog/index.js";
+import { DutyAlarm } from "../crew/duty-alarm.js";
 import type { Engine } from "../runs/engine.js";
 import { followAmendments } from "./amendments.js";
 import { addBareRun } from "./bare-run.js";
@@ -21,6 +22,10 @@ const SCHEDULES_A_STEP = 100;
 const STARTS_A_STEP = 1000;
 /** If a step comes later than this, the machine has slept or its clock has leapt, and the starts in between were missed. */
 const LONGEST_DELAY = 5 * 60_000;
+/** The longest time for which no host is on duty although one is up. */
+const HANDOVER = 15_000;
+/** The host that has stored documents follows them itself, unless it fails. */
+const AFTER_FOREIGN_APPLY = 1000;
 
 interface Firing {
   readonly subject: Subject;
@@ -38,17 +43,30 @@ export class Timetable {
   #awakeSince = 0;
   #nextStep = 0;
   #started = false;
+  /** Counts the changes to documents that another host may have followed. */
+  #edition = 0;
 
   /** `onChange` is called when runs or triggers may have become due. */
   constructor(engine: Engine, onChange: () => void) {
     this.#engine = engine;
     this.#onChange = onChange;
-    this.#alarm = new Alarm(engine, () => this.#turns.take(() => this.#step()));
+    this.#alarm = new DutyAlarm(engine, (isNewTerm) => this.#turns.take(() => this.#step(isNewTerm)));
   }
 
   start(): void {
+    const { store, clock, crew } = this.#engine;
     this.#started = true;
-    this.#alarm.set((this.#awakeSince = this.#nextStep = this.#engine.clock.now()));
+    this.#awakeSince = clock.now() - (crew.hasStandby ? HANDOVER : 0);
+    this.#alarm.set(clock.now());
+    if (!store.cluster) return;
+    store.onNews("documents", () => {
+      this.#edition++;
+      this.#alarm.set(clock.now() + AFTER_FOREIGN_APPLY);
+    });
+    store.onNews("timetable", () => {
+      this.#alarm.set(clock.now());
+      this.#onChange();
+    });
   }
 
   stop(): Promise<void> {
@@ -67,17 +85,21 @@ export class Timetable {
     }
   }
 
-  async #step(): Promise<number> {
+  async #step(isNewTerm: boolean): Promise<number> {
     const { store, clock } = this.#engine;
+    // What the last host on duty has left undone fell due while this one was up, and so was not missed.
+    if (isNewTerm)
+      [this.#awakeSince, this.#nextStep] = [Math.max(this.#awakeSince, clock.now() - LONGEST_DELAY), clock.now()];
     if (clock.now() - this.#nextStep > LONGEST_DELAY) this.#awakeSince = clock.now();
     const followed = await followAmendments(this.#engine);
-    const now = clock.now();
+    const [now, edition] = [clock.now(), this.#edition];
     const earliest = await store.read((db) => earliestStarts(db, SCHEDULES_A_STEP));
-    const firings = await this.#plan(
-      earliest.filter(({ nextAt }) => nextAt <= now),
-      now,
-    );
-    if (firings.length > 0) await store.write((tx) => this.#fire(tx, firings)).finally(this.#onChange);
+    const due = earliest.filter(({ nextAt }) => nextAt <= now);
+    const firings = await this.#plan(due, now);
+    // A bookmark that another host has set anew can have the same time, and must not move by the old schedule.
+    const fire = async (tx: Database): Promise<void> =>
+      this.#fire(tx, edition === this.#edition ? firings : await this.#plan(due, now));
+    if (firings.length > 0) await store.write(fire).finally(this.#onChange);
     else if (followed) this.#onChange();
     return (this.#nextStep = followed || firings.length > 0 ? clock.now() : (earliest[0]?.nextAt ?? Infinity));
   }

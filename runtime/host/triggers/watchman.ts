@@ -26,9 +26,10 @@ import {
   recordEvent,
   storeCheck,
 } from "../../store/index.js";
-import { Alarm } from "../alarm.js";
+import type { Alarm } from "../alarm.js";
 import { holdAfterRestore } from "../backup.js";
 import { describeBug } from "../bug.js";
+import { DutyAlarm } from "../crew/duty-alarm.js";
 import { Rejection } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
 import { fireTrigger } from "../scheduling/fire-trigger.js";
@@ -39,7 +40,7 @@ import type { Check } from "./surroundings.js";
 const AT_ONCE = 500;
 const CHECKS_A_STEP = 50;
 const AFTER_FAILURE = 1000;
-/** A timer does not notice when the machine sleeps, or when another host adds a trigger. */
+/** A timer does not notice when the machine sleeps. */
 const LONGEST_SLEEP = 5000;
 
 /** By kind, since a trigger with a name keeps its row when it becomes another kind. */
@@ -61,7 +62,7 @@ export class Watchman {
 
   constructor(engine: Engine) {
     this.#engine = engine;
-    this.#alarm = new Alarm(engine, () => this.#step());
+    this.#alarm = new DutyAlarm(engine, (isNewTerm) => this.#step(isNewTerm));
     setMaxListeners(0, this.#stop.signal);
   }
 
@@ -79,8 +80,9 @@ export class Watchman {
     await Promise.all(this.#checks.values());
   }
 
-  async #step(): Promise<number> {
+  async #step(isNewTerm: boolean): Promise<number> {
     const { store, clock } = this.#engine;
+    if (isNewTerm) this.#lastStep = Infinity;
     await this.#followClock();
     const limit = this.#checks.size + this.#resting.size + CHECKS_A_STEP;
     const earliest = await store.read((db) => earliestChecks(db, limit));
@@ -99,7 +101,7 @@ export class Watchman {
     return earliest.length === limit ? now : latest;
   }
 
-  /** At the start, and when the clock has been set back. */
+  /** When duty begins, and when the clock has been set back. */
   async #followClock(): Promise<void> {
     const { store, clock } = this.#engine;
     const now = clock.now();

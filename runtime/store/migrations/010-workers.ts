@@ -1,6 +1,6 @@
 import { type Migration, primary, required } from "./columns.js";
 
-export const workers: Migration = async ({ schema }, { name }) => {
+export const workers: Migration = async ({ schema }, { name, bytes }) => {
   await schema
     .createTable("workers")
     .addColumn("name", name, primary)
@@ -25,6 +25,19 @@ export const workers: Migration = async ({ schema }, { name }) => {
     .createTable("editions")
     .addColumn("topic", name, primary)
     .addColumn("number", "bigint", required)
+    .execute();
+  await schema
+    .createTable("errands")
+    .addColumn("id", name, primary)
+    .addColumn("session", "text", required)
+    .addColumn("askedAt", "bigint", required)
+    .addColumn("question", bytes, required)
+    .addColumn("answer", bytes)
+    .execute();
+  await schema
+    .createTable("wrongGuesses")
+    .addColumn("source", "text", required)
+    .addColumn("at", "bigint", required)
     .execute();
   await schema.alterTable("runs").addColumn("holder", name).execute();
   await schema.alterTable("runs").addColumn("claim", "bigint").execute();

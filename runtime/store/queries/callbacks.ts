@@ -4,6 +4,7 @@ export async function insertCallback(tx: Database, row: CallbackRow): Promise<vo
   await tx.insertInto("callbacks").values(row).execute();
 }
 
+/** Stores a try. The news of a failure can be late, and then gives way to what another host has stored. */
 export async function updateCallback(
   tx: Database,
   { runId, number, tries, dueAt, deliveredAt, failure }: CallbackRow,
@@ -13,7 +14,23 @@ export async function updateCallback(
     .set({ tries, dueAt, deliveredAt, failure })
     .where("runId", "=", runId)
     .where("number", "=", number)
+    .where("deliveredAt", "is", null)
+    .$if(deliveredAt === null, (update) => update.where("tries", "<", tries))
     .execute();
+}
+
+/** False unless it is due at `from`, and has had no try since it was read. */
+export async function moveCallback(
+  tx: Database,
+  { runId, number, tries }: CallbackRow,
+  from: number,
+  dueAt: number,
+): Promise<boolean> {
+  const update = tx.updateTable("callbacks").set({ dueAt });
+  const { numUpdatedRows } = await update
+    .where((eb) => eb.and({ runId, number, tries, dueAt: from }))
+    .executeTakeFirst();
+  return numUpdatedRows === 1n;
 }
 
 /** Those that are not yet delivered or given up, the most urgent first. */

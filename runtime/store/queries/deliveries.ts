@@ -88,6 +88,17 @@ export async function updateDelivery(
     await tx.updateTable("deliveries").set({ dueAt: now }).where("id", "=", next).where("dueAt", "is", null).execute();
 }
 
+/** False unless it is due at `from`, and has had no try since it was read. */
+export async function moveDelivery(
+  tx: Database,
+  { id, tries }: DeliveryRow,
+  from: number,
+  dueAt: number,
+): Promise<boolean> {
+  const update = tx.updateTable("deliveries").set({ dueAt });
+  return (await update.where((eb) => eb.and({ id, tries, dueAt: from })).executeTakeFirst()).numUpdatedRows === 1n;
+}
+
 /** One step along the index for each, however long their lines are. */
 export async function channelsOwed(db: Database): Promise<string[]> {
   const channels: string[] = [];

@@ -146,16 +146,19 @@ export function glanceAtRunsOf(
 }
 
 /** Of the jobs within a folder run, at any depth: their CPU time so far, and those that are running. */
-export async function cpuUseWithin(db: Database, path: string): Promise<{ cpuTime: number; running: string[] }> {
+export async function cpuUseWithin(
+  db: Database,
+  path: string,
+): Promise<{ cpuTime: number; running: Pick<RunRow, "id" | "worker">[] }> {
   const jobs = await db
     .selectFrom("runs")
-    .select(["id", "status", "cpuTime", "job"])
+    .select(["id", "status", "cpuTime", "job", "worker"])
     .where("within", ">=", path)
     .where("within", "<", `${path}0`)
     .execute()
     .then((rows) => rows.filter(({ job }) => job !== null));
   return {
     cpuTime: jobs.reduce((sum, { cpuTime }) => sum + (cpuTime ?? 0), 0),
-    running: jobs.flatMap(({ id, status }) => (status === "running" ? id : [])),
+    running: jobs.filter(({ status }) => status === "running"),
   };
 }

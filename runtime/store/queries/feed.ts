@@ -78,3 +78,15 @@ export function outlinesOf(db: Database, { kind, name }: Subject, after: string,
     .limit(limit)
     .execute();
 }
+
+/** The runs that have ended between two events. `data` is that of the event. */
+export function endingsBetween(db: Database, after: number, last: number): Promise<{ data: string; took: number }[]> {
+  return db
+    .selectFrom("events")
+    .innerJoin("runs", "runs.id", "events.subject")
+    .select((eb) => ["events.data", eb("events.at", "-", eb.ref("runs.createdAt")).as("took")])
+    .where("events.id", ">", after)
+    .where("events.id", "<=", last)
+    .where("events.type", "=", "run.ended")
+    .execute();
+}

@@ -49,14 +49,17 @@ export function firstAmendments(db: Database, spreads: boolean, limit: number): 
     .execute();
 }
 
-export async function removeAmendments(tx: Database, amendments: readonly Amendment[]): Promise<void> {
+/** Gives the ids of those that no other host had removed. */
+export async function removeAmendments(tx: Database, amendments: readonly Amendment[]): Promise<Set<number>> {
   const ids = amendments.map(({ id }) => id);
-  await tx.deleteFrom("amendments").where("id", "in", ids).execute();
+  const removed = await tx.deleteFrom("amendments").where("id", "in", ids).returning("id").execute();
+  return new Set(removed.map(({ id }) => id));
 }
 
 /** Passes it on: to all that lies in a folder, or to what uses a schedule or a calendar. */
 export async function spreadAmendment(tx: Database, { id, kind, name, at }: Amendment): Promise<void> {
-  await tx.updateTable("amendments").set({ spreads: 0 }).where("id", "=", id).execute();
+  const spread = tx.updateTable("amendments").set({ spreads: 0 }).where("id", "=", id).where("spreads", "=", 1);
+  if ((await spread.executeTakeFirst()).numUpdatedRows === 0n) return;
   if (kind !== "folder") {
     const users = tx.selectFrom("documentUses").select(["kind", "name"]).distinct();
     return addAmendments(tx, await users.where("usedKind", "=", kind).where("usedName", "=", name).execute(), at);
