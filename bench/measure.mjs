@@ -43,8 +43,10 @@ export async function medians(rounds, ...tasks) {
       times[index].push(performance.now() - began);
     }
   }
-  return times.map((each) => each.sort((a, b) => a - b)[each.length >> 1]);
+  return times.map(median);
 }
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** How many bare starts of Node a run of the command takes. */
 export async function againstBareNode(what, target, rounds, args, cwd) {

@@ -7,6 +7,8 @@ import { COMMAND } from "../measure.mjs";
 const TOKEN = "token-of-the-benchmark-0123456789";
 export const HEADERS = { authorization: `Bearer ${TOKEN}` };
 const ENV = { JOBWRIGHT_ADMIN_TOKEN: TOKEN };
+const envFor = (database) =>
+  database ? { ...ENV, JOBWRIGHT_DATABASE: database, JOBWRIGHT_SECRET_KEY: "key-of-the-benchmark-0123456789" } : ENV;
 
 export const pluginW = (target, every = "0s") => `
 format: 1
@@ -33,14 +35,25 @@ steps: [{ command: echo hello, rules: [{ keep: { output: line } }] }]`;
 
 const serveArgs = (data, port) => [COMMAND, "serve", "--data", join(data, "data"), "--port", `${port}`];
 
-/** Resolves once the host has said that it is ready. */
-export async function startHost(data) {
-  const child = spawn(process.execPath, serveArgs(data, 0), {
-    env: { PATH: process.env.PATH, ...ENV },
+/** Resolves once the process has printed something. */
+async function launch(args, database) {
+  const child = spawn(process.execPath, args, {
+    env: { PATH: process.env.PATH, ...envFor(database) },
     stdio: ["ignore", "pipe", "ignore"],
   });
   const exited = once(child, "exit");
   const [printed] = await Promise.race([once(child.stdout, "data"), exited]);
+  return { printed, pid: child.pid, stop: (signal) => (child.kill(signal), exited) };
+}
+
+export async function startWorker(data, database, name) {
+  const worker = await launch([COMMAND, "worker", "--name", name, "--data", join(data, name)], database);
+  if (!/is ready/.test(worker.printed)) throw new Error("The worker did not start");
+  return worker;
+}
+
+export async function startHost(data, database) {
+  const { printed, pid, stop } = await launch(serveArgs(data, 0), database);
   const url = /ready at (\S+)/.exec(printed)?.[1];
   if (!url) throw new Error("The host did not start");
   async function call(path, body) {
@@ -53,12 +66,12 @@ export async function startHost(data) {
     if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
     return response.json();
   }
-  return { url, pid: child.pid, call, stop: (signal) => (child.kill(signal), exited) };
+  return { url, pid, call, stop };
 }
 
-export async function prepare({ workload, data, port, target }) {
-  const host = await startHost(data);
+export async function prepare({ workload, data, port, target, database }) {
+  const host = await startHost(data, database);
   await host.call("/apply", workload === "W" ? pluginW(target) : PLUGIN_C).finally(host.stop);
   const body = { plugin: workload, with: { name: "bench" } };
-  return { args: serveArgs(data, port), env: ENV, path: "/api/v1/runs?wait=30s", headers: HEADERS, body };
+  return { args: serveArgs(data, port), env: envFor(database), path: "/api/v1/runs?wait=30s", headers: HEADERS, body };
 }

@@ -1,53 +1,8 @@
-// Starts one PostgreSQL server for all tests, on loopback.
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { chmodSync, mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import pg from "pg";
-import { findPostgres } from "../../scripts/postgres.mjs";
-
-const NOBODY = 65534;
+// Starts one PostgreSQL server for all tests.
+import { startPostgres } from "../../scripts/postgres-server.mjs";
 
 export default async function setup({ provide }) {
-  const home = mkdtempSync(join(tmpdir(), "jobwright-postgres-"));
-  chmodSync(home, 0o777);
-  const bin = findPostgres();
-  // PostgreSQL refuses to run as root.
-  const options = { cwd: home, env: {}, ...(process.getuid?.() === 0 && { uid: NOBODY, gid: NOBODY }) };
-  execFileSync(join(bin, "initdb"), ["-D", "data", "-U", "test", "-A", "trust", "-E", "UTF8", "--no-sync"], options);
-  const port = await freePort();
-  const settings = ["-D", "data", "-p", `${port}`, "-h", "127.0.0.1", "-k", "", "-c", "fsync=off"];
-  const server = spawn(join(bin, "postgres"), settings, { ...options, stdio: "ignore" });
-  const url = `postgres://test@127.0.0.1:${port}`;
-  await untilReady(`${url}/postgres`, server);
+  const { url, remove } = await startPostgres("fsync=off", "max_connections=300");
   provide("postgres", url);
-  return async () => {
-    server.kill("SIGQUIT");
-    await once(server, "exit");
-    rmSync(home, { recursive: true, force: true });
-  };
-}
-
-async function freePort() {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
-  return port;
-}
-
-async function untilReady(url, server) {
-  for (;;) {
-    const client = new pg.Client(url);
-    try {
-      await client.connect();
-      return await client.end();
-    } catch (error) {
-      if (server.exitCode !== null) throw error;
-      await sleep(50);
-    }
-  }
+  return remove;
 }
