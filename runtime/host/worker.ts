@@ -15,6 +15,7 @@ import { Dispatcher } from "./runs/dispatcher.js";
 import type { Engine } from "./runs/engine.js";
 import { Stage } from "./runs/jobs.js";
 import { Operator } from "./runs/operator.js";
+import { Overflow } from "./runs/overflow.js";
 import { Records } from "./runs/records.js";
 import { Slots } from "./runs/slots.js";
 import type { Services } from "./services.js";
@@ -26,6 +27,7 @@ export class Worker {
   readonly records: Records;
   readonly dispatcher: Dispatcher;
   readonly operator: Operator;
+  readonly #overflow: Overflow;
   #stopListening: (() => void) | undefined;
   #folderPruner: Alarm | undefined;
   #isStarted = false;
@@ -62,6 +64,7 @@ export class Worker {
     this.operator = new Operator(this.engine, this.records, this.dispatcher);
     serveCpuTime(this.engine);
     serveAttachments(this.engine);
+    this.#overflow = new Overflow(this.engine, this.records, this.dispatcher);
     crew.onChange(() => {
       if (settings.role === "worker") this.engine.mode.url = crew.hostOnDuty?.url ?? this.engine.mode.url;
       // The timer that stood for the earliest run may have been another's.
@@ -91,7 +94,7 @@ export class Worker {
 
   /** `patience` is how long a request that cannot be repeated may take to answer. `meanwhile` can still write. */
   async stop(patience: number, meanwhile?: () => Promise<void>): Promise<void> {
-    await this.dispatcher.drain(patience);
+    await Promise.all([this.dispatcher.drain(patience), this.#overflow.stop()]);
     await meanwhile?.();
     await this.#folderPruner?.stop();
     this.#stopListening?.();

@@ -11,6 +11,7 @@ import {
   removeWaits,
   workersUp,
 } from "../../store/index.js";
+import type { Choice } from "../crew/pool.js";
 import { topics } from "../scheduling/topics.js";
 import { type Change, type RunData, followedBy } from "./change.js";
 import { ended } from "./endings.js";
@@ -24,7 +25,8 @@ export async function staysHere(engine: Engine, visit: Visit): Promise<boolean> 
   const { crew, store } = engine;
   const { record } = visit;
   if (!store.cluster || record.row.worker === crew.name) return true;
-  const turn = engine.pool.nextTurn();
+  const limited = await limitedConnectionOf(engine, record);
+  const turn = limited === undefined ? engine.pool.nextTurn() : engine.pool.keeperOf(limited);
   if (record.row.worker === null && turn(crew.roster) === crew.name) return true;
   let stays = false as boolean;
   await record.transact(async (tx, run) => {
@@ -36,12 +38,13 @@ export async function staysHere(engine: Engine, visit: Visit): Promise<boolean> 
   return stays;
 }
 
-async function placed(
-  tx: Database,
-  { crew, clock }: Engine,
-  run: RunData,
-  turn: (roster: readonly WorkerRow[]) => string | undefined,
-): Promise<Change> {
+/** Slots are counted in one process, so the runs of a connection with a limit of its own all go to the same. */
+export async function limitedConnectionOf({ catalog }: Engine, { row, input }: RunData): Promise<string | undefined> {
+  const connection = row.connection === null ? undefined : (await catalog.open(input.pins)).connection;
+  return connection?.maxCalls === undefined ? undefined : connection.name;
+}
+
+async function placed(tx: Database, { crew, clock }: Engine, run: RunData, turn: Choice): Promise<Change> {
   const { row, progress } = run;
   const own = row.worker === null ? undefined : await readWorker(tx, row.worker);
   if (own?.state === "up") return handedTo(own.name);
@@ -52,7 +55,7 @@ async function placed(
   return { ...(await waitingForWorkers(tx, run, reason, null)), ...heldUpBy("pending", run) };
 }
 
-function handedTo(worker: string): Change {
+export function handedTo(worker: string): Change {
   return { row: { worker, wakeAt: CLAIMED }, handsTo: worker };
 }
 

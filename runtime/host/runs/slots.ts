@@ -43,6 +43,19 @@ export class Slots {
     return this.#lineOf.has(id);
   }
 
+  /** The first of the stored runs that wait because the process has no slot of this kind left. */
+  crowdedOut(kind: Need["kind"], count: number): string[] {
+    const found: string[] = [];
+    for (const { need, ids } of this.#lines.values()) {
+      if (need.kind !== kind || this.shortage(need) !== "host") continue;
+      for (const id of ids) {
+        if (found.length >= count) return found;
+        if (!this.#waiters.has(id)) found.push(id);
+      }
+    }
+    return found;
+  }
+
   heldBy(id: string): Need | undefined {
     return this.#held.get(id);
   }
