@@ -25,6 +25,15 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect(await subjects(store)).toEqual(["a", "b"]);
   });
 
+  test("a statement whose answer is not waited for still fails its write, with its own cause", async () => {
+    const { store } = await testServices(dialect);
+    for (const then of [() => undefined, (tx) => readFact(tx, "version")]) {
+      const faulty = async (tx) => (await note("a")(tx), await note(null)(tx), then(tx));
+      await expect(store.write(faulty)).rejects.toThrow(/not.null/i);
+    }
+    expect(await subjects(store)).toEqual([]);
+  });
+
   test("a reader sees nothing before it is committed", async () => {
     const { store } = await testServices(dialect);
     expect(await store.write(async (tx) => (await note("a")(tx), subjects(store)))).toEqual([]);

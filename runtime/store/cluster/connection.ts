@@ -1,6 +1,6 @@
 import pg from "pg";
 
-export type Config = pg.ClientConfig;
+export type Config = pg.ClientConfig & { readonly pipeline?: boolean };
 
 /** Every connection of a process bears this name, by which others see that it is there, and can cut it off. */
 export function applicationName(session: string): string {

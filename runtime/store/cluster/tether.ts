@@ -54,7 +54,7 @@ export class Tether {
   }
 
   async #open(): Promise<pg.Client> {
-    const client = await connect({ ...this.#config, pipeline: true } as Config);
+    const client = await connect({ ...this.#config, pipeline: true });
     client.on("notification", ({ channel, payload = "" }) => this.#ear.hear(channel, payload));
     try {
       await client.query(`

@@ -2,6 +2,7 @@
 // earlier ones and no other comes between its reads, and ids that count up are committed in their order.
 import { Kysely, PostgresDialect, type PostgresPool } from "kysely";
 import type pg from "pg";
+import { sendBlindBy } from "../prepared.js";
 import type { Database } from "../tables.js";
 import { type Config, openPool } from "./connection.js";
 
@@ -18,18 +19,24 @@ export interface Brackets {
 export class Turns {
   readonly #pool: pg.Pool;
   readonly #writer: Database;
+  /** The first fault of a statement that was not waited for. Those after it fail only because of it. */
+  #unheard: Error | undefined;
   #client: pg.PoolClient | undefined;
 
   constructor(config: Config) {
-    this.#pool = openPool(config, 1);
+    this.#pool = openPool({ ...config, pipeline: true }, 1);
     const query = (text: string, values: unknown[]): Promise<unknown> =>
       this.#client?.query(text, values) ?? Promise.reject(new Error("The transaction is over"));
     const inTurn = { connect: () => Promise.resolve({ query, release: () => undefined }) };
     this.#writer = new Kysely({ dialect: new PostgresDialect({ pool: inTurn as unknown as PostgresPool }) });
+    sendBlindBy(this.#writer, (text, values) => {
+      query(text, [...values]).catch((error: unknown) => (this.#unheard ??= error as Error));
+    });
   }
 
   async take<T>(work: (tx: Database) => Promise<T>, { opening, closing }: Brackets): Promise<T> {
     const client = (this.#client = await this.#pool.connect());
+    this.#unheard = undefined;
     let isBroken = false;
     try {
       const results = (await client.query(`
@@ -40,14 +47,21 @@ export class Turns {
       await opening?.check(results.at(-1)?.rows[0]);
       const result = await work(this.#writer);
       await client.query(`${closing(this.#writer)} commit`);
+      // After a fault, the server answers a commit by rolling back.
+      this.#throwUnheard();
       return result;
     } catch (error) {
       await client.query("rollback").catch(() => (isBroken = true));
+      this.#throwUnheard();
       throw error;
     } finally {
       this.#client = undefined;
       client.release(isBroken);
     }
+  }
+
+  #throwUnheard(): void {
+    if (this.#unheard) throw this.#unheard;
   }
 
   close(): Promise<void> {

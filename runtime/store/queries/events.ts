@@ -1,5 +1,5 @@
 import type { Selectable } from "kysely";
-import { prepared } from "../prepared.js";
+import { blind } from "../prepared.js";
 import { enterInLedger } from "../remarks.js";
 import type { Database, EventTable } from "../tables.js";
 import { type Scope, eventInScope } from "./scope.js";
@@ -15,7 +15,7 @@ export interface NewEvent {
   readonly data?: object;
 }
 
-const insert = prepared((db, { at, type, subject, actor, data, comment }: Omit<EventRow, "id">) =>
+const insert = blind((db, { at, type, subject, actor, data, comment }: Omit<EventRow, "id">) =>
   db.insertInto("events").values({ at, type, subject, actor, data, comment }),
 );
 

@@ -1,8 +1,8 @@
 import { sql } from "kysely";
-import { prepared } from "../prepared.js";
+import { blind } from "../prepared.js";
 import type { Database, OutputRow, RunRow } from "../tables.js";
 
-export const insertOutput = prepared((db, { runId, start, bytes }: OutputRow) =>
+export const insertOutput = blind((db, { runId, start, bytes }: OutputRow) =>
   db.insertInto("output").values({ runId, start, bytes }),
 );
 
