@@ -44,13 +44,19 @@ async function call(method, path, body) {
 const { changes } = await call("POST", "/apply", readFileSync(join(import.meta.dirname, "estate.yaml"), "utf8"));
 await call("PUT", "/users/keeper", { role: "author", password });
 const { token } = await call("POST", "/tokens", { name: "scheduler", role: "operator" });
+await call("PUT", "/permissions/folder/close", {
+  inherit: true,
+  entries: [{ effect: "deny", to: "user:keeper", permissions: ["delete"] }],
+});
 const greeted = await call("POST", "/runs?wait=30s", { job: "greet" });
 const failed = await call("POST", "/runs?wait=30s", { folder: "close" });
 const polling = await call("POST", "/runs", { job: "export" });
 await sleep(1000);
 
+const collectionOf = (kind) => (kind === "alert" ? "alert-rules" : kind.replace(/s?$/, "s"));
 const paths = [
-  ...changes.map(({ kind, name }) => `/${kind.replace(/s?$/, "s")}/${encodeURIComponent(name)}`),
+  ...changes.map(({ kind, name }) => `/${collectionOf(kind)}/${encodeURIComponent(name)}`),
+  "/permissions/folder/close",
   `/runs/${greeted.id}`,
   `/runs/${failed.id}`,
   "/users",

@@ -42,3 +42,13 @@ steps:
 { kind: job, name: close/report, command: echo Reported, needs: [close/post] }
 ---
 { kind: job, name: archive, command: echo Archived, triggers: [{ folder: close, on: succeeded }] }
+---
+{ kind: channel, name: journal, type: syslog, server: 127.0.0.1, port: 1, facility: local3 }
+---
+# Only what never happens is sent, so that no delivery is left to be tried or given up.
+kind: alert
+name: watch
+everywhere: true
+rules:
+  - { when: failed, console: high }
+  - { when: link.lost, kinds: [server], names: nowhere/, send: journal }
