@@ -53,6 +53,15 @@ export function addHostCommands(jobwright: Command): void {
     });
 
   jobwright
+    .command("move")
+    .description("move a stopped host's data from SQLite to an empty PostgreSQL database")
+    .option("--data <folder>", "the data folder (default: JOBWRIGHT_DATA, else jobwright-data)")
+    .option("--database <url>", "the database to move to (default: JOBWRIGHT_DATABASE)")
+    .action(async (options: DataOptions) => {
+      await (await import("./commands/move.js")).moveData(options);
+    });
+
+  jobwright
     .command("checkpoint")
     .description("within a job's command: set its checkpoint, or print the last one")
     .argument("[value]", "what a restart finds in JOBWRIGHT_CHECKPOINT")

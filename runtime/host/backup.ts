@@ -1,7 +1,17 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Refusal } from "../definitions/index.js";
-import { type Database, loadBackup, readBackupHeader, recordEvent, saveBackup, writeFact } from "../store/index.js";
+import {
+  type Database,
+  type Moved,
+  type Saved,
+  loadBackup,
+  moveToPostgres,
+  readBackupHeader,
+  recordEvent,
+  saveBackup,
+  writeFact,
+} from "../store/index.js";
 import { KEY_FILE, type KeySource, vaultFor, writeKeyFile } from "./key.js";
 import { COMMANDS_FOLDER } from "./settings.js";
 
@@ -28,7 +38,7 @@ export interface RestoreTarget extends DataPlace, KeySource {
 }
 
 /** Writes all data but the key to a new file. A host may be running. Throws a Refusal. */
-export function backUp({ folder, database }: DataPlace, file: string): Promise<{ rows: number; bytes: number }> {
+export function backUp({ folder, database }: DataPlace, file: string): Promise<Saved> {
   return saveBackup({ folder, database }, file);
 }
 
@@ -59,6 +69,14 @@ export async function restore(file: string, where: RestoreTarget): Promise<{ tak
   }
 }
 
+/** Unlike a restore it holds nothing, since nothing can have gone on meanwhile. Throws a Refusal. */
+export function move({ folder, database }: Required<DataPlace>): Promise<Moved> {
+  return moveToPostgres(folder, database, async (tx, rows) => {
+    const data = { rows };
+    await recordEvent(tx, { at: Date.now(), type: "host.moved", subject: "host", actor: "command:move", data });
+  });
+}
+
 function checkKey(fact: string, where: RestoreTarget, fix?: string): void {
   try {
     vaultFor(fact, where);
@@ -82,9 +100,8 @@ async function pause(tx: Database, takenAt: string): Promise<number> {
     .executeTakeFirstOrThrow();
   await tx.deleteFrom("workers").execute();
   await tx.deleteFrom("logins").execute();
-  await writeFact(tx, "setup", undefined);
-  await writeFact(tx, "history", undefined);
   await tx.deleteFrom("errands").execute();
+  for (const fact of ["setup", "history", "movedTo", "movedFrom"] as const) await writeFact(tx, fact, undefined);
   const held = Number(numUpdatedRows);
   const data = { takenAt, held };
   await recordEvent(tx, { at: Date.now(), type: "host.restored", subject: "host", actor: "command:restore", data });

@@ -34,6 +34,7 @@ const PHRASES: Readonly<Record<string, (it: string, data: Data) => string>> = {
   "host.restored": (it, { takenAt }) => `restored ${it} from a backup of ${text(takenAt)}`,
   "worker.removed": (it, { interrupted }) =>
     `removed ${it}${interrupted ? `, which interrupted ${text(interrupted)} of its runs` : ""}`,
+  "host.moved": (it) => `moved ${it} from SQLite to PostgreSQL`,
   "login.started": (_, { address }) => `logged in${address ? ` from ${text(address)}` : ""}`,
   "login.ended": () => "logged out",
   "login.failed": (it) => `failed to log in as ${it}`,

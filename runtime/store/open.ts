@@ -1,6 +1,7 @@
 import { Refusal } from "../definitions/index.js";
 import type { Driver, StoreOptions } from "./driver.js";
 import { MIGRATIONS, migrate } from "./migrations/index.js";
+import { movedAway, readMove } from "./moved.js";
 import { Outage } from "./outage.js";
 import { Store } from "./store.js";
 
@@ -8,7 +9,12 @@ import { Store } from "./store.js";
 export async function openStore(options: StoreOptions): Promise<Store> {
   const store = new Store(await openDriver(options));
   try {
-    if (!options.guest) await store.write((tx) => migrate(tx, store.dialect, MIGRATIONS, store.cluster));
+    if (options.guest) return store;
+    await store.write(async (tx) => {
+      await migrate(tx, store.dialect, MIGRATIONS, store.cluster);
+      const move = await readMove(tx);
+      if (move) throw movedAway(options.folder, move);
+    });
     return store;
   } catch (error) {
     await store.close();

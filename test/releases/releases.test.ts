@@ -3,6 +3,7 @@ import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { move } from "../../runtime/host/index.js";
 import { loadBackup } from "../../runtime/store/index.js";
 import { MIGRATIONS } from "../../runtime/store/migrations/index.js";
 import { folder } from "../support/folder.js";
@@ -12,14 +13,18 @@ import { service } from "../support/service.js";
 import { DIALECTS, emptyDatabase } from "../support/store.js";
 
 const FIXTURES = join(import.meta.dirname, "fixtures");
+const MOVED = "sqlite, moved to postgres,";
 const cases = readdirSync(FIXTURES).flatMap((version) => DIALECTS.map((dialect) => [version, dialect]));
+cases.push(["9", MOVED]);
 
 /** The data as that release left it, not yet migrated. */
 async function dataOf(version, dialect) {
   const where = { folder: folder(), database: await emptyDatabase(dialect) };
   const file = (name) => join(FIXTURES, version, name);
-  if (where.database) await loadBackup(file("backup.gz"), where, async () => {}, MIGRATIONS.slice(0, Number(version)));
+  if (dialect === "postgres")
+    await loadBackup(file("backup.gz"), where, async () => {}, MIGRATIONS.slice(0, Number(version)));
   else writeFileSync(join(where.folder, "jobwright.db"), gunzipSync(readFileSync(file("jobwright.db.gz"))));
+  if (dialect === MOVED) await move(where);
   return where;
 }
 

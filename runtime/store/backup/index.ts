@@ -1,5 +1,6 @@
 export { type BackupHeader, readBackupHeader } from "./format.js";
 export { loadBackup } from "./load.js";
-export { saveBackup } from "./save.js";
+export { type Moved, moveToPostgres } from "./move.js";
+export { type Saved, saveBackup } from "./save.js";
 export { writeNewFile } from "./new-file.js";
 export { LineWriter } from "./lines.js";

@@ -2,6 +2,7 @@ import { Refusal } from "../../definitions/index.js";
 import type { Dialect, StoreOptions } from "../driver.js";
 import type { Migration } from "../migrations/columns.js";
 import { MIGRATIONS } from "../migrations/index.js";
+import { type Move, readMove } from "../moved.js";
 import { readFact } from "../queries/facts.js";
 import type { Database } from "../tables.js";
 import { COPIERS } from "./dialects.js";
@@ -11,19 +12,22 @@ import { writeNewFile } from "./new-file.js";
 import { hasTable, tablesOf } from "./shape.js";
 import { usingDriver } from "./using.js";
 
+export interface Saved {
+  readonly rows: number;
+  readonly bytes: number;
+  /** Set if the installation has left this database. */
+  readonly move?: Move;
+}
+
 /** Writes the database as it is at one instant, at the version that it has. A host may be using it. Throws a Refusal. */
-export function saveBackup(
-  where: StoreOptions,
-  file: string,
-  migrations = MIGRATIONS,
-): Promise<{ rows: number; bytes: number }> {
+export function saveBackup(where: StoreOptions, file: string, migrations = MIGRATIONS): Promise<Saved> {
   return usingDriver({ ...where, guest: true }, "cannot read the database", (driver) =>
     writeNewFile(file, async (handle) => {
       const lines = new LineWriter(handle);
       const rows = await driver.snapshot((db) => writeAll(db, driver.dialect, migrations, lines));
       await lines.write(JSON.stringify({ end: rows }));
       await lines.flush();
-      return { rows, bytes: lines.bytes };
+      return { rows, bytes: lines.bytes, move: await readMove(driver.reader) };
     }),
   );
 }

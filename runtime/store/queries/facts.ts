@@ -1,7 +1,17 @@
 import type { Database } from "../tables.js";
 
 /** What is true of the whole installation. */
-export type Fact = "version" | "key" | "paused" | "setup" | "probe" | "history" | "pruned" | "day";
+export type Fact =
+  | "version"
+  | "key"
+  | "paused"
+  | "setup"
+  | "probe"
+  | "history"
+  | "pruned"
+  | "day"
+  | "movedTo"
+  | "movedFrom";
 
 export async function readFact(db: Database, name: Fact): Promise<string | undefined> {
   return (await db.selectFrom("facts").select("value").where("name", "=", name).executeTakeFirst())?.value;
