@@ -1,6 +1,7 @@
 import type { Place } from "../../definitions/index.js";
 import {
   type Placeholder,
+  type Scope,
   type Template,
   encodeJson,
   escapeJson,
@@ -28,20 +29,22 @@ export function compileJson(place: Place, compiler: Compiler): Fill<string> {
         const levels = placeholder.filters.find((filter) => filter.name === "optional")?.count;
         if (levels === undefined) continue;
         if (levels > path.length) at.error(`${placeholder.source} would leave out the whole body`);
-        const filters = placeholder.filters.filter(({ name }) => name !== "json");
-        optional.push({
-          placeholder: { ...placeholder, filters },
-          part: idOf(path.slice(0, path.length - levels + 1)),
-        });
+        optional.push({ placeholder, part: idOf(path.slice(0, path.length - levels + 1)) });
       }
       return template;
     },
   });
   const compiled: Templates = { template: (text) => templates.get(text) ?? [] };
   return (scope) => {
-    const absent = optional.filter(({ placeholder }) => !evaluate(placeholder, scope)?.text).map(({ part }) => part);
+    const absent = optional.filter(({ placeholder }) => isAbsent(placeholder, scope)).map(({ part }) => part);
     return encodeJson(fill(absent.length === 0 ? whole : written(place, [], new Set(absent), compiled), scope));
   };
+}
+
+/** Whether `|optional` leaves it out. */
+export function isAbsent(placeholder: Placeholder, scope: Scope): boolean {
+  const filters = placeholder.filters.filter(({ name }) => name !== "json");
+  return !evaluate({ ...placeholder, filters }, scope)?.text;
 }
 
 /** JSON text with placeholders. It is made from the tree, so that keys keep their order and numbers their digits. */

@@ -1,11 +1,20 @@
 import { type PartDefinition, type Place, type RestDefinition, listWords, toList } from "../../definitions/index.js";
-import { type Template, encodeBody, encodeField, fill, mapText, percentEncode } from "../../expressions/index.js";
+import {
+  type Placeholder,
+  type Template,
+  encodeBody,
+  encodeField,
+  fill,
+  mapText,
+  percentEncode,
+  placeholdersOf,
+} from "../../expressions/index.js";
 import type { Part, RequestBody } from "../call.js";
 import type { Fill } from "../plugin.js";
 import type { JobScope } from "../scope.js";
 import { compileSettings } from "./auth.js";
 import type { Compiler } from "./compiler.js";
-import { compileJson } from "./json-body.js";
+import { compileJson, isAbsent } from "./json-body.js";
 
 export interface BodyMaker {
   /** The content type that it has unless a header gives another. */
@@ -74,15 +83,22 @@ export function compileFields(
   return new Map(
     Object.entries(written ?? {}).map(([name, values]) => {
       const at = place.at(name);
-      const template = toList(values).flatMap((text, index) => [
-        index === 0 ? "" : "&",
-        ...encoded(name, at.key),
-        "=",
-        ...encoded(text, at.at(index)),
-      ]);
-      return [name, (scope) => encodeField(fill(template, scope))];
+      const pairs = toList(values).map((text, index) => {
+        const template: Template = [...encoded(name, at.key), "=", ...encoded(text, at.at(index))];
+        return { template, optional: placeholdersOf(template).filter(isOptional) };
+      });
+      const field: Fill<string> = (scope) =>
+        pairs
+          .filter(({ optional }) => optional.every((placeholder) => !isAbsent(placeholder, scope)))
+          .map(({ template }) => encodeField(fill(template, scope)))
+          .join("&");
+      return [name, field];
     }),
   );
+}
+
+function isOptional({ filters }: Placeholder): boolean {
+  return filters.some(({ name }) => name === "optional");
 }
 
 /** A file part whose path is filled in as empty is left out, so that an upload can be optional. */
