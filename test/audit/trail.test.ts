@@ -120,9 +120,12 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     await run(`delete from "trailArchives" where number = 4`);
     expect(await faults({ expect: head.replace(/^300/, "299") })).toEqual([expect.stringContaining("not the one")]);
 
+    // Other events, such as a host's joining, come between those of the trail.
+    const links = await store.read((db) => db.selectFrom("trail").select(["number", "eventId"]).execute());
+    const eventOf = (entry) => links.find(({ number }) => number === entry).eventId;
     const edits = [
-      "update events set comment = 'fine' where id = 5",
-      "delete from events where id = 10",
+      `update events set comment = 'fine' where id = ${eventOf(5)}`,
+      `delete from events where id = ${eventOf(10)}`,
       "delete from trail where number in (20, 21)",
       "update trail set name = 'other' where number = 30",
     ];
@@ -131,7 +134,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     for (const trigger of ["events_update", "events_delete", "trail_update", "trail_delete"])
       await run(`drop trigger ${trigger}${store.dialect === "postgres" ? ` on ${trigger.split("_")[0]}` : ""}`);
     for (const edit of edits) await run(edit);
-    await run("delete from events where id in (20, 21)");
+    await run(`delete from events where id in (${eventOf(20)}, ${eventOf(21)})`);
     const found = [
       "Entry 5 has been changed, or does not follow from the one before.",
       "The event of entry 10 has been removed.",
@@ -142,7 +145,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect((await host.ok("GET", "/audit?severity=critical")).items[0].summary).toContain("tampered with");
 
     // Cut short, with a head that is made to fit as far as that can be done without the key.
-    await run("delete from events where id > 290");
+    await run(`delete from events where id > ${eventOf(290)}`);
     await run("delete from trail where number > 290");
     await run("update facts set value = (select '290 ' || hash from trail where number = 290) where name = 'trail'");
     expect(await faults()).toEqual([...found, "The chain was not sealed at entry 290, where it ends."]);
