@@ -11,6 +11,7 @@ const ALL = [
   "scheduler",
   "console",
   "audit",
+  "allocation",
   "cluster",
   "peers",
 ];

@@ -14,6 +14,7 @@ import { routerFor } from "./router.js";
 import { accessRoutes } from "./routes/access.js";
 import { directoryRoutes } from "./routes/directory.js";
 import { channelRoutes } from "./routes/channels.js";
+import { allocationRoutes } from "./routes/allocation.js";
 import { auditRoutes } from "./routes/audit.js";
 import { alertRoutes } from "./routes/alerts.js";
 import { documentRoutes } from "./routes/documents.js";
@@ -73,6 +74,7 @@ export function appFor(
     ...forecastRoutes(host, patience),
     ...variableRoutes(host),
     ...triggerRoutes(host),
+    ...allocationRoutes(host),
     ...alertRoutes(host),
     ...linkRoutes(host, patience),
     ...accessRoutes(host.access),

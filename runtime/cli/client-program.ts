@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import { addAccessCommands } from "./flags/access.js";
 import { addChannelCommands } from "./flags/channels.js";
+import { addAllocationCommands } from "./flags/allocation.js";
 import { addAuditCommands } from "./flags/audit.js";
 import { addAlertCommands } from "./flags/alerts.js";
 import { addDirectoryCommands } from "./flags/directory.js";
@@ -28,6 +29,7 @@ export function addClientCommands(jobwright: Command): void {
   addWaitingCommands(jobwright);
   addVariableCommands(jobwright);
   addAlertCommands(jobwright);
+  addAllocationCommands(jobwright);
   addLinkCommands(jobwright);
   addChannelCommands(jobwright);
   addStatusCommands(jobwright);

@@ -3,6 +3,7 @@ import { StringDecoder } from "node:string_decoder";
 import type * as wire from "../protocol/index.js";
 import { Channels } from "./channels.js";
 import { Machines } from "./machines.js";
+import { Allocation } from "./allocation.js";
 import { AuditClient } from "./audit.js";
 import { Directory } from "./directory.js";
 import { type ChangeOptions, guard, pathOf } from "./document-paths.js";
@@ -68,6 +69,7 @@ const LONG = 3_600_000;
 
 /** Calls a host's API. A refusal or a lasting fault rejects with HostError. */
 export class Client {
+  readonly allocation: Allocation;
   readonly audit: AuditClient;
   readonly alerts: AlertsClient;
   readonly directory: Directory;
@@ -90,6 +92,7 @@ export class Client {
     this.alerts = new AlertsClient(this.#link);
     this.directory = new Directory(this.#link);
     this.monitor = new MonitorClient(this.#link);
+    this.allocation = new Allocation(this.#link);
     this.audit = new AuditClient(this.#link);
     this.lifecycle = new Lifecycle(this.#link);
     this.channels = new Channels(this.#link);

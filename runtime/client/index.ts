@@ -1,4 +1,5 @@
 export type { AlertFilter, DeliveryFilter, IncidentFilter } from "./alerts.js";
+export type { PlanEntryFilter } from "./allocation.js";
 export * from "./callback.js";
 export * from "./client.js";
 export * from "./errors.js";

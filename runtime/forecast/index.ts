@@ -3,3 +3,8 @@ export * from "./range.js";
 export * from "./roster.js";
 export * from "./starts.js";
 export * from "./why.js";
+export * from "./allocation/day-plan.js";
+export * from "./allocation/demand.js";
+export * from "./allocation/following.js";
+export * from "./allocation/lengths.js";
+export * from "./allocation/planner.js";

@@ -76,6 +76,13 @@ export class Roster {
     return track;
   }
 
+  /** Its own, or that of the nearest folder that has one. */
+  queueOf(subject: Subject): string | undefined {
+    const { queue } = this.#written(subject) as { queue?: string | null };
+    const folder = queue ? undefined : this.#foldersAround(subject).at(-1);
+    return folder ? this.queueOf(folder) : (queue ?? undefined);
+  }
+
   /** Of the calendars behind these tracks that have no dates for `day`. */
   warningsFor(tracks: Iterable<Track>, day: Day, today: Day): Problem[] {
     const levels = new Set([...tracks].flatMap(({ timing }) => levelsOf(timing)));

@@ -16,6 +16,8 @@ import { Access } from "./access/index.js";
 import type { Alarm } from "./alarm.js";
 import { Audit } from "./audit/audit.js";
 import { Alerts } from "./alerts/alerts.js";
+import { PlanDesk } from "./allocation/plan-desk.js";
+import { Planner } from "./allocation/planner.js";
 import { RESTORED } from "./backup.js";
 import { CalendarWatch } from "./calendar-watch.js";
 import { Courier } from "./callbacks/courier.js";
@@ -59,6 +61,8 @@ export class Host {
   readonly channels: Channels;
   readonly drafts: Drafts;
   readonly forecasts: Forecasts;
+  readonly planner: Planner;
+  readonly planDesk: PlanDesk;
   readonly variables: Variables;
   readonly workplace: Workplace;
   readonly intake: Intake;
@@ -94,6 +98,8 @@ export class Host {
     this.access = new Access(services);
     this.audit = new Audit(engine);
     this.forecasts = new Forecasts(services);
+    this.planner = new Planner(engine);
+    this.planDesk = new PlanDesk(engine, this.planner);
     this.#calendars = new CalendarWatch(engine, this.catalog);
     this.#timekeeper = new Timekeeper(this.#engine, records);
     this.#timetable = new Timetable(this.#engine, () => {
@@ -156,6 +162,7 @@ export class Host {
     this.audit.sealer.start();
     this.alerts.start();
     this.#calendars.start();
+    this.planner.start();
     this.#pruner = startPruning(this.#engine, (id) => this.workplace.remove(id));
     this.#foreignWatch = afterForeignCommits(this.#engine, () => {
       this.courier.wake();
@@ -169,6 +176,7 @@ export class Host {
     this.#engine.crew.standDown();
     await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.links.stop(), this.drafts.stop(patience)]);
     await this.#timekeeper.stop();
+    await this.planner.stop();
     await this.worker.stop(patience, async () => {
       await Promise.all([this.courier.stop(), this.alerts.stop(), this.#calendars.stop(), this.#pruner?.stop()]);
       await this.#foreignWatch?.stop();

@@ -55,6 +55,14 @@ const PHRASES: Readonly<Record<string, (it: string, data: Data) => string>> = {
   "alert.acknowledged": (it, { alert, note }) => `acknowledged alert ${text(alert)} about ${it}${noted(note)}`,
   "incident.resolved": (it, { incident, note }) => `resolved incident ${text(incident)} about ${it}${noted(note)}`,
   "incident.closed": (it, { incident, note }) => `closed incident ${text(incident)} about ${it}${noted(note)}`,
+  "allocation.planned": (_, { date }) => `made the plan of ${text(date)} anew`,
+  "allocation.configured": (_, { enabled, at }) =>
+    enabled
+      ? `set heuristic allocation to plan the coming day ${at ? `at ${text(at)}` : "an hour ahead"}`
+      : "switched heuristic allocation off",
+  "allocation.overridden": (it, { job, at, member }) =>
+    `${member ? `chose the member "${text(member)}" of ${it}` : `let the plan of ${it} decide again`} ` +
+    `for the job "${text(job)}" at ${text(at)}`,
   "delivery.retried": (it) => `had messages to ${it} tried again`,
   "delivery.abandoned": (it) => `gave up messages to ${it}`,
   "audit.exported": () => "exported entries of the audit trail",

@@ -28,3 +28,4 @@ export * from "./trials.js";
 export * from "./triggers.js";
 export * from "./variables.js";
 export * from "./workers.js";
+export * from "./allocation.js";

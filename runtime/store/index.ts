@@ -24,6 +24,7 @@ export * from "./queries/history.js";
 export * from "./queries/incidents.js";
 export * from "./queries/links.js";
 export * from "./queries/output.js";
+export * from "./queries/plans.js";
 export * from "./queries/protections.js";
 export * from "./queries/queues.js";
 export * from "./queries/readings.js";

@@ -14,6 +14,7 @@ import type { ErrandTables } from "./queries/errands.js";
 import type { ExpectationTables } from "./queries/expectations.js";
 import type { IncidentTables } from "./queries/incidents.js";
 import type { LinkTables } from "./queries/links.js";
+import type { PlanTables } from "./queries/plans.js";
 import type { ProtectionTables } from "./queries/protections.js";
 import type { QueueTables } from "./queries/queues.js";
 import type { ReadingTables } from "./queries/readings.js";
@@ -44,6 +45,7 @@ export interface Tables
     ExpectationTables,
     IncidentTables,
     LinkTables,
+    PlanTables,
     ProtectionTables,
     QueueTables,
     ReadingTables,

@@ -65,7 +65,7 @@ const ESTATE = [
 
 /** The routes whose answer has no document and no run in it. A new one is added here on purpose. */
 const ABOUT_NO_DOCUMENT =
-  /^\/(openapi\.json|setup|log(in|out)|me$|me\/password|tokens|users|groups|default-policy|host\/(pause|resume)|workers|callback-key|dated-events|server-variables|webhooks|drafts\/(tries|test|wsdl|envelope)|audit\/(verify|archive)|shipped-plugins$|country-holidays)/;
+  /^\/(openapi\.json|setup|log(in|out)|me$|me\/password|tokens|users|groups|default-policy|host\/(pause|resume)|workers|allocation$|callback-key|dated-events|server-variables|webhooks|drafts\/(tries|test|wsdl|envelope)|audit\/(verify|archive)|shipped-plugins$|country-holidays)/;
 
 async function estate(dialect) {
   const host = withAccess(await virtualHost("2027-03-01T05:00Z", ESTATE, { dialect, zone: "UTC" }));

@@ -104,6 +104,20 @@ function deedsOn(host) {
       await host.store.write((tx) => writeWorker(tx, { ...own, name: "gone", state: "lost", leftAt: own.joinedAt }));
       return ["/workers/gone"];
     },
+    "POST /allocation/plan": async () => {
+      const pool = document("queue", "pool", { members: ["lane"], heuristic: true });
+      await host.apply(
+        document("queue", "lane"),
+        pool,
+        work("planned", { queue: "pool", schedule: { at: "23:00" }, zone: "UTC" }),
+      );
+      return ["/allocation/plan"];
+    },
+    "PUT /allocation/override": async () => {
+      const [{ job, at }] = (await host.ok("GET", "/allocation/entries")).items;
+      return ["/allocation/override", { job, at, member: "lane" }];
+    },
+    "PUT /allocation": () => ["/allocation", { enabled: false }],
     "POST /host/pause": () => ["/host/pause"],
     "POST /host/resume": () => ["/host/resume"],
     "POST /audit/archive": () => ["/audit/archive", { before: "2020-01-01" }],

@@ -92,7 +92,7 @@ const PLANS: Readonly<Record<string, readonly SectionPlan[]>> = {
     {
       title: "Its members",
       help: "A generic queue passes its jobs to execution queues.",
-      keys: ["members", "algorithm"],
+      keys: ["members", "algorithm", "heuristic"],
     },
     { title: "When it takes runs", keys: ["fence", "zone", "stopped", "closed"], main: ["fence", "stopped", "closed"] },
     only("characteristics", "Characteristics", "What jobs can require: values, or commands that print them."),

@@ -11,7 +11,7 @@ const MENTION = new RegExp(`\\b([Tt])he (?:stored )?(${[...KIND_OF_NOUN.keys()].
 const MEMBER = /(?<=^|[,:.]\s|\n| and )"([^"]{1,400})"(?= (?:failed|was (?:aborted|interrupted|skipped))\b)/g;
 const NEIGHBOUR = new RegExp(`(?<=is already set for .{1,420}, by )${NAME}`, "g");
 const STORED = /^(?:this apply would break )?the stored /;
-const PROSE = /^(reasons?|lateReason|waitingFor|obstacle|message|summary|subject|cause|detail|fix)$/;
+const PROSE = /^(reasons?|lateReason|waitingFor|obstacle|stale|leftOut|message|summary|subject|cause|detail|fix)$/;
 
 export function veilText(text: string, rights: Rights): string {
   if (!text.includes('"')) return text;

@@ -94,9 +94,12 @@ async function perform({ task, given }: Task, limits: Limits, scratch: string): 
       throw new InvalidInput([{ severity: "error", message: error.message, fix: error.fix }]);
     });
   }
-  if (task === "forecast") {
-    const list: Answers["list"] = (about) => ask({ ask: "list", about });
+  const list: Answers["list"] = (about) => ask({ ask: "list", about });
+  if (task === "forecast")
     return (await import("../forecast/task.js")).performForecast(given, { ...shelf, list }, plan);
+  if (task === "allocation") {
+    const pasts: Answers["pasts"] = (about) => ask({ ask: "pasts", about });
+    return (await import("../allocation/task.js")).performAllocation(given, { ...shelf, list, pasts });
   }
   return plan(given);
 }

@@ -142,6 +142,7 @@ function tooHeavy({ task }: Task, what: string): Rejection {
   const doing = {
     plan: "Checking these documents",
     forecast: "This forecast",
+    allocation: "Planning this day",
     difference: "Comparing these revisions",
     draft: "Checking this draft",
     test: "Running these tests",

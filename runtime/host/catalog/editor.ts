@@ -28,6 +28,7 @@ import {
 import { protectNew, warningsOfHeirs } from "../access/ownership.js";
 import { rightsOf } from "../access/rights.js";
 import type { Principal } from "../principal.js";
+import { outdatePlans } from "../allocation/staleness.js";
 import { Rejection } from "../rejection.js";
 import { topics } from "../scheduling/topics.js";
 import type { Services } from "../services.js";
@@ -160,6 +161,7 @@ export class Editor {
       }
       await addRevisions(tx, revisions);
       await addAmendments(tx, revisions, clock.now());
+      await outdatePlans(tx, revisions, at);
       await recordEvents(tx, events);
       for (const change of changed)
         if (change.next.flips.disabled === false) await endWaits(tx, topics.enabled(change));

@@ -2,6 +2,7 @@
 import type { Country } from "../../calendar/index.js";
 import type { Limits, Problem } from "../../definitions/index.js";
 import type { Claim, Comparison, Files, Head, Key, Plan, Rework, Shelf } from "../../documents/index.js";
+import type { PlannedStart, Sample } from "../../forecast/index.js";
 import type {
   EnvelopeRequest,
   RevisionDifference,
@@ -10,6 +11,7 @@ import type {
   WsdlRequest,
 } from "../../protocol/index.js";
 import type { PlainRun, RecordedItem } from "../../testkit/index.js";
+import type { AllocationTask } from "../allocation/task.js";
 import type { ForecastTask } from "../forecast/task.js";
 
 /** The body of a request: YAML or JSON documents, or a bundle. */
@@ -45,6 +47,7 @@ export interface Tasks {
   difference: { given: Comparison; result: Pick<RevisionDifference, "diff" | "parts"> };
   country: { given: Country; result: string | undefined };
   forecast: { given: ForecastTask; result: unknown };
+  allocation: { given: AllocationTask; result: PlannedStart[] };
   draft: { given: { readonly text: string; readonly name: string; readonly files: Files }; result: undefined };
 }
 
@@ -61,6 +64,8 @@ export interface Answers extends Shelf {
   conceal(claims: readonly Claim[]): Promise<Key[]>;
   /** The next few documents of a kind, by name. */
   list(where: { kind: string; folder?: string; after?: string }): Promise<(Head & { hidden?: boolean })[]>;
+  /** How long the last runs of these jobs took. */
+  pasts(jobs: readonly string[]): Promise<[job: string, Sample[]][]>;
   download(url: string): Promise<{ text: string; from: string } | { refusal: string }>;
 }
 

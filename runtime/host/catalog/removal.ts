@@ -11,6 +11,7 @@ import {
   removeDocuments,
   runsInLine,
 } from "../../store/index.js";
+import { outdatePlans } from "../allocation/staleness.js";
 import { Rejection } from "../rejection.js";
 import { topics } from "../scheduling/topics.js";
 import { type Precondition, describe, missing, unmet } from "./precondition.js";
@@ -56,6 +57,7 @@ export async function removeDocument(tx: Database, key: Key, actor: string, at: 
   const [head] = await documentsNamed(tx, [key]);
   await removeDocuments(tx, [key]);
   await addAmendments(tx, [key], at);
+  await outdatePlans(tx, [key], at);
   const data = { kind: key.kind, name: key.name, revision: head?.number };
   await recordEvent(tx, { at, type: "document.deleted", subject: idOf(key), actor, data });
 }

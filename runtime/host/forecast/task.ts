@@ -67,7 +67,7 @@ export async function performForecast(
   return { ...page, warnings: [...planned.warnings, ...further] };
 }
 
-async function revisionsFor({ job, folder }: Scope, stored: Stored): Promise<StoredRevision[]> {
+export async function revisionsFor({ job, folder }: Scope, stored: Stored): Promise<StoredRevision[]> {
   const revisions: StoredRevision[] = [];
   async function take(heads: readonly (Head & { hidden?: boolean })[]): Promise<void> {
     const hidden = new Set(heads.filter((head) => head.hidden).map(({ id }) => id));

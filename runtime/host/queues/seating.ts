@@ -10,11 +10,11 @@ import {
   removeSeat,
   removeSeatWaits,
 } from "../../store/index.js";
+import { preferenceOf } from "../allocation/preference.js";
 import type { Change, RunData } from "../runs/change.js";
 import type { Result } from "../runs/endings.js";
 import { isUnderWay } from "../runs/stored.js";
 import { Lines, rankOf } from "./lines.js";
-import { preferredMember } from "./preference.js";
 import { openQueue } from "./queue.js";
 
 export type Seating = { readonly stirs: boolean } & (
@@ -41,15 +41,21 @@ export async function seekSeat(
     resumes: isUnderWay(run) ? details.member : undefined,
   };
   const lines = await Lines.facing(tx, demand, now);
-  const found = lines.family.queues.get(queue);
   const until = patienceFor(demand, lines);
-  const preferred = found && (await preferredMember(tx, found, run, now));
-  const { member, stirs } = await lines.deal(now < until ? { runId: row.id, demand, preferred } : undefined);
+  const { preferred, among, until: holdsOut = Infinity } = await preferenceOf(tx, lines.family, demand, run, now);
+  const applicant = { runId: row.id, demand: { ...demand, among }, preferred };
+  const { member, stirs } = await lines.deal(now < until ? applicant : undefined);
   if (now >= until) {
     const reason = `It was interrupted: the worker "${demand.worker}", which has its files, no longer serves the queue "${queue}"`;
     return { ending: { status: "interrupted", reason }, stirs };
   }
-  if (!member) return { ...(await lines.lineFor(demand)), rank: rankOf(demand), until, stirs };
+  if (!member)
+    return {
+      ...(await lines.lineFor(applicant.demand)),
+      rank: rankOf(demand),
+      until: Math.min(until, holdsOut),
+      stirs,
+    };
   const seat = { runId: row.id, queue, member: member.name, since: now };
   await addSeat(tx, seat);
   await addToCounters(tx, seat, { dispatched: 1, waited: Math.max(0, now - (progress.inLineSince ?? now)) });

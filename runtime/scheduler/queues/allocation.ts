@@ -42,6 +42,8 @@ export interface Demand {
   readonly requires?: Requires;
   /** Only this member will do. */
   readonly member?: string;
+  /** For now only these will do, because of the plan. */
+  readonly among?: readonly string[];
   /** Only a member with this worker, which has its files. */
   readonly worker?: string;
   /** It was under way on this member. A stop does not hold up what has begun, and no fence does. */

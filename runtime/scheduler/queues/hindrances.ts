@@ -30,6 +30,7 @@ export function describeWait(queue: QueueView | undefined, demand: Demand): stri
   if (isWhole && causes.every((cause) => cause === "is full")) return `${it}, which is full`;
   const told = members.slice(0, MOST_NAMED).map(({ kind, name }, index) => `the ${kind} "${name}" ${causes[index]}`);
   if (members.length > MOST_NAMED) told.push(`nor can ${members.length - MOST_NAMED} more take it`);
+  if (demand.among) return `${it}, whose plan has it wait for room: ${told.join("; ")}`;
   return `${it}: ${demand.worker === undefined ? "" : `its files are on the worker "${demand.worker}", and `}${told.join("; ")}`;
 }
 
@@ -45,8 +46,9 @@ export function hindranceOf(member: Candidate, demand: Demand): string | undefin
   return limit === 0 ? "has a limit of 0" : undefined;
 }
 
-function wantedMembers({ members }: QueueView, { member, worker }: Demand): Candidate[] {
-  return members.filter((each) => (member ?? each.name) === each.name && (worker ?? each.worker) === each.worker);
+function wantedMembers({ members }: QueueView, { member, worker, among }: Demand): Candidate[] {
+  const planned = among ? members.filter(({ name }) => among.includes(name)) : members;
+  return planned.filter((each) => (member ?? each.name) === each.name && (worker ?? each.worker) === each.worker);
 }
 
 function refusalAt({ bar, fence }: Entrance, { priority, resumes }: Demand, isOwn: boolean): string | undefined {

@@ -7,7 +7,7 @@ import type { Mention } from "../subject.js";
 import { checkVariables, variablesField } from "../variables.js";
 import { characteristicsField, checkCharacteristics } from "./characteristics.js";
 
-const { count, keys, oneOrMany, optional, text, toList, word } = field;
+const { count, flag, keys, oneOrMany, optional, text, toList, word } = field;
 
 export const ALGORITHMS = ["round-robin", "sequential", "workload"] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
@@ -26,6 +26,7 @@ export const queueKeys = {
   limit: optional(count(), "How many runs it has at once. Default: no limit."),
   members: optional(z.array(text.min(1)), "The execution queues that run its jobs. They make it a generic queue."),
   algorithm: optional(word(...ALGORITHMS), "How it chooses among its members. Default: round-robin."),
+  heuristic: optional(flag, "Each day's scheduled starts are planned over its members ahead, from their past lengths."),
   fence: optional(
     count().refine((value) => value <= HIGHEST_PRIORITY, `must be ${HIGHEST_PRIORITY} or less`),
     "Only runs with a higher priority begin. Default: 0, which lets all pass.",
@@ -54,6 +55,7 @@ export function checkQueue(definition: QueueDefinition, place: Place): void {
       if (definition[key] !== undefined)
         place.at(key).key.error(`a generic queue has no "${key}"`, { fix: "Set it on an execution queue." });
   } else if (definition.algorithm !== undefined) place.at("algorithm").key.error('"algorithm" goes with "members"');
+  if (definition.heuristic && !definition.members) place.at("heuristic").key.error('"heuristic" goes with "members"');
   if (definition.worker !== undefined && !/^[^\p{Cc}\p{Cs}]{1,200}$/u.test(definition.worker))
     place.at("worker").error("this cannot be the name of a worker");
   checkMembers(definition, place.at("members"));

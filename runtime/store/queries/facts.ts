@@ -9,6 +9,7 @@ export type Fact =
   | "probe"
   | "history"
   | "pruned"
+  | "allocation"
   | "day"
   | "movedTo"
   | "movedFrom";

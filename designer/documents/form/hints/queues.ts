@@ -13,6 +13,7 @@ export const QUEUE_HINTS: Hints = {
     choices: { "round-robin": "Each in turn", sequential: "The first with room", workload: "The least busy" },
     help: "",
   },
+  "$queue.heuristic": { label: "Plan each day ahead" },
   "$queue.fence": { label: "Priority fence", placeholder: "0" },
   "$queue.zone": { placeholder: "The host's" },
   "$queue.stopped": { label: "Stopped each day", one: "a window", fresh: { from: "22:00", to: "23:00" } },

@@ -1,0 +1,82 @@
+import type { Host } from "../../host/index.js";
+import {
+  allocationChangeSchema,
+  allocationPlanSchema,
+  allocationSchema,
+  pageOf,
+  planEntriesQuerySchema,
+  planEntrySchema,
+  planOverrideSchema,
+  planQuerySchema,
+} from "../../protocol/index.js";
+import { type Route, route } from "../route.js";
+
+export function allocationRoutes({ planDesk }: Host): Route[] {
+  return [
+    route({
+      id: "getAllocation",
+      method: "get",
+      path: "/allocation",
+      summary: "Tells whether and when heuristic queues are planned, and which dates have a plan",
+      role: "viewer",
+      permission: "host",
+      reply: allocationSchema,
+      handle: () => planDesk.settings(),
+    }),
+    route({
+      id: "configureAllocation",
+      method: "put",
+      path: "/allocation",
+      summary: "Switches heuristic allocation on or off for the installation, or sets when the coming day is planned",
+      role: "admin",
+      permission: "host",
+      body: allocationChangeSchema,
+      reply: allocationSchema,
+      handle: ({ body, principal }) => planDesk.configure(body, principal),
+    }),
+    route({
+      id: "getAllocationPlan",
+      method: "get",
+      path: "/allocation/plan",
+      summary: "Gives the plan of a business date: its queues and members, and whether it is stale",
+      role: "viewer",
+      permission: "filtered",
+      query: planQuerySchema,
+      reply: allocationPlanSchema,
+      handle: ({ query, rights }) => planDesk.plan(query.date, rights),
+    }),
+    route({
+      id: "makeAllocationPlan",
+      method: "post",
+      path: "/allocation/plan",
+      summary: "Plans today or tomorrow anew. It needs the manage permission on each heuristic queue",
+      role: "operator",
+      permission: "checked",
+      body: planQuerySchema,
+      reply: allocationPlanSchema,
+      handle: ({ body, rights }) => planDesk.replan(body.date, rights),
+    }),
+    route({
+      id: "listPlanEntries",
+      method: "get",
+      path: "/allocation/entries",
+      summary: "Lists the starts in a plan with their members, in the order of time",
+      role: "viewer",
+      permission: "filtered",
+      query: planEntriesQuerySchema,
+      reply: pageOf(planEntrySchema),
+      handle: ({ query, rights }) => planDesk.entries(query, rights),
+    }),
+    route({
+      id: "overridePlanEntry",
+      method: "put",
+      path: "/allocation/override",
+      summary: "Chooses the member for one start, or takes that back. It needs the manage permission on the queue",
+      role: "operator",
+      permission: "checked",
+      body: planOverrideSchema,
+      reply: planEntrySchema,
+      handle: ({ body, rights }) => planDesk.override(body, rights),
+    }),
+  ];
+}
