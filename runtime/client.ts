@@ -72,5 +72,6 @@ export type {
   Variable,
 } from "./protocol/index.js";
 export type { MachineFacts, WorkerDetail, WorkerLoad, WorkerRemoval, WorkerStatus } from "./protocol/index.js";
+export type { CharacteristicValue, MemberStatus, QueueCounters, QueueStatus, QueueSummary } from "./protocol/index.js";
 export type { SlaFilter } from "./client/index.js";
 export type { EditableRun, RunEdit, Sla, SlaLeg, SlaPrediction } from "./protocol/index.js";

@@ -11,5 +11,9 @@ export const GRANT_WORDS: Record<Grant, { readonly label: string; readonly help:
   "trigger-with-parameters": { label: "Trigger with parameters", help: "Also start it with other values." },
   "take-ownership": { label: "Take ownership", help: "Become its owner." },
   "change-permissions": { label: "Change permissions", help: "Change this list." },
+  "read-variables": {
+    label: "Read variables",
+    help: "See a queue's variables. Read includes it, unless it is denied.",
+  },
   "full-control": { label: "Full control", help: "All of these." },
 };

@@ -13,7 +13,7 @@ import { Checkbox, TextInput } from "../ui/inputs.js";
 import { count } from "../ui/words.js";
 import { type DocumentKey, apiPathOf } from "./documents.js";
 
-const WITHOUT_SECRETS = ["plugin", "schedule", "calendar", "resource", "variables", "alert"];
+const WITHOUT_SECRETS = ["plugin", "schedule", "calendar", "resource", "queue", "variables", "alert"];
 const MOST_WARNINGS = 10;
 const NOTES: Readonly<Record<string, string>> = {
   job: "The copy is disabled at first, so that nothing runs twice.",

@@ -16,6 +16,7 @@ const WHEN_DISABLED: Readonly<Record<string, string>> = {
   schedule: "It gives no starts. Where it is excluded, its days stay excluded.",
   calendar: "Starts that rely on it are recorded as skipped, and are not made up for.",
   variables: "A run that uses one of its variables cannot start.",
+  queue: "It takes no new run, and its runs wait until it is enabled.",
   resource: "Runs that need it wait until it is enabled.",
   server: "It is no longer asked. Needs on its runs wait, and its triggers catch up when it is enabled.",
   alert: "It raises no alert.",

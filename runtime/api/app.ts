@@ -27,6 +27,7 @@ import { lifecycleRoutes } from "./routes/lifecycle.js";
 import { linkRoutes } from "./routes/links.js";
 import { permissionRoutes } from "./routes/permissions.js";
 import { monitorRoutes } from "./routes/monitor.js";
+import { queueRoutes } from "./routes/queues.js";
 import { runActionRoutes } from "./routes/run-actions.js";
 import { runEditRoutes } from "./routes/run-edits.js";
 import { runOutputRoutes } from "./routes/run-output.js";
@@ -62,6 +63,7 @@ export function appFor(
     ...monitorRoutes(host),
     ...runEditRoutes(host),
     ...slaRoutes(host),
+    ...queueRoutes(host),
     ...trialRoutes(host, patience),
     ...channelRoutes(host, patience),
     ...shippedPluginRoutes(host.catalog),

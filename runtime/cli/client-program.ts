@@ -11,6 +11,7 @@ import { addLifecycleCommands } from "./flags/lifecycle.js";
 import { addLinkCommands } from "./flags/links.js";
 import { addMonitorCommands } from "./flags/monitor.js";
 import { addPermissionCommands } from "./flags/permissions.js";
+import { addQueueCommands } from "./flags/queues.js";
 import { addRunCommands } from "./flags/runs.js";
 import { addSlaCommands } from "./flags/slas.js";
 import { addStatusCommands } from "./flags/status.js";
@@ -33,6 +34,7 @@ export function addClientCommands(jobwright: Command): void {
   addLinkCommands(jobwright);
   addChannelCommands(jobwright);
   addStatusCommands(jobwright);
+  addQueueCommands(jobwright);
   addWorkerCommands(jobwright);
   addAuditCommands(jobwright);
   addAccessCommands(jobwright);

@@ -15,6 +15,7 @@ import { Link, NOTHING_IN_RANGE, path } from "./link.js";
 import { MonitorClient } from "./monitor.js";
 import type { CallOptions } from "./patience.js";
 import { Permissions } from "./permissions.js";
+import { Queues } from "./queues.js";
 import { get, post, put, remove } from "./requests.js";
 import { RunEdits } from "./run-edits.js";
 import { type ClientOptions, headerValue, settingsFrom } from "./settings.js";
@@ -33,6 +34,7 @@ export type RunFilter = wire.RunSearchQuery & {
   readonly cycle?: string;
   /** It needs a job, a folder run, a date, a cycle, or the status waiting or running. */
   readonly worker?: string;
+  readonly queue?: string;
   readonly status?: wire.RunStatus | readonly wire.RunStatus[];
 };
 
@@ -76,6 +78,7 @@ export class Client {
   readonly lifecycle: Lifecycle;
   readonly runEdits: RunEdits;
   readonly slas: Slas;
+  readonly queues: Queues;
   readonly channels: Channels;
   readonly machines: Machines;
   readonly shippedPlugins: ShippedPlugins;
@@ -88,6 +91,7 @@ export class Client {
   constructor(options: ClientOptions = {}) {
     this.#link = new Link(settingsFrom(options));
     this.runEdits = new RunEdits(this.#link);
+    this.queues = new Queues(this.#link);
     this.slas = new Slas(this.#link);
     this.alerts = new AlertsClient(this.#link);
     this.directory = new Directory(this.#link);

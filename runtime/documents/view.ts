@@ -3,7 +3,14 @@ import { kindNamed } from "./kinds/index.js";
 import { renderJson, renderYaml } from "./render.js";
 import { holdsSecret, isAmong, masked, valuesOf } from "./secrets.js";
 import type { Content } from "./shelf.js";
-import { treeOf } from "./tree.js";
+import { setEntry, treeOf } from "./tree.js";
+
+/** Its comments go too, since they may tell of what is left out. */
+export function withoutVariables(content: Content): Content {
+  const node = treeOf(JSON.parse(content.json));
+  setEntry(node, "variables", undefined);
+  return { json: renderJson(node) };
+}
 
 /** `secrets` names the attributes to mask. */
 export function viewOf(

@@ -33,6 +33,7 @@ import { type Metrics, startMetrics } from "./metrics.js";
 import { Monitor } from "./monitor/monitor.js";
 import type { Principal } from "./principal.js";
 import { startPruning } from "./pruner.js";
+import { Queues } from "./queues/queues.js";
 import { release } from "./runs/actions.js";
 import type { Engine } from "./runs/engine.js";
 import { Intake } from "./runs/intake.js";
@@ -65,6 +66,7 @@ export class Host {
   readonly planDesk: PlanDesk;
   readonly variables: Variables;
   readonly workplace: Workplace;
+  readonly queues: Queues;
   readonly intake: Intake;
   readonly operator: Operator;
   readonly runEditor: RunEditor;
@@ -95,6 +97,7 @@ export class Host {
     this.workplace = engine.workplace;
     this.operator = operator;
     this.workers = new Workers(engine);
+    this.queues = new Queues(engine);
     this.access = new Access(services);
     this.audit = new Audit(engine);
     this.forecasts = new Forecasts(services);
@@ -156,6 +159,7 @@ export class Host {
     this.worker.start(this.services.settings.publicUrl ?? url);
     this.#timetable.start();
     this.#timekeeper.start();
+    this.queues.start();
     this.watchman.wake();
     this.links.start();
     this.courier.wake();
@@ -177,6 +181,7 @@ export class Host {
     await Promise.all([this.#timetable.stop(), this.watchman.stop(), this.links.stop(), this.drafts.stop(patience)]);
     await this.#timekeeper.stop();
     await this.planner.stop();
+    await this.queues.stop();
     await this.worker.stop(patience, async () => {
       await Promise.all([this.courier.stop(), this.alerts.stop(), this.#calendars.stop(), this.#pruner?.stop()]);
       await this.#foreignWatch?.stop();

@@ -12,7 +12,7 @@ export interface Deed {
 type Data = Deed["data"];
 
 const WARNINGS =
-  /^(audit\.archived|document\.deleted|run\.(abort-requested|set-ok|forced|edited|checkpoint-set)|delivery\.abandoned|host\.paused|worker\.removed|login\.failed|(request|user|token|group|permissions)\..*)$/;
+  /^(audit\.archived|document\.deleted|run\.(abort-requested|set-ok|forced|edited|checkpoint-set)|delivery\.abandoned|host\.paused|queue\.(stop-requested|close-requested|counters-reset)|worker\.removed|login\.failed|(request|user|token|group|permissions)\..*)$/;
 
 const text = (value: unknown): string => (typeof value === "string" || typeof value === "number" ? `${value}` : "");
 
@@ -27,6 +27,11 @@ const PHRASES: Readonly<Record<string, (it: string, data: Data) => string>> = {
   "run.forced": (it) => `let ${it} start without waiting`,
   "run.set-ok": (it) => `set ${it} to ok`,
   "run.checkpoint-set": (it) => `set the checkpoint of ${it}`,
+  "queue.start-requested": (it) => `started ${it}`,
+  "queue.stop-requested": (it) => `stopped ${it}`,
+  "queue.open-requested": (it) => `opened ${it}`,
+  "queue.close-requested": (it) => `closed ${it}`,
+  "queue.counters-reset": (it) => `reset the counters of ${it}`,
   "event.added": (it, { date }) => `added ${it} for ${text(date)}`,
   "event.removed": (it, { date }) => `removed ${it} for ${text(date)}`,
   "connection.tried": trialOf,

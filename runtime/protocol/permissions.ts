@@ -13,14 +13,21 @@ export const LEAST_ROLES = {
   "trigger-with-parameters": "operator",
   "take-ownership": "author",
   "change-permissions": "author",
+  "read-variables": "viewer",
 } as const satisfies Record<string, Role>;
 export type Permission = keyof typeof LEAST_ROLES;
-export const PERMISSIONS = Object.keys(LEAST_ROLES) as Permission[];
-const permissionSchema = z.enum(PERMISSIONS);
+export const ALL_PERMISSIONS = Object.keys(LEAST_ROLES) as Permission[];
+/** Those that every kind has. */
+export const PERMISSIONS: Permission[] = ALL_PERMISSIONS.filter((permission) => permission !== "read-variables");
+const permissionSchema = z.enum(ALL_PERMISSIONS);
+
+export function permissionsOf(kind: string): Permission[] {
+  return kind === "queue" ? ALL_PERMISSIONS : PERMISSIONS;
+}
 
 /** What an entry can name: the permissions, and two that stand for several. */
 export type Grant = Permission | "modify" | "full-control";
-export const GRANTS: readonly Grant[] = ["read", "write", "modify", ...PERMISSIONS.slice(2), "full-control"];
+export const GRANTS: readonly Grant[] = ["read", "write", "modify", ...ALL_PERMISSIONS.slice(2), "full-control"];
 
 export const MOST_ENTRIES = 200;
 export const MOST_MEMBERS = 10_000;

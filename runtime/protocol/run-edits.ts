@@ -15,6 +15,7 @@ export const runEditSchema = z
       .optional()
       .describe("They stay text. Null takes back one that was given."),
     priority: z.int().min(-HIGHEST_PRIORITY).max(HIGHEST_PRIORITY).optional(),
+    queue: z.string().min(1).max(400).optional().describe("It goes to this queue, in place of its own."),
     notBefore: z.iso
       .datetime({ offset: true, error: "must be a date and a time with an offset, such as 2027-01-29T18:00:00Z" })
       .nullable()
@@ -40,6 +41,7 @@ export const editableRunSchema = z
       .nullable()
       .describe("Those that it was given, with secrets masked. Null if it takes none."),
     priority: z.int(),
+    queue: z.string().nullable(),
     notBefore: instant.nullable(),
     needs: z.array(z.object({ kind: z.enum(["job", "folder", "event"]), name: z.string() })),
     hasNewer: z.boolean().describe("Its documents have changed since it was made."),

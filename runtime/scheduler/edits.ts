@@ -5,6 +5,7 @@ import type { Order, Terms } from "./terms.js";
 /** Rows outlive releases: a key that is added here must be optional. */
 export interface Edits {
   readonly priority?: number;
+  readonly queue?: string;
   /** With null, it has no such time. */
   readonly notBefore?: number | null;
   /** When `notBefore` was set. A run that was brought forward has not been due since before that. */
@@ -19,10 +20,11 @@ export function nameOfNeed(need: Need): string | undefined {
   return need.kind === "run" ? need.of.name : need.kind === "event" ? need.event : undefined;
 }
 
-export function editedTerms(terms: Terms, { priority, notBefore, dropped = [] }: Edits): Terms {
+export function editedTerms(terms: Terms, { priority, queue, notBefore, dropped = [] }: Edits): Terms {
   return {
     ...terms,
     priority: priority ?? terms.priority,
+    queue: queue ?? terms.queue,
     notBefore: notBefore === undefined ? terms.notBefore : (notBefore ?? undefined),
     needs: terms.needs && without(terms.needs, dropped),
   };
@@ -36,8 +38,9 @@ function without(need: Need, dropped: readonly string[]): Need | undefined {
   return holds ? undefined : { kind: need.kind, needs };
 }
 
-export function editedOrder(order: Order, { variables }: Edits): Order {
-  return variables ? { ...order, values: patched(order.values, variables) } : order;
+export function editedOrder(order: Order, { variables, queue }: Edits): Order {
+  const moved = queue === undefined ? order : { ...order, queue, member: undefined };
+  return variables ? { ...moved, values: patched(order.values, variables) } : moved;
 }
 
 /** Null takes a name away. */

@@ -37,6 +37,9 @@ const ESTATE = [
   document("schedule", "zanzibar/it", daily),
   document("schedule", "open/it", daily),
   document("resource", "open/it", { count: 1 }),
+  document("queue", "zanzibar/it", { characteristics: { site: "zanzibar" } }),
+  document("queue", "zanzibar/all", { members: ["open/it", "zanzibar/it"], characteristics: { zanzibar: "yes" } }),
+  document("queue", "open/it"),
   document("channel", "zanzibar/it", {
     type: "syslog",
     server: "127.0.0.1",
@@ -53,6 +56,7 @@ const ESTATE = [
   work("zanzibar/it", {
     schedule: "open/it",
     uses: { "open/it": 1 },
+    queue: "open/it",
     takes: "1h",
     says: "zanzibar",
   }),

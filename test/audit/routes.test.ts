@@ -118,6 +118,12 @@ function deedsOn(host) {
       return ["/allocation/override", { job, at, member: "lane" }];
     },
     "PUT /allocation": () => ["/allocation", { enabled: false }],
+    ...Object.fromEntries(
+      ["stop", "start", "close", "open", "reset"].map((action) => [
+        `POST /KINDS/{name}/${action}`,
+        () => [`/queues/night/${action}`],
+      ]),
+    ),
     "POST /host/pause": () => ["/host/pause"],
     "POST /host/resume": () => ["/host/resume"],
     "POST /audit/archive": () => ["/audit/archive", { before: "2020-01-01" }],
@@ -129,6 +135,7 @@ test("every route that changes something leaves an entry, with its comment", asy
   const documents = [
     work("asking", { confirm: true }),
     work("failing"),
+    document("queue", "night"),
     work("loud", { alerts: [{ when: "failed", console: "high", incident: "log" }] }),
     PROBE,
     document("connection", "line", { plugin: "probe" }),

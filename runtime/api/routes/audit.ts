@@ -98,7 +98,11 @@ export function auditRoutes({ audit, catalog }: Host, patience: Patience): Route
         permission: { needs: "read", on: kind },
         query: differenceQuerySchema,
         reply: revisionDifferenceSchema,
-        handle: ({ param, query }) => catalog.difference({ kind, name: param("name") }, query),
+        handle({ param, query, rights }) {
+          const key = { kind, name: param("name") };
+          if (kind === "queue") rights.require("read-variables", key);
+          return catalog.difference(key, query);
+        },
       }),
     ),
   ];

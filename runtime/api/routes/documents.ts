@@ -76,11 +76,15 @@ function routesOf(kind: DocumentKind, catalog: Catalog): Route[] {
       }),
       produces: { [JSON_TYPE]: pageOf(storedDocumentSchema) },
       async handle({ query, rights, response }) {
-        const { items, next } = await views.list(kind, {
-          ...query,
-          scope: rights.scope,
-          folder: query.folder?.replace(/\/$/, ""),
-        });
+        const { items, next } = await views.list(
+          kind,
+          {
+            ...query,
+            scope: rights.scope,
+            folder: query.folder?.replace(/\/$/, ""),
+          },
+          rights,
+        );
         send(
           response,
           200,
@@ -97,8 +101,8 @@ function routesOf(kind: DocumentKind, catalog: Catalog): Route[] {
       role: "viewer",
       permission: { needs: "read", on: kind },
       produces: ONE_DOCUMENT,
-      handle: async ({ param, request, response }) =>
-        show(request, response, await views.get({ kind, name: param("name") })),
+      handle: async ({ param, rights, request, response }) =>
+        show(request, response, await views.get({ kind, name: param("name") }, undefined, rights)),
     }),
     route({
       id: `put${Kind}`,
@@ -110,14 +114,19 @@ function routesOf(kind: DocumentKind, catalog: Catalog): Route[] {
       headers: { ...IF_MATCH, "If-None-Match": "With `*`, it must not exist yet." },
       accepts: { [YAML_TYPE]: yamlText, [JSON_TYPE]: anyDocument, ...(hasFiles && { [BUNDLE_TYPE]: bundleSchema }) },
       produces: ONE_DOCUMENT,
-      async handle({ param, bytes, principal, request, response }) {
+      async handle({ param, bytes, principal, rights, request, response }) {
         const key = { kind, name: param("name") };
         const fault = faultInName(key.name);
         if (fault) throw badValue("name", fault);
         const input = { bytes, isBundle: hasFiles && Boolean(request.is(BUNDLE_TYPE)) };
         const only = { ...key, ...preconditionOf(request) };
         const [change] = (await catalog.apply(input, principal, { only })).changes;
-        show(request, response, await views.get(key, change?.revision), change?.action === "created" ? 201 : 200);
+        show(
+          request,
+          response,
+          await views.get(key, change?.revision, rights),
+          change?.action === "created" ? 201 : 200,
+        );
       },
     }),
     route({
@@ -157,9 +166,9 @@ function routesOf(kind: DocumentKind, catalog: Catalog): Route[] {
       role: "viewer",
       permission: { needs: "read", on: kind },
       produces: ONE_DOCUMENT,
-      async handle({ param, request, response }) {
+      async handle({ param, rights, request, response }) {
         if (!/^\d{1,9}$/.test(param("revision"))) throw new Rejection("missing", "A revision is named by its number.");
-        show(request, response, await views.get({ kind, name: param("name") }, Number(param("revision"))));
+        show(request, response, await views.get({ kind, name: param("name") }, Number(param("revision")), rights));
       },
     }),
   ];

@@ -20,11 +20,12 @@ export function runEditRoutes({ runEditor }: Host): Route[] {
       id: "editRun",
       method: "post",
       path: "/runs/:id/edit",
-      summary: "Changes a run that has yet to start. Values and variables also need trigger-with-parameters",
+      summary: "Changes a run that has yet to start. Values, variables and a queue also need trigger-with-parameters",
       body: runEditSchema,
       reply: runSchema,
       async handle({ param, body, bytes, principal, rights }) {
-        if (body.with ?? body.variables) await rights.requireOnRun("trigger-with-parameters", param("id"));
+        if (body.with ?? body.variables ?? body.queue)
+          await rights.requireOnRun("trigger-with-parameters", param("id"));
         const taken = Object.entries(body.with ?? {}).flatMap(([name, value]) => (value === null ? name : []));
         const values = { ...exactValues(body.with, bytes), ...Object.fromEntries(taken.map((name) => [name, null])) };
         return runEditor.edit(param("id"), { ...body, with: values }, principal);

@@ -39,6 +39,7 @@ const listQuery = z.strictObject({
   folderRun: z.string().optional().describe("The runs that are directly part of the folder run with this id."),
   cycle: z.string().optional(),
   worker: z.string().optional().describe("It needs a job, a folder run, a date, a cycle, or only unfinished statuses."),
+  queue: z.string().max(400).optional().describe("Those that were sent to this queue."),
   status: statusQuery,
   ...runSearchQuery,
   ...pageQuery,

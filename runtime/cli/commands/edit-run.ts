@@ -10,6 +10,7 @@ export interface EditOptions extends HostOptions {
   readonly var?: readonly string[];
   readonly unsetVar?: readonly string[];
   readonly priority?: string;
+  readonly queue?: string;
   readonly notBefore?: string;
   readonly latest?: boolean;
   readonly dropNeed?: string[];
@@ -38,6 +39,7 @@ function editFrom(options: EditOptions): RunEdit {
     priority: priority === undefined ? undefined : Number(priority),
     notBefore: notBefore === undefined ? undefined : instantOf(notBefore),
     latest,
+    queue: options.queue,
     dropNeeds: dropNeed.length > 0 ? dropNeed : undefined,
   };
 }

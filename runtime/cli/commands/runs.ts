@@ -13,6 +13,7 @@ export interface RunsOptions extends HostOptions {
   readonly cycle?: string;
   readonly plugin?: string;
   readonly worker?: string;
+  readonly queue?: string;
   readonly status?: readonly string[];
   readonly limit?: string;
 }
@@ -35,7 +36,10 @@ const RUNS: Listing<Run> = {
 export function runs(id: string | undefined, options: RunsOptions): Promise<number> {
   const { job, folder, folderRun, date, cycle, plugin, status, limit, json } = options;
   if (id === undefined) return withHost(options, (client) => list(client, options));
-  if ((job ?? folder ?? folderRun ?? date ?? cycle ?? plugin ?? options.worker ?? status ?? limit) !== undefined)
+  if (
+    (job ?? folder ?? folderRun ?? date ?? cycle ?? plugin ?? options.worker ?? options.queue ?? status ?? limit) !==
+    undefined
+  )
     throw badFlag("give either a run's id or filters");
   return withHost(options, async (client) => {
     const run = await client.getRun(id);
@@ -53,7 +57,7 @@ async function list(client: Client, options: RunsOptions): Promise<void> {
   const status = options.status?.flatMap((use) => use.split(",")).map((word) => oneOf("status", word, RUN_STATUSES));
   // One more than is shown tells whether the list is complete.
   const found: Run[] = [];
-  const filter = { job, folder, folderRun, date, cycle, plugin, worker: options.worker, status };
+  const filter = { job, folder, folderRun, date, cycle, plugin, worker: options.worker, queue: options.queue, status };
   for await (const run of client.runs(filter, { pageSize: Math.min(limit + 1, LARGEST_PAGE) }))
     if (found.push(run) > limit) break;
   await printList(found.slice(0, limit), RUNS, options);

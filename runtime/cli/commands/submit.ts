@@ -26,6 +26,7 @@ export interface SubmitOptions extends HostOptions, PatienceOptions {
   readonly var?: readonly string[];
   readonly date?: string;
   readonly cycle?: string;
+  readonly queue?: string;
   readonly runNow?: boolean;
   readonly key?: string;
   readonly callback?: string;
@@ -55,7 +56,7 @@ export async function submit(job: string | undefined, options: SubmitOptions): P
 }
 
 async function submissionFrom(job: string | undefined, options: SubmitOptions): Promise<Submission> {
-  const { folder, plugin, connection, callback, hold, date, cycle, runNow } = options;
+  const { folder, plugin, connection, callback, hold, date, cycle, queue, runNow } = options;
   if ([job, folder, plugin].filter((name) => name !== undefined).length !== 1)
     throw badFlag("name either a job, a folder with --folder, or a plug-in with --plugin");
   if (plugin === undefined && connection !== undefined)
@@ -67,7 +68,7 @@ async function submissionFrom(job: string | undefined, options: SubmitOptions): 
     values.set(name, await readText(path, DEFAULT_LIMITS.document));
   const variables = pairs("--var", options.var);
   return {
-    ...{ job, folder, plugin, connection, callback, hold, date, cycle, runNow },
+    ...{ job, folder, plugin, connection, callback, hold, date, cycle, queue, runNow },
     with: values.size > 0 ? Object.fromEntries(values) : undefined,
     variables: variables.length > 0 ? Object.fromEntries(variables) : undefined,
   };

@@ -8,7 +8,7 @@ const PLACE = "KIND/NAME, such as job/sales/export or folder/sales; / for the ro
 const PLACE_OR_DEFAULT = `${PLACE}; default/KIND for the default policy`;
 const WHO = "user:NAME, group:NAME, token:NAME, role:ROLE or everyone";
 const GRANTS =
-  "read, write, modify, delete, use, manage, trigger, trigger-with-parameters, take-ownership, change-permissions or full-control";
+  "read, write, modify, delete, use, manage, trigger, trigger-with-parameters, take-ownership, change-permissions, read-variables or full-control";
 
 const load = (): Promise<typeof import("../commands/permissions.js")> => import("../commands/permissions.js");
 

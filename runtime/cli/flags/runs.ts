@@ -21,6 +21,7 @@ export function addRunCommands(jobwright: Command): void {
     .addOption(repeatable("--var <name=value>", "a variable of the job or folder, as plain text"))
     .option("--date <date>", "its business date, as YYYY-MM-DD (default: today's)")
     .option("--cycle <id>", "its cycle (default: its business date)")
+    .option("--queue <name>", "in place of the queue that its documents name")
     .option("--run-now", "do not wait for its time, its window, its needs or an earlier run")
     .option("--key <key>", "an idempotency key: the same key gives the same run")
     .option("--callback <url>", "gets a signed POST when the run ends")
@@ -40,6 +41,7 @@ export function addRunCommands(jobwright: Command): void {
     .option("--cycle <id>", "only those of this cycle")
     .option("--plugin <name>", "only this plug-in's")
     .option("--worker <name>", "only this worker's; it needs --date, --job, or --status waiting,running")
+    .option("--queue <name>", "only those that were sent to this queue")
     .addOption(repeatable("--status <statuses>", "only these, such as failed,interrupted"))
     .option("--limit <count>", "the most to list (default: 20)")
     .action(async (id: string | undefined, options: RunsOptions) => {

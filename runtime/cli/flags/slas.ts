@@ -16,6 +16,7 @@ export function addSlaCommands(jobwright: Command): void {
       "--not-before <time>",
       'such as 2027-01-29T18:00, on this machine\'s clock unless it has an offset; or "none"',
     )
+    .option("--queue <name>", "send it to this queue, in place of its own")
     .option("--latest", "take its documents as they are now")
     .addOption(repeatable("--drop-need <name>", "do not wait for this job, folder or event"))
     .action(async (id: string, options: EditOptions) => {

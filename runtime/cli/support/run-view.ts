@@ -67,6 +67,8 @@ export function describeRun(run: Run): string {
     Connection: document("connection"),
     Attempt: String(run.attempt),
     Checkpoint: run.checkpoint,
+    Queue: run.queue ?? null,
+    Member: run.member === run.queue ? null : run.member,
     Worker: run.worker,
     Priority: run.raised ? `raised to ${run.raised.priority}. ${run.raised.reason}` : null,
     "CPU time": typeof run.cpuTime === "number" ? formatDuration(run.cpuTime) : null,

@@ -2,12 +2,12 @@
 import {
   type EffectiveAccess,
   LEAST_ROLES,
-  PERMISSIONS,
   type Permission,
   type PlacedEntry,
   type Protection,
   describePlace,
   includesRole,
+  permissionsOf,
 } from "../../protocol/index.js";
 import type { Rights } from "./rights.js";
 import { BITS, bitsOf, namesOf, trusteeOf } from "./rules.js";
@@ -29,9 +29,10 @@ export function explain(protection: Protection, rights: Rights, groups: string[]
     const [denial, grant] = [find("deny", permission), find("allow", permission)];
     if (denial) return `Denied ${where(denial)}`;
     if (!grant) return "No entry allows it";
-    return allowed ? `Allowed ${where(grant)}` : "It takes read as well";
+    if (allowed) return `Allowed ${where(grant)}`;
+    return `It takes ${rights.may("read", place) ? "read-variables" : "read"} as well`;
   }
-  const permissions = PERMISSIONS.map((permission) => {
+  const permissions = permissionsOf(kind).map((permission) => {
     const allowed = rights.may(permission, place);
     return { permission, allowed, why: reasonFor(permission, allowed) };
   });

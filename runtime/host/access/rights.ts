@@ -17,13 +17,13 @@
 import { folderOf } from "../../documents/index.js";
 import {
   LEAST_ROLES,
-  PERMISSIONS,
   type Permission,
   type Place,
   ROOT,
   type Role,
   describePlace,
   includesRole,
+  permissionsOf,
 } from "../../protocol/index.js";
 import {
   type Reach,
@@ -113,6 +113,8 @@ export class Rights implements Principal {
   may(permission: Permission, place: Place): boolean {
     if (!includesRole(this.role, LEAST_ROLES[permission])) return false;
     if (permission === "take-ownership" && this.role === "admin") return true;
+    // A queue is written whole, and the difference shows all of it.
+    if (permission === "write" && place.kind === "queue" && !this.may("read-variables", place)) return false;
     const owns = this.#book.owners.get(place.kind)?.get(place.name) === this.#trustee;
     return ((owns ? ALL : granted(this.#tally(place))) & BITS[permission]) !== 0;
   }
@@ -130,7 +132,7 @@ export class Rights implements Principal {
   }
 
   allOn(place: Place): Permission[] {
-    return PERMISSIONS.filter((permission) => this.may(permission, place));
+    return permissionsOf(place.kind).filter((permission) => this.may(permission, place));
   }
 
   /** Throws a Rejection: "missing" if it is hidden, or else "forbidden". */

@@ -1,9 +1,9 @@
 // What lists mean. Sets of permissions are bits, since a list of runs asks about thousands of names.
 import {
+  ALL_PERMISSIONS,
   type AccessEntry,
   type AccessList,
   type Grant,
-  PERMISSIONS,
   type Permission,
   type Place,
 } from "../../protocol/index.js";
@@ -18,16 +18,18 @@ export const FIRST_ROOT_LIST: AccessList = {
   ],
 };
 
-export const BITS = Object.fromEntries(PERMISSIONS.map((each, index) => [each, 1 << index])) as Record<
+export const BITS = Object.fromEntries(ALL_PERMISSIONS.map((each, index) => [each, 1 << index])) as Record<
   Permission,
   number
 >;
-export const ALL = (1 << PERMISSIONS.length) - 1;
+export const ALL = (1 << ALL_PERMISSIONS.length) - 1;
 
 export function bitsOf({ effect, permissions }: AccessEntry): number {
   const bits = (grant: Grant): number => {
     if (grant === "full-control") return ALL;
-    if (grant === "modify") return BITS.read | BITS.write;
+    const reading = BITS.read | BITS["read-variables"];
+    if (grant === "read") return reading;
+    if (grant === "modify") return reading | BITS.write;
     // To start with values is more than to start.
     const coversBoth = grant === (effect === "allow" ? "trigger-with-parameters" : "trigger");
     return coversBoth ? BITS.trigger | BITS["trigger-with-parameters"] : BITS[grant];

@@ -27,6 +27,7 @@ export async function copyingOf(db: Database, key: Key, request: CopyRequest, ri
     heads.push(...(await listDocuments(db, kind.name, { folder: key.name, limit: MOST_COPIED + 1 })));
   const originals = heads.map(({ kind, name }) => ({ kind, name })).filter((each) => rights.may("read", each));
   if (originals.length === 0) throw missing(key);
+  for (const original of originals) if (original.kind === "queue") rights.require("read-variables", original);
   if (heads.length > MOST_COPIED)
     throw new Rejection("too-large", `A copy takes at most ${MOST_COPIED} documents. Copy the folders within it.`);
 

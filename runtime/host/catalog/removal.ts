@@ -6,6 +6,7 @@ import {
   type Scope,
   addAmendments,
   documentsNamed,
+  isQueueInUse,
   recordEvent,
   relatedDocuments,
   removeDocuments,
@@ -38,6 +39,11 @@ export async function obstacleToRemoval(
   // They would wait for ever, or start on the very document that was taken out of use.
   if ((await runsInLine(db, topics.enabled(key), 1)).length > 0)
     return new Rejection("conflict", `Runs are waiting for the ${describe(key)} to be enabled. Abort them first.`);
+  if (key.kind === "queue" && (await isQueueInUse(db, key.name)))
+    return new Rejection(
+      "conflict",
+      `The ${describe(key)} has runs that have not ended. Wait for them, or abort them.`,
+    );
   const gone = new Set(leaving.map(idOf));
   const usersIn = async (within: Scope | undefined): Promise<Key[]> => {
     const page = { limit: gone.size + MOST_USERS_NAMED + 1, scope: within };

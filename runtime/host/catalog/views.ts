@@ -1,7 +1,8 @@
 // The stored documents as users read them, with their secrets masked.
-import { type Comparison, type Key, faultInName, viewOf } from "../../documents/index.js";
+import { type Comparison, type Key, faultInName, viewOf, withoutVariables } from "../../documents/index.js";
 import { type DifferenceQuery, type DocumentKind, type Page, type Revision, toPage } from "../../protocol/index.js";
 import { type RevisionHead, type Scope, documentsNamed, listDocuments, listRevisions } from "../../store/index.js";
+import type { Rights } from "../access/rights.js";
 import { Rejection } from "../rejection.js";
 import type { Services } from "../services.js";
 import { describe, missing } from "./precondition.js";
@@ -25,8 +26,8 @@ export class Views {
   }
 
   /** The current revision, or that with this number. */
-  async get(key: Key, number?: number): Promise<Shown> {
-    return this.#show(await this.#open(key, number), new Map());
+  async get(key: Key, number?: number, reader?: Rights): Promise<Shown> {
+    return this.#show(await this.#open(key, number), new Map(), reader);
   }
 
   async #open(key: Key, number?: number): Promise<Opened> {
@@ -43,6 +44,7 @@ export class Views {
   async list(
     kind: string,
     query: { folder?: string; after?: string; limit: number; scope?: Scope },
+    reader?: Rights,
   ): Promise<Page<Shown>> {
     const heads = await this.#services.store.read((db) =>
       listDocuments(db, kind, { ...query, limit: query.limit + 1 }),
@@ -56,7 +58,7 @@ export class Views {
       this.#services,
       items.map(({ id }) => id),
     ))
-      shown.push(await this.#show(opened, plugins));
+      shown.push(await this.#show(opened, plugins, reader));
     return { items: shown, next };
   }
 
@@ -95,8 +97,10 @@ export class Views {
     return [...own, ...(plugins.get(plugin ?? "") ?? [])];
   }
 
-  async #show(opened: Opened, plugins: Map<string, readonly string[]>): Promise<Shown> {
-    const { kind, content } = opened;
+  async #show(opened: Opened, plugins: Map<string, readonly string[]>, reader?: Rights): Promise<Shown> {
+    const { kind } = opened;
+    const isVeiled = kind === "queue" && reader?.may("read-variables", opened) === false;
+    const content = isVeiled ? withoutVariables(opened.content) : opened.content;
     const secrets = await this.#secretsOf(opened, plugins);
     const { revision, updatedAt, updatedBy } = revisionOf(opened);
     return {

@@ -5,7 +5,8 @@ import { badValue } from "../rejection.js";
 import { noSuchRun } from "../runs/records.js";
 import { pathInto } from "../scheduling/bare-run.js";
 
-export interface RunQuery extends RunSearchQuery, Pick<RunFilter, "job" | "folder" | "cycle" | "worker" | "trouble"> {
+export interface RunQuery
+  extends RunSearchQuery, Pick<RunFilter, "job" | "folder" | "cycle" | "worker" | "queue" | "trouble"> {
   readonly folderRun?: string;
   readonly status?: readonly RunStatus[];
   /** The id of the run before the first. */

@@ -112,9 +112,10 @@ export class Monitor {
       throw new Rejection("conflict", message);
     }
     const [given, date, variables] = [input.given, row.date ?? undefined, input.order?.values];
-    if (row.job !== null) return { job: row.job, with: given, date, variables };
-    if (row.folder !== null) return { folder: row.folder, with: {}, date, variables };
-    return { plugin: row.plugin ?? undefined, connection: row.connection ?? undefined, with: given };
+    const { queue, member } = input.order ?? { queue: row.queue ?? undefined, member: undefined };
+    if (row.job !== null) return { job: row.job, with: given, date, variables, queue, member };
+    if (row.folder !== null) return { folder: row.folder, with: {}, date, variables, queue, member };
+    return { plugin: row.plugin ?? undefined, connection: row.connection ?? undefined, with: given, queue };
   }
 
   async isOutcomeUnknown(id: string): Promise<boolean> {

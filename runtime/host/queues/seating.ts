@@ -66,7 +66,7 @@ export async function seekSeat(
 function patienceFor({ queue, worker }: Demand, { family }: Lines): number {
   if (worker === undefined) return Infinity;
   const own = family.workers.get(worker);
-  if (!own || !family.views.get(queue)?.members.some((member) => member.worker === worker)) return 0;
+  if (own?.removedAt !== null || !family.views.get(queue)?.members.some((member) => member.worker === worker)) return 0;
   return own.leftAt === null ? Infinity : own.leftAt + own.patience;
 }
 

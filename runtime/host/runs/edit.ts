@@ -6,7 +6,6 @@ import type { RunEdit } from "../../protocol/index.js";
 import {
   type Edits,
   type Terms,
-  businessDayAt,
   editedOrder,
   editedTerms,
   expiryOf,
@@ -16,8 +15,9 @@ import {
   patched,
 } from "../../scheduler/index.js";
 import type { Principal } from "../principal.js";
+import { refuseClosed, requireUse } from "../queues/entry.js";
 import { badValue } from "../rejection.js";
-import { renewedInput, settle, usedBy } from "../scheduling/prepare.js";
+import { plainTerms, renewedInput, settle, usedBy } from "../scheduling/prepare.js";
 import { checkSubmitted } from "../variables/settlement.js";
 import { type Change, type RunData, applied, followedBy } from "./change.js";
 import { differences, newestPins, tryValues } from "./editable.js";
@@ -44,19 +44,27 @@ export async function changeFor(
   const edits = mergedEdits(input.edits, edit, engine.clock.now());
   if (pinned.isFolder && Object.keys(edit.with).length > 0) throw badValue("with", "a folder run has no values");
   if (edit.variables && !input.order) throw badValue("variables", "they go with the run of a job or a folder");
+  if (edit.queue !== undefined) await checkMove(engine, run, edit.queue, principal);
   checkMaySet(pinned, patched({}, edit.with), principal);
   if (edit.variables) checkSubmitted(patched({}, edits.variables ?? {}), pinned.variables);
 
-  const terms = input.terms ?? (await plainTerms(engine, run));
+  const terms = input.terms ?? (await plainTerms(engine, run.input));
   checkTerms(terms, edit, input.edits);
-  const isRegated = edit.notBefore !== undefined || renewal.input !== undefined;
+  const isRegated = edit.notBefore !== undefined || edit.queue !== undefined || renewal.input !== undefined;
+  const edited = editedTerms(terms, edits);
   const next = followedBy(run, renewal, () => ({
+    // At its gate again, it is allocated anew.
+    row:
+      isRegated && run.row.queue !== null
+        ? { worker: null, queue: edited.queue ?? null }
+        : { queue: edited.queue ?? null },
+    prepares: (edited.queue ?? null) !== run.row.queue || undefined,
     input: {
       ...input,
       edits,
       given: patched(input.given, edit.with),
       order: input.order && editedOrder(input.order, edit as Edits),
-      terms: editedTerms(terms, edits),
+      terms: edited,
     },
     progress: isRegated ? { gate: "all", unresolved: true } : {},
     details: { edited: true, ...(edit.notBefore && { runNow: undefined }) },
@@ -77,9 +85,14 @@ export async function changeFor(
   }));
 }
 
-function mergedEdits(old: Edits = {}, { priority, notBefore, dropNeeds = [], variables }: Edit, now: number): Edits {
+function mergedEdits(
+  old: Edits = {},
+  { priority, notBefore, dropNeeds = [], variables, queue }: Edit,
+  now: number,
+): Edits {
   return {
     priority: priority ?? old.priority,
+    queue: queue ?? old.queue,
     notBefore: notBefore === undefined ? old.notBefore : notBefore === null ? null : Date.parse(notBefore),
     retimedAt: notBefore === undefined ? old.retimedAt : now,
     dropped: [...new Set([...(old.dropped ?? []), ...dropNeeds])],
@@ -87,11 +100,10 @@ function mergedEdits(old: Edits = {}, { priority, notBefore, dropNeeds = [], var
   };
 }
 
-/** For a run that has had none. */
-async function plainTerms({ catalog }: Engine, { input }: RunData): Promise<Terms> {
-  const { newDay, zone: ofHost } = await catalog.blueprints.site();
-  const clock = { zone: input.zone ?? ofHost, newDay };
-  return { window: { ...clock, day: businessDayAt(input.scheduledFor, clock) } };
+async function checkMove(engine: Engine, { row }: RunData, queue: string, principal: Principal): Promise<void> {
+  if (row.folder !== null) throw badValue("queue", "a folder run has no seat", "Edit the runs of its jobs.");
+  await requireUse(engine, queue, principal);
+  if (queue !== row.queue) await refuseClosed(engine, queue);
 }
 
 function checkTerms({ needs, window }: Terms, { dropNeeds = [], notBefore }: Edit, { dropped = [] }: Edits = {}): void {

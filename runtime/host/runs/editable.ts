@@ -84,6 +84,7 @@ export function differences(old: RunData, next: RunData, ...trials: readonly Tri
     })),
     ...changed(old.input.order?.values, next.input.order?.values).map((name) => ({ what: `variables.${name}` })),
     ...pair("priority", ({ input }) => input.terms?.priority ?? 0),
+    ...pair("queue", ({ input }) => input.terms?.queue ?? null),
     ...pair("notBefore", ({ input }) => toInstant(input.terms?.notBefore ?? null)),
     ...(old.input.pins === next.input.pins ? [] : [revisions]),
     ...(dropped.length > 0 ? [{ what: "needs", from: dropped, to: [] }] : []),
@@ -116,6 +117,7 @@ export async function editableOf(engine: Engine, run: RunData): Promise<Editable
       ? Object.fromEntries(Object.entries(order.values ?? {}).map(([name, value]) => [name, shown(value)]))
       : null,
     priority: terms?.priority ?? 0,
+    queue: terms?.queue ?? null,
     notBefore: toInstant(terms?.notBefore ?? null),
     needs: [...new Map(needs.map((need) => [need.name, need])).values()],
     hasNewer: !isDeepStrictEqual(newest, pins),

@@ -16,9 +16,10 @@ import { checkCallback } from "../callbacks/message.js";
 import type { Wanted } from "../catalog/index.js";
 import { roomCheck } from "../disk.js";
 import type { Principal } from "../principal.js";
+import { refuseClosed, requireUse } from "../queues/entry.js";
 import { Rejection, badValue } from "../rejection.js";
 import { refuseDisabled } from "../scheduling/disabled.js";
-import { settle, usedBy } from "../scheduling/prepare.js";
+import { sentTo, settle, usedBy } from "../scheduling/prepare.js";
 import { resolveRun } from "../variables/resolve.js";
 import { checkSubmitted } from "../variables/settlement.js";
 import type { RunData } from "./change.js";
@@ -103,6 +104,7 @@ export class Intake {
     const pins = await catalog.pinFor(wantedBy(order), principal, ...permissionsFor(order));
     const pinned = await catalog.open(pins);
     await refuseDisabled(this.#engine, pinned);
+    if (queue !== undefined) await requireUse(this.#engine, queue, principal);
     checkMaySet(pinned, order.with, principal);
     if (order.variables) checkSubmitted(order.variables, pinned.variables);
     const now = clock.now();
@@ -111,15 +113,18 @@ export class Intake {
     const asked = isNamed
       ? { cause: "manual" as const, date: order.date, values: order.variables, queue, member }
       : undefined;
-    const settled =
-      asked &&
-      (await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
-        (error: unknown) => {
-          throw error instanceof Refusal ? badValue("date", error.message) : error;
-        },
-      ));
+    const settled = asked
+      ? await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
+          (error: unknown) => {
+            throw error instanceof Refusal ? badValue("date", error.message) : error;
+          },
+        )
+      : queue === undefined
+        ? undefined
+        : await sentTo(this.#engine, queue, now);
     const { date = order.date, cycle = order.cycle } = settled ?? {};
     const { terms, zone, expected } = settled?.input ?? {};
+    if (terms?.queue !== undefined) await refuseClosed(this.#engine, terms.queue);
     // Also for a run that will resolve them again, so that a bad value is refused now.
     const resolved = pinned.isFolder
       ? undefined
@@ -180,7 +185,7 @@ function acceptanceOf({ job, folder, createdBy }: RunData["row"], order: Order):
     const names = Object.keys(values);
     return names.length === 0 ? undefined : names.slice(0, MOST_NAMES_AUDITED);
   };
-  const { plugin, connection, date, hold, runNow } = order;
+  const { plugin, connection, date, queue, hold, runNow } = order;
   return {
     job,
     folder: folder ?? undefined,
@@ -188,6 +193,7 @@ function acceptanceOf({ job, folder, createdBy }: RunData["row"], order: Order):
     plugin,
     connection,
     date,
+    queue,
     held: hold || undefined,
     runNow: runNow || undefined,
     with: namesOf(order.with),
@@ -210,9 +216,10 @@ function wantedBy({ job, folder, plugin, connection, with: values, variables }: 
   throw badValue(plugin === undefined ? "connection" : "plugin", "a job names its own plug-in and connection");
 }
 
-function permissionsFor({ plugin, with: values, variables = {}, date, cycle, runNow }: Order): Permission[] {
+function permissionsFor({ plugin, with: values, variables = {}, date, cycle, queue, runNow }: Order): Permission[] {
   if (plugin !== undefined) return ["use"];
-  const hasValues = Object.keys(values).length + Object.keys(variables).length > 0 || (date ?? cycle) !== undefined;
+  const hasValues =
+    Object.keys(values).length + Object.keys(variables).length > 0 || (date ?? cycle ?? queue) !== undefined;
   const toStart = hasValues ? "trigger-with-parameters" : "trigger";
   return runNow ? [toStart, "manage"] : [toStart];
 }
@@ -223,6 +230,8 @@ function fingerprint(order: Order): string {
   const { folder, variables = {}, date, cycle, runNow = false } = order;
   const sorted = (map: object): unknown[] => Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1));
   const scheduling = [folder, sorted(variables), date, cycle, runNow];
+  // Only if there is one, so that the keys of earlier releases still match.
+  if ((order.queue ?? order.member) !== undefined) scheduling.push([order.queue, order.member]);
   return JSON.stringify([job, plugin, connection, sorted(values), hold, callback, callbackSecret, ...scheduling]);
 }
 

@@ -12,6 +12,7 @@ import {
   workersUp,
 } from "../../store/index.js";
 import type { Choice } from "../crew/pool.js";
+import { relocated } from "../queues/relocation.js";
 import { topics } from "../scheduling/topics.js";
 import { type Change, type RunData, followedBy } from "./change.js";
 import { ended } from "./endings.js";
@@ -24,9 +25,9 @@ import type { Visit } from "./visit.js";
 export async function staysHere(engine: Engine, visit: Visit): Promise<boolean> {
   const { crew, store } = engine;
   const { record } = visit;
-  if (!store.cluster || record.row.worker === crew.name) return true;
-  const limited = await limitedConnectionOf(engine, record);
-  const turn = limited === undefined ? engine.pool.nextTurn() : engine.pool.keeperOf(limited);
+  const isQueued = record.row.queue !== null;
+  if (record.row.worker === crew.name || !(store.cluster ?? isQueued)) return true;
+  const turn = isQueued ? () => undefined : await choiceFor(engine, record);
   if (record.row.worker === null && turn(crew.roster) === crew.name) return true;
   let stays = false as boolean;
   await record.transact(async (tx, run) => {
@@ -44,11 +45,19 @@ export async function limitedConnectionOf({ catalog }: Engine, { row, input }: R
   return connection?.maxCalls === undefined ? undefined : connection.name;
 }
 
-async function placed(tx: Database, { crew, clock }: Engine, run: RunData, turn: Choice): Promise<Change> {
+async function choiceFor(engine: Engine, run: RunData): Promise<Choice> {
+  const limited = await limitedConnectionOf(engine, run);
+  return limited === undefined ? engine.pool.nextTurn() : engine.pool.keeperOf(limited);
+}
+
+async function placed(tx: Database, { crew, clock, store }: Engine, run: RunData, turn: Choice): Promise<Change> {
   const { row, progress } = run;
   const own = row.worker === null ? undefined : await readWorker(tx, row.worker);
   if (own?.state === "up") return handedTo(own.name);
-  if (isBoundToMachine(progress)) return own ? awaitingReturn(tx, run, own, clock.now()) : handedTo(crew.name);
+  // A lone host may only have changed its name.
+  if (isBoundToMachine(progress))
+    return own && store.cluster ? awaitingReturn(tx, run, own, clock.now()) : handedTo(crew.name);
+  if (row.queue !== null) return relocated(run, clock.now());
   const next = turn(await workersUp(tx));
   if (next !== undefined) return handedTo(next);
   const reason = "Waiting for a worker: it names no queue, and all that are up take only the jobs of their queues";

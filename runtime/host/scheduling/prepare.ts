@@ -1,6 +1,16 @@
 // From a run's order and its documents to its terms and its values.
 import { InvalidInput, Refusal } from "../../definitions/index.js";
-import { type Order, Timing, bearsOnStart, dueAtOf, hasGate, renewedExpected, termsOf } from "../../scheduler/index.js";
+import {
+  type Order,
+  type Terms,
+  Timing,
+  bearsOnStart,
+  businessDayAt,
+  dueAtOf,
+  hasGate,
+  renewedExpected,
+  termsOf,
+} from "../../scheduler/index.js";
 import type { Pinned, Pins } from "../catalog/index.js";
 import { type Change, type RunData, followedBy } from "../runs/change.js";
 import { expectedOfRun } from "../expectations/expected-of-run.js";
@@ -55,6 +65,23 @@ export async function settle(engine: Engine, pinned: Pinned, run: Unsettled): Pr
       unconfirmed: (timing.own.confirm && order.round === undefined) || undefined,
     },
   };
+}
+
+/** For a run whose documents give it none. */
+export async function plainTerms({ catalog }: Engine, input: Pick<RunInput, "zone" | "scheduledFor">): Promise<Terms> {
+  const { newDay, zone: ofHost } = await catalog.blueprints.site();
+  const clock = { zone: input.zone ?? ofHost, newDay };
+  return { window: { ...clock, day: businessDayAt(input.scheduledFor, clock) } };
+}
+
+/** For the run of a plug-in without a job. */
+export async function sentTo(
+  engine: Engine,
+  queue: string,
+  now: number,
+): Promise<Partial<Settled> & Pick<Settled, "progress">> {
+  const terms = { ...(await plainTerms(engine, { scheduledFor: now })), queue };
+  return { input: { terms }, progress: { gate: "all", unresolved: true } };
 }
 
 /** What makes a bare run whole, or ends it. */

@@ -74,6 +74,15 @@ export function seatedIn(
     .execute();
 }
 
+export async function isQueueInUse(db: Database, name: string): Promise<boolean> {
+  const unfinished = db.selectFrom("runs").select("id").where("status", "in", ["waiting", "running"]);
+  const sent = await unfinished
+    .where(sql`queue || ''`, "=", name)
+    .limit(1)
+    .executeTakeFirst();
+  return sent !== undefined || (await seatedIn(db, name, 1)).length > 0;
+}
+
 export function linesOfQueues(db: Database, queues: readonly string[]): Promise<LineRow[]> {
   return db.selectFrom("queueLines").selectAll().where("queue", "in", queues).execute();
 }
