@@ -139,7 +139,8 @@ tests:
     expect: { status: failed, reason: { contains: 14 to 35 } }
 
   - name: creates a Windows machine whose disk and interface go with it
-    with: { action: create, adminPassword: adm1n-word }
+    connection: { adminPassword: adm1n-word }
+    with: { action: create }
     calls:
       - *token
       - *none

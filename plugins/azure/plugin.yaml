@@ -10,6 +10,7 @@ connection:
   clientSecret: { label: Client secret, type: password, required: true }
   subscription: { label: Subscription ID, required: true, exclude: "/?#" }
   resourceGroup: { label: Resource group, required: true, exclude: "/?#" }
+  adminPassword: { label: Administrator's password, type: password, description: Of Windows machines. }
   url: { label: Resource Manager, default: "https://management.azure.com" }
   loginUrl: { label: Login service, default: "https://login.microsoftonline.com" }
 
@@ -28,10 +29,9 @@ attributes:
   networkGroup: { label: The network's resource group, default: "{{resourceGroup}}" }
   securityGroup: { label: Network security group, description: Its resource id. }
   adminUser: { label: Administrator, default: azureuser }
-  adminPassword: { label: Administrator's password, type: password, description: For Windows. }
   sshKey: { label: Administrator's public key, type: textarea, description: For Linux. }
   identity: { label: Managed identity, description: The resource id of a user-assigned one. }
-  userData: { label: Custom data, type: textarea, secret: true }
+  userData: { label: Custom data, type: textarea }
   tags: { label: Tags, type: textarea, description: A JSON object. }
 
 presets:

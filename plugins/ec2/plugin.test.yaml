@@ -103,7 +103,6 @@ tests:
           Placement.GroupName: near
           Placement.Tenancy: dedicated
         reply: *made
-    expect: { status: ok, output: { notContains: ZWNobyBoZWxsbw } }
 
   - name: creates nothing if the machine is there
     with: { action: create }

@@ -28,7 +28,7 @@ attributes:
   tenancy: { label: Tenancy, type: select, options: [default, dedicated, host] }
   keyPair: { label: Key pair }
   instanceProfile: { label: Instance profile, description: The name of the machine's own IAM profile. }
-  userData: { label: User data, type: textarea, secret: true }
+  userData: { label: User data, type: textarea }
   tags: { label: Tags, type: list, separator: "\n", description: "Up to 8, each as Key=Value." }
 
 presets:
