@@ -15,6 +15,7 @@ import { accessRoutes } from "./routes/access.js";
 import { directoryRoutes } from "./routes/directory.js";
 import { channelRoutes } from "./routes/channels.js";
 import { allocationRoutes } from "./routes/allocation.js";
+import { machineRoutes } from "./routes/machines.js";
 import { auditRoutes } from "./routes/audit.js";
 import { alertRoutes } from "./routes/alerts.js";
 import { documentRoutes } from "./routes/documents.js";
@@ -66,6 +67,7 @@ export function appFor(
     ...queueRoutes(host),
     ...trialRoutes(host, patience),
     ...channelRoutes(host, patience),
+    ...machineRoutes(host),
     ...shippedPluginRoutes(host.catalog),
     ...draftRoutes(host, patience),
     ...documentRoutes(host.catalog),

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { addAccessCommands } from "./flags/access.js";
 import { addChannelCommands } from "./flags/channels.js";
 import { addAllocationCommands } from "./flags/allocation.js";
+import { addMachineCommands } from "./flags/machines.js";
 import { addAuditCommands } from "./flags/audit.js";
 import { addAlertCommands } from "./flags/alerts.js";
 import { addDirectoryCommands } from "./flags/directory.js";
@@ -33,6 +34,7 @@ export function addClientCommands(jobwright: Command): void {
   addAllocationCommands(jobwright);
   addLinkCommands(jobwright);
   addChannelCommands(jobwright);
+  addMachineCommands(jobwright);
   addStatusCommands(jobwright);
   addQueueCommands(jobwright);
   addWorkerCommands(jobwright);

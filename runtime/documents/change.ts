@@ -1,5 +1,5 @@
 // What a document that has passed its checks changes.
-import type { Flags, TreeNode } from "../definitions/index.js";
+import { type Flags, type TreeNode, toList } from "../definitions/index.js";
 import type { Scheduled } from "../scheduler/index.js";
 import { partsBetween } from "./compare.js";
 import type { Differ } from "./difference.js";
@@ -106,7 +106,9 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
       ...(isSubject(key) ? startedBy(definition as Scheduled) : []),
     ]),
     hostReads: kind.hostReads?.(place) ?? [],
-    adminKey: [place.node, earlier].some((node) => node && adminKey && textAt(node, adminKey)) ? adminKey : undefined,
+    adminKey: toList(adminKey).find((key) =>
+      [place.node, earlier].some((node) => node && entriesOf(node).get(key)?.value),
+    ),
   };
   return { ...key, current: stored?.head.number, next, diff: diffs.join("") };
 }

@@ -13,6 +13,7 @@ export * from "./kinds/channel-schema.js";
 export { connectionDocumentSchema } from "./kinds/connection.js";
 export { folderSchema } from "./kinds/folder.js";
 export { queueSchema } from "./kinds/queue.js";
+export { providerOffers } from "./kinds/managed.js";
 export { resourceSchema } from "./kinds/resource.js";
 export { serverSchema } from "./kinds/server.js";
 export { variablesSchema } from "./kinds/variables.js";

@@ -27,8 +27,8 @@ export interface Kind<Definition = unknown> {
   readonly files?: FileUse<Definition>;
   /** The variables and files of the host that it reads. Only an administrator can write one that has any. */
   hostReads?(place: Place): Key[];
-  /** Only an administrator can write or replace one that has this key. */
-  readonly adminKey?: string;
+  /** Only an administrator can write or replace one that has this key, or one of these. */
+  readonly adminKey?: string | readonly string[];
   /** Only an administrator can write or delete one. */
   readonly adminOnly?: boolean;
 }

@@ -29,6 +29,7 @@ import { Drafts } from "./drafts/drafts.js";
 import { Timekeeper } from "./expectations/timekeeper.js";
 import { Forecasts } from "./forecast/forecasts.js";
 import { Links } from "./links/links.js";
+import { Machines } from "./machines/machines.js";
 import { type Metrics, startMetrics } from "./metrics.js";
 import { Monitor } from "./monitor/monitor.js";
 import type { Principal } from "./principal.js";
@@ -77,6 +78,7 @@ export class Host {
   readonly watchman: Watchman;
   readonly webhooks: Webhooks;
   readonly links: Links;
+  readonly machines: Machines;
   readonly metrics: Metrics;
   readonly #engine: Engine;
   readonly #timetable: Timetable;
@@ -121,6 +123,7 @@ export class Host {
         .then(() => this.alerts.follow().catch(() => undefined))
         .then(() => this.links.follow());
     this.channels = new Channels(this.#engine);
+    this.machines = new Machines(this.#engine);
     this.alerts = new Alerts(this.#engine, this.channels);
     this.drafts = new Drafts(this.#engine, transport);
     this.intake = new Intake(this.#engine, dispatcher);
@@ -162,6 +165,7 @@ export class Host {
     this.queues.start();
     this.watchman.wake();
     this.links.start();
+    this.machines.reconciler.start();
     this.courier.wake();
     this.audit.sealer.start();
     this.alerts.start();
@@ -182,6 +186,7 @@ export class Host {
     await this.#timekeeper.stop();
     await this.planner.stop();
     await this.queues.stop();
+    await this.machines.reconciler.stop();
     await this.worker.stop(patience, async () => {
       await Promise.all([this.courier.stop(), this.alerts.stop(), this.#calendars.stop(), this.#pruner?.stop()]);
       await this.#foreignWatch?.stop();

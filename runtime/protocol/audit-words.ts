@@ -12,7 +12,7 @@ export interface Deed {
 type Data = Deed["data"];
 
 const WARNINGS =
-  /^(audit\.archived|document\.deleted|run\.(abort-requested|set-ok|forced|edited|checkpoint-set)|delivery\.abandoned|host\.paused|queue\.(stop-requested|close-requested|counters-reset)|worker\.removed|login\.failed|(request|user|token|group|permissions)\..*)$/;
+  /^(audit\.archived|document\.deleted|run\.(abort-requested|set-ok|forced|edited|checkpoint-set)|delivery\.abandoned|machine\.(dismissed|forgotten)|host\.paused|queue\.(stop-requested|close-requested|counters-reset)|worker\.removed|login\.failed|(request|user|token|group|permissions)\..*)$/;
 
 const text = (value: unknown): string => (typeof value === "string" || typeof value === "number" ? `${value}` : "");
 
@@ -70,6 +70,12 @@ const PHRASES: Readonly<Record<string, (it: string, data: Data) => string>> = {
     `for the job "${text(job)}" at ${text(at)}`,
   "delivery.retried": (it) => `had messages to ${it} tried again`,
   "delivery.abandoned": (it) => `gave up messages to ${it}`,
+  "machine.requested": (it, { requested }) =>
+    requested === null
+      ? `gave ${it} its document's number of machines`
+      : `set the machines of ${it} to ${text(requested)}`,
+  "machine.dismissed": (it, { machine }) => `had the machine "${text(machine)}" of ${it} terminated`,
+  "machine.forgotten": (it, { machine }) => `had the machine "${text(machine)}" of ${it} forgotten`,
   "audit.exported": () => "exported entries of the audit trail",
   "audit.archived": (_, { through, file }) => `moved the audit trail up to entry ${text(through)} into ${text(file)}`,
   "audit.verified": (_, { intact }) =>

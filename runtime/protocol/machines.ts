@@ -1,18 +1,7 @@
 import * as z from "zod";
+import { MACHINE_STATES, MOST_MACHINES } from "../scheduler/index.js";
 
-export const MOST_MACHINES = 500;
-
-export const MACHINE_STATES = [
-  "creating",
-  "starting",
-  "running",
-  "draining",
-  "stopping",
-  "stopped",
-  "terminating",
-  "terminated",
-] as const;
-export type MachineState = (typeof MACHINE_STATES)[number];
+export { MACHINE_STATES, MOST_MACHINES, type MachineState } from "../scheduler/index.js";
 
 const time = z.iso.datetime();
 
@@ -28,7 +17,7 @@ export const managedMachineSchema = z
     jobs: z.int().describe("The runs that are on it."),
     outdated: z
       .boolean()
-      .describe("Its queue is gone, or has another provider or other values, so it is on its way out."),
+      .describe("It is on its way out: it was dismissed, is a stray, or its queue is gone or has changed."),
     reference: z.string().nullable().describe("The provider's own id."),
     address: z.string().nullable(),
     cause: z.string().nullable().describe("What is wrong with it."),

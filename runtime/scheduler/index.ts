@@ -15,6 +15,7 @@ export * from "./expectations/sla.js";
 export * from "./expectations/starts.js";
 export * from "./firing.js";
 export * from "./keys.js";
+export * from "./machines/index.js";
 export * from "./needs.js";
 export * from "./priority.js";
 export * from "./prospects.js";

@@ -23,6 +23,7 @@ export * from "./queries/groups.js";
 export * from "./queries/history.js";
 export * from "./queries/incidents.js";
 export * from "./queries/links.js";
+export * from "./queries/machines.js";
 export * from "./queries/output.js";
 export * from "./queries/plans.js";
 export * from "./queries/protections.js";

@@ -5,7 +5,16 @@ import type { Database } from "./tables.js";
 export type Topic = "documents" | "access" | "pause" | "queues" | "queue-windows" | "workers" | DutyTopic;
 
 /** For the host on duty, and between those who run errands. */
-type DutyTopic = "allocation" | "timetable" | "incidents" | "notices" | "links" | "pruned" | "errands" | "answers";
+type DutyTopic =
+  | "allocation"
+  | "timetable"
+  | "incidents"
+  | "notices"
+  | "links"
+  | "machines"
+  | "pruned"
+  | "errands"
+  | "answers";
 
 /** It may read, and whoever catches up waits for that. It must not wait for a write. */
 export type NewsListener = () => Promise<void> | void;

@@ -15,6 +15,7 @@ import type { ExpectationTables } from "./queries/expectations.js";
 import type { IncidentTables } from "./queries/incidents.js";
 import type { LinkTables } from "./queries/links.js";
 import type { PlanTables } from "./queries/plans.js";
+import type { MachineTables } from "./queries/machines.js";
 import type { ProtectionTables } from "./queries/protections.js";
 import type { QueueTables } from "./queries/queues.js";
 import type { ReadingTables } from "./queries/readings.js";
@@ -46,6 +47,7 @@ export interface Tables
     IncidentTables,
     LinkTables,
     PlanTables,
+    MachineTables,
     ProtectionTables,
     QueueTables,
     ReadingTables,

@@ -1,7 +1,9 @@
 // Every route that is not a GET must be in one of these two lists.
 import { expect, test } from "vitest";
+import { enrol } from "../../runtime/host/machines/moves.js";
 import { KINDS } from "../../runtime/protocol/index.js";
-import { allWorkers, writeWorker } from "../../runtime/store/index.js";
+import { allWorkers, currentFleet, writeWorker } from "../../runtime/store/index.js";
+import { PROVIDER, connection, managed } from "../machines/support.js";
 import { document, virtualHost, work } from "../support/virtual-host.js";
 
 const LEAVING_NONE = {
@@ -124,6 +126,15 @@ function deedsOn(host) {
         () => [`/queues/night/${action}`],
       ]),
     ),
+    "PUT /KINDS/{name}/machines": async () => (
+      await host.apply(PROVIDER, connection(), managed()),
+      ["/queues/burst/machines", { requested: 2 }]
+    ),
+    "POST /machines/{name}/terminate": async () => (
+      await host.store.write(async (tx) => enrol(tx, await currentFleet(tx, "burst"), "burst-1", 0)),
+      ["/machines/burst-1/terminate"]
+    ),
+    "DELETE /machines/{name}": () => ["/machines/burst-1"],
     "POST /host/pause": () => ["/host/pause"],
     "POST /host/resume": () => ["/host/resume"],
     "POST /audit/archive": () => ["/audit/archive", { before: "2020-01-01" }],

@@ -83,6 +83,7 @@ export async function virtualHost(start, documents = [], { dialect = "sqlite", t
         busy === 0 &&
         host.watchman.underWay === 0 &&
         host.planner.underWay === 0 &&
+        host.machines.reconciler.underWay === 0 &&
         host.alerts.messenger.underWay === 0 &&
         clock.next() > clock.now() &&
         (calm < 2 || (await read(claimed)).length <= working);

@@ -94,6 +94,11 @@ const PLANS: Readonly<Record<string, readonly SectionPlan[]>> = {
       help: "A generic queue passes its jobs to execution queues.",
       keys: ["members", "algorithm", "heuristic"],
     },
+    {
+      title: "Its machines",
+      help: "A managed queue makes its own members. Only an administrator can set that up.",
+      keys: ["managed"],
+    },
     { title: "When it takes runs", keys: ["fence", "zone", "stopped", "closed"], main: ["fence", "stopped", "closed"] },
     only("characteristics", "Characteristics", "What jobs can require: values, or commands that print them."),
     only("variables", "Variables", "For its jobs. They come before all others."),

@@ -3,6 +3,7 @@ import { type QueueDefinition, checkQueue, isGeneric, mentionsInQueue, queueKeys
 import type { Kind } from "../kind.js";
 import { checkNamed, header } from "./header.js";
 import { commandPlugin } from "./job.js";
+import { checkProvider, providerReferences } from "./managed.js";
 
 export const queueSchema = field.keys({ ...header("queue"), ...queueKeys });
 
@@ -11,7 +12,8 @@ export const queueKind: Kind<QueueDefinition> = {
   noun: "queue",
   schema: queueSchema,
   // Or whoever may not use a worker's queue could write another for it.
-  adminKey: "worker",
+  // A machine gets the installation's key, so choosing its image is as good as having that.
+  adminKey: ["worker", "managed"],
 
   read(place) {
     const definition = checkNamed(place, queueSchema);
@@ -22,9 +24,11 @@ export const queueKind: Kind<QueueDefinition> = {
     return definition;
   },
 
-  references: mentionsInQueue,
+  references: (definition) => [...mentionsInQueue(definition), ...providerReferences(definition.managed)],
 
-  check({ definition, place }, world) {
+  check(document, world) {
+    const { definition, place } = document;
+    if (definition?.managed) checkProvider(document, definition.managed, world);
     const members = definition?.members ?? [];
     for (const [index, name] of members.entries()) {
       const member = world.get(queueKind, name)?.definition;

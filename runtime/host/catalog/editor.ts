@@ -27,6 +27,7 @@ import {
 } from "../../store/index.js";
 import { protectNew, warningsOfHeirs } from "../access/ownership.js";
 import { rightsOf } from "../access/rights.js";
+import { warningsOfManaged } from "../machines/members.js";
 import type { Principal } from "../principal.js";
 import { outdatePlans } from "../allocation/staleness.js";
 import { Rejection } from "../rejection.js";
@@ -134,7 +135,11 @@ export class Editor {
     const changes = plan.changes.map((change) => outcomeOf(change, numberOf(change)));
     const fresh = changes.filter(({ action }) => action === "created");
     const inherited = await store.read((db) => warningsOfHeirs(db, fresh, rights));
-    const applied = { changes, warnings: [...plan.warnings, ...inherited], dryRun };
+    const applied = {
+      changes,
+      warnings: [...plan.warnings, ...inherited, ...(store.cluster ? [] : warningsOfManaged(changed))],
+      dryRun,
+    };
     if (dryRun || (changed.length === 0 && !removed)) return (await isCurrent()) ? applied : undefined;
 
     const at = clock.now();

@@ -17,6 +17,7 @@ import {
   workersNamed,
   workersUp,
 } from "../../store/index.js";
+import { vacancyOf } from "../machines/members.js";
 import { membersOfQueue } from "./members.js";
 import { type Queue, openQueue } from "./queue.js";
 
@@ -61,7 +62,8 @@ export async function surveyFamily(
       return { ...member, worker, presence: found?.state ?? "unknown", load: loadOf(found), values };
     });
     const algorithm = isGeneric(definition) ? (definition.algorithm ?? "round-robin") : undefined;
-    views.set(name, { name, fence, bar, algorithm, turn: row.turn, members: candidates });
+    const vacancy = definition.managed && own.length === 0 ? await vacancyOf(db, name) : undefined;
+    views.set(name, { name, fence, bar, algorithm, vacancy, turn: row.turn, members: candidates });
   }
   return { queues, views, workers, seats, readings };
 }

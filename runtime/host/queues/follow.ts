@@ -1,6 +1,7 @@
 // Brings the rows of queues in step with their documents.
 import type { QueueDefinition } from "../../scheduler/index.js";
 import { type Database, allQueues, announce, defineQueue, removeQueue, updateQueue } from "../../store/index.js";
+import { followFleet } from "../machines/follow.js";
 import { reviewQueues } from "./review.js";
 
 /** `definitions` has undefined for a queue that was deleted. `zone` is the host's. */
@@ -14,6 +15,7 @@ export async function followQueues(
   for (const [name, queue] of definitions) {
     const definition = JSON.stringify({ ...queue, variables: undefined });
     await (queue ? defineQueue(tx, { name, definition, zone: queue.zone ?? zone }, now) : removeQueue(tx, name));
+    await followFleet(tx, name, queue, now);
   }
   await groupFamilies(tx);
   await reviewQueues(tx, now);

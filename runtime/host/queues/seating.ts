@@ -9,6 +9,7 @@ import {
   readQueue,
   removeSeat,
   removeSeatWaits,
+  updateMachine,
 } from "../../store/index.js";
 import { preferenceOf } from "../allocation/preference.js";
 import type { Change, RunData } from "../runs/change.js";
@@ -58,6 +59,7 @@ export async function seekSeat(
     };
   const seat = { runId: row.id, queue, member: member.name, since: now };
   await addSeat(tx, seat);
+  if (member.kind === "machine") await updateMachine(tx, member.name, { usedAt: null });
   await addToCounters(tx, seat, { dispatched: 1, waited: Math.max(0, now - (progress.inLineSince ?? now)) });
   return { member, stirs };
 }

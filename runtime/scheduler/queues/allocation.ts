@@ -33,6 +33,8 @@ export interface QueueView extends Entrance {
   /** The member that took its last run. */
   readonly turn: string | null;
   readonly members: readonly Candidate[];
+  /** Why it has no members, as it reads after its name. */
+  readonly vacancy?: string;
 }
 
 /** All that decides where a run can go. Lines keep it as JSON: a key that is added here must be optional. */

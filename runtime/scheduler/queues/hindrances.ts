@@ -19,11 +19,12 @@ export function describeWait(queue: QueueView | undefined, demand: Demand): stri
   const refusal = refusalAt(queue, demand, true);
   if (refusal !== undefined) return `${it}, which ${refusal}`;
   const members = wantedMembers(queue, demand);
+  if (queue.vacancy !== undefined && demand.member === undefined) return `${it}, which ${queue.vacancy}`;
   if (members.length === 0)
     return `${it}, which has no ${demand.member === undefined ? "members" : `member "${demand.member}"`}`;
   const causes = members.map((member) => hindranceOf(member, demand) ?? "is full");
   if (queue.algorithm === undefined) return `${it}, which ${causes[0]}`;
-  const lacks = members.map((member) => unmetBy(member, demand));
+  const lacks = members.map((member) => (member.kind === "machine" && member.bar ? [] : unmetBy(member, demand)));
   const common = lacks[0]?.filter((lack) => lacks.every((each) => each.includes(lack))) ?? [];
   const isWhole = members.length === queue.members.length;
   if (isWhole && common.length > 0) return `${it}, of which no member meets ${requirement(common)}`;
@@ -36,7 +37,10 @@ export function describeWait(queue: QueueView | undefined, demand: Demand): stri
 
 /** As it reads after the member's name. Undefined if it can take the run once it has room. */
 export function hindranceOf(member: Candidate, demand: Demand): string | undefined {
-  const refusal = refusalAt(member, demand, member.name === demand.resumes);
+  // A machine that is being drained still takes the runs that can go nowhere else.
+  const isBound =
+    member.kind === "machine" && member.presence === "up" && (demand.member ?? demand.worker) !== undefined;
+  const refusal = isBound ? undefined : refusalAt(member, demand, member.name === demand.resumes);
   if (refusal !== undefined) return refusal;
   const { worker, presence, limit } = member;
   if (presence !== "up")
@@ -51,7 +55,7 @@ function wantedMembers({ members }: QueueView, { member, worker, among }: Demand
   return planned.filter((each) => (member ?? each.name) === each.name && (worker ?? each.worker) === each.worker);
 }
 
-function refusalAt({ bar, fence }: Entrance, { priority, resumes }: Demand, isOwn: boolean): string | undefined {
+export function refusalAt({ bar, fence }: Entrance, { priority, resumes }: Demand, isOwn: boolean): string | undefined {
   if (resumes !== undefined) return isOwn ? undefined : bar;
   if (bar !== undefined || fence === 0 || priority > fence) return bar;
   return `has a priority fence of ${fence} (the run's priority is ${priority})`;

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { checkTime, checkZone, parseTime } from "../../calendar/index.js";
 import { type Place, field } from "../../definitions/index.js";
+import { checkManaged, managedSchema } from "../machines/managed.js";
 import { HIGHEST_PRIORITY } from "../priority.js";
 import type { Mention } from "../subject.js";
 import { checkVariables, variablesField } from "../variables.js";
@@ -25,6 +26,7 @@ export const queueKeys = {
   worker: optional(text.min(1), "The worker or host that runs its jobs. Default: the host, or the one on duty."),
   limit: optional(count(), "How many runs it has at once. Default: no limit."),
   members: optional(z.array(text.min(1)), "The execution queues that run its jobs. They make it a generic queue."),
+  managed: optional(managedSchema, "Makes it a generic queue whose members are machines that a provider makes for it."),
   algorithm: optional(word(...ALGORITHMS), "How it chooses among its members. Default: round-robin."),
   heuristic: optional(flag, "Each day's scheduled starts are planned over its members ahead, from their past lengths."),
   fence: optional(
@@ -44,8 +46,8 @@ export interface QueueDefinition extends z.output<z.ZodObject<typeof queueKeys>>
   readonly disabled?: boolean;
 }
 
-export function isGeneric({ members }: QueueDefinition): boolean {
-  return members !== undefined;
+export function isGeneric({ members, managed }: QueueDefinition): boolean {
+  return members !== undefined || managed !== undefined;
 }
 
 /** All that needs no other document. */
@@ -58,6 +60,9 @@ export function checkQueue(definition: QueueDefinition, place: Place): void {
   if (definition.heuristic && !definition.members) place.at("heuristic").key.error('"heuristic" goes with "members"');
   if (definition.worker !== undefined && !/^[^\p{Cc}\p{Cs}]{1,200}$/u.test(definition.worker))
     place.at("worker").error("this cannot be the name of a worker");
+  if (definition.managed) checkManaged(definition.managed, place.at("managed"));
+  if (definition.managed && definition.members)
+    place.at("members").key.error('a managed queue has no "members": its machines are its members');
   checkMembers(definition, place.at("members"));
   for (const key of ["stopped", "closed"] as const) checkWindows(toList(definition[key]), place.at(key));
   if (definition.zone !== undefined) checkZone(definition.zone, place.at("zone"));
