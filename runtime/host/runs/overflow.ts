@@ -50,8 +50,7 @@ export class Overflow {
   #pass(id: string, to: string): Promise<void> {
     const { slots } = this.#engine;
     return this.#records.use(id, async (record) => {
-      if (record.row.queue !== null || (await limitedConnectionOf(this.#engine, record)) !== undefined)
-        return;
+      if (record.row.queue !== null || (await limitedConnectionOf(this.#engine, record)) !== undefined) return;
       await record.transact(async (tx, run) => {
         const isUp = (await workersUp(tx)).some(({ name }) => name === to);
         const isIdle = slots.isInLine(id) && run.row.wakeAt === CLAIMED && !this.#dispatcher.isDriving(record);
