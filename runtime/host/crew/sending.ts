@@ -26,7 +26,7 @@ export async function reserve(
   const isOurs = await store.write((tx) => move(tx, dueAt, until));
   // It can have been paused since the commit.
   if (!isOurs || clock.now() > until - RESERVED_FOR / 2) return undefined;
-  return { giveBack: async () => void (await store.write((tx) => move(tx, until, dueAt))) };
+  return { giveBack: () => store.write((tx) => move(tx, until, dueAt)).then(() => undefined) };
 }
 
 /** Before a stop cuts tries off, which the next host on duty would then make again. */

@@ -102,7 +102,7 @@ export class Links {
     try {
       await remote.feed({}, 0, signal);
       if (follower) follower.hurry(true);
-      else await store.write((tx) => Promise.resolve(announce(tx, "links")));
+      else await store.write((tx) => (announce(tx, "links"), Promise.resolve()));
       for (const subject of await this.#namedOn(server, rights))
         if (!(await remote.history(subject, { limit: "1" }, signal)).exists) missing.push(subject);
       return { ok: missing.length === 0, failure: null, missing };

@@ -35,7 +35,7 @@ export class Operator {
     this.#dispatcher = dispatcher;
     // It takes its turn after the storing of what was read from the file.
     engine.errands.serve(DROP_CHECKPOINT_FILE, ({ id, runAs }) =>
-      records.use(id, (record) => record.change((run) => void this.#dropCheckpointFile(run, runAs))),
+      records.use(id, (record) => record.change((run) => (this.#dropCheckpointFile(run, runAs), undefined))),
     );
   }
 

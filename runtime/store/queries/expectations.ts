@@ -79,8 +79,6 @@ export async function earliestRunChecks(db: Database, limit: number): Promise<{ 
   return (await checks(db, { limit })).rows;
 }
 
-const wake = prepared((db, { id }: { id: string }) => db.selectFrom("runs").select("wakeAt").where("id", "=", id));
-
 type Ended = Pick<RunRow, "status" | "reason" | "attempt" | "startedAt" | "endedAt" | "cpuTime">;
 
 const lastEnded = (kind: Subject["kind"]): ReturnType<typeof prepared<{ name: string; limit: number }, Ended>> =>
