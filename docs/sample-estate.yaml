@@ -11,6 +11,7 @@ description: Takes five minutes, so that there is something to watch, hold or ab
 plugin: example
 connection: sample
 with: { report: archive }
+queue: sample/pool
 expect: { elapsed: { max: 10m } }
 ---
 kind: job
@@ -19,9 +20,25 @@ description: Waits until an operator confirms it.
 command: echo Paid 212 suppliers
 confirm: true
 ---
+kind: queue
+name: sample/lane-1
+description: An execution queue. It names no worker, so the host runs its jobs.
+limit: 2
+---
+kind: queue
+name: sample/lane-2
+limit: 1
+---
+kind: queue
+name: sample/pool
+description: Passes its jobs to the two lanes, and plans each day ahead.
+members: [sample/lane-1, sample/lane-2]
+heuristic: true
+---
 kind: job
 name: sample/rates
 description: Runs by itself every quarter of an hour.
+queue: sample/pool
 command: echo Fetched the exchange rates of %%ODATE
 schedule: { every: 15m }
 missed: skip

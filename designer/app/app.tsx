@@ -17,12 +17,16 @@ const RunPage = lazyPart(() => import("../runs/run-page.js"));
 const AlertsPage = lazyPart(() => import("../alerts/alerts-page.js"));
 const HistoryPage = lazyPart(() => import("../history/history-page.js"));
 const SlasPage = lazyPart(() => import("../slas/slas-page.js"));
+const QueuesSection = lazyPart(() => import("../queues/queues-section.js"));
 const HomePage = lazyPart(() => import("../home/home-page.js"));
 const EditorPage = lazyPart(() => import("../editor/editor-page.js"));
 const ConnectionsPage = lazyPart(() => import("../connections/connections-page.js"));
 const DocumentsSection = lazyPart(() => import("../documents/documents-section.js"));
 const AuditPage = lazyPart(() => import("../audit/audit-page.js"));
 const AccessPage = lazyPart(() => import("../access/access-page.js"));
+
+/** Under which entry of the top bar a section is, if it has none of its own. */
+const ENTRIES = new Map(Object.entries({ runs: "monitor", history: "monitor", workers: "queues", plan: "queues" }));
 
 export function App(): ReactNode {
   return (
@@ -54,7 +58,7 @@ function Screen(): ReactNode {
   if (!("user" in state)) return section === "setup" ? <SetupPage /> : <LoginPage />;
   return (
     <>
-      <TopBar section={section === "runs" || section === "history" ? "monitor" : section} />
+      <TopBar section={ENTRIES.get(section) ?? section} />
       <main>
         <Boundary key={`${section}/${name}`}>
           <Page {...{ section, name, tab }} />
@@ -71,6 +75,7 @@ function Page({ section, name, tab }: { section: string; name?: string; tab?: st
   if (section === "alerts") return <AlertsPage />;
   if (section === "history") return <HistoryPage kind={name} name={tab} />;
   if (section === "slas") return <SlasPage />;
+  if ((ENTRIES.get(section) ?? section) === "queues") return <QueuesSection {...{ section, name }} />;
   if (section === "connections") return <ConnectionsPage />;
   if (section === "documents") return <DocumentsSection />;
   if (section === "audit") return <AuditPage />;

@@ -14,6 +14,7 @@ const SECTIONS = {
   monitor: "Monitor",
   alerts: "Alerts",
   slas: "SLAs",
+  queues: "Queues",
   documents: "Documents",
   plugins: "Plug-ins",
   connections: "Connections",

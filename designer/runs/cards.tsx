@@ -43,7 +43,7 @@ export function SideCard(props: {
   );
 }
 
-function Facts({ facts }: { readonly facts: readonly Fact[] }): ReactNode {
+export function Facts({ facts }: { readonly facts: readonly Fact[] }): ReactNode {
   return (
     <dl className="run-facts">
       {facts.map(
@@ -95,7 +95,9 @@ export function Details({ run }: { readonly run: Run }): ReactNode {
     [job === null ? "Folder" : "Job", name && linked(route`/documents/${kind}/${name}`, name, revisions.job)],
     ["Plug-in", plugin && linked(route`/plugins/${plugin}`, plugin, revisions.plugin)],
     ["Connection", connection && linked("/connections", connection, revisions.connection)],
-    ["Machine", run.worker],
+    ["Queue", run.queue && linked(route`/queues/${run.queue}`, run.queue)],
+    ["Member", run.member !== run.queue && run.member],
+    ["Worker", run.worker && linked(route`/workers/${run.worker}`, run.worker)],
     ["Id", <code>{run.id}</code>],
   ];
   return (

@@ -6,7 +6,10 @@ import { gzip } from "node:zlib";
 import { type Request, type Response, Router } from "express";
 import { packageFolder } from "../runner/index.js";
 
-const SECTIONS = "setup monitor runs history slas alerts documents plugins connections audit access".split(" ");
+const SECTIONS = [
+  ..."setup monitor runs history slas alerts queues workers plan".split(" "),
+  ..."documents plugins connections audit access".split(" "),
+];
 
 const POLICY = [
   "default-src 'none'",
