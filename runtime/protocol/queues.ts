@@ -31,6 +31,8 @@ export const queueSummarySchema = z
     worker: z.string().nullable().describe("Of an execution queue."),
     connected: z.boolean().describe("Its worker is up, or that of one of its members."),
     algorithm: z.enum(ALGORITHMS).nullable().describe("Of a generic queue."),
+    heuristic: z.boolean().describe("Its scheduled starts are planned ahead."),
+    managed: z.boolean().describe("Its members are machines that a provider makes for it."),
     fence: z.int(),
     limit: z.int().nullable().describe("Of a generic queue, the sum of its members'. Null if there is none."),
     memberCount: z.int().describe("0 for an execution queue."),
