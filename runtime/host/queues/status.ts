@@ -93,6 +93,8 @@ function summaryOf(queue: Queue, view: QueueView, { seats }: Family, waiting: nu
     worker: algorithm ? null : (members[0]?.worker ?? null),
     connected: members.some(({ presence }) => presence === "up"),
     algorithm: algorithm ?? null,
+    heuristic: definition.heuristic === true,
+    managed: "managed" in definition,
     fence,
     limit: limit === Infinity ? null : limit,
     memberCount: algorithm ? members.length : 0,
