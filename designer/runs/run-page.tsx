@@ -18,6 +18,7 @@ import { Attempts, Details, HeldUpRuns, Parameters, Variables } from "./cards.js
 import { EditButton } from "./edit/edit-button.js";
 import { OutputCard } from "./output/output-card.js";
 import "./runs.css";
+import { Parts } from "./parts.js";
 import { Standing } from "./standing.js";
 import { Steps } from "./steps.js";
 
@@ -53,7 +54,9 @@ export default function RunPage({ id }: { readonly id: string }): ReactNode {
       <SlasOfRun run={run} />
       <div className={run.folder === null ? "run-columns" : "run-columns of-folder"}>
         <div className="stack">
-          {run.folder === null ? (
+          {run.everyMember === "whole" ? (
+            <Parts run={run} />
+          ) : run.folder === null ? (
             <>
               <Steps run={run} situation={situation} />
               <OutputCard run={run} />

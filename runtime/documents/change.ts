@@ -52,7 +52,7 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
   const { kind, name, place, definition, files } = document;
   const key = keyOf(document);
   const stored = world.storedAs(key);
-  const { setter, adminKey } = kind;
+  const { setter } = kind;
   const values = setter ? valuesOf(place.node, setter) : new Map<string, TreeNode>();
   const isSealed =
     (setter !== undefined && setter.group !== "job") ||
@@ -100,15 +100,16 @@ export function changeOf(document: Member & Written, world: Overlay, differ: Dif
             account: textAt(place.node, "account"),
             secrets: document.secrets,
             hasAlerts: kind === alertKind || entriesOf(place.node).has("alerts") || undefined,
+            hasVariables: (kind.name === "queue" && entriesOf(place.node).has("variables")) || undefined,
           },
     references: distinct([
       ...(kind.references?.(definition) ?? []),
       ...(isSubject(key) ? startedBy(definition as Scheduled) : []),
     ]),
     hostReads: kind.hostReads?.(place) ?? [],
-    adminKey: toList(adminKey).find((key) =>
-      [place.node, earlier].some((node) => node && entriesOf(node).get(key)?.value),
-    ),
+    adminKey:
+      adminKeyOf(kind, place.node) ??
+      (stored && kind.adminKey ? adminKeyOf(kind, earlier ?? treeOf(JSON.parse(stored.content.json))) : undefined),
   };
   return { ...key, current: stored?.head.number, next, diff: diffs.join("") };
 }
@@ -139,4 +140,8 @@ function ordered({ kind, name, place: { node } }: Member): TreeNode {
 
 function distinct(keys: readonly Key[]): Key[] {
   return [...new Map(keys.map(({ kind, name }) => [idOf({ kind, name }), { kind, name }])).values()];
+}
+
+function adminKeyOf(kind: Member["kind"], node: TreeNode): string | undefined {
+  return toList(kind.adminKey).find((key) => entriesOf(node).get(key)?.value) ?? kind.adminKeyIn?.(node);
 }

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Country, Day } from "../calendar/index.js";
-import type { Place } from "../definitions/index.js";
+import type { Place, TreeNode } from "../definitions/index.js";
 import type { Plugin } from "../pipeline/index.js";
 import type { Files } from "./files.js";
 import type { Key } from "./names.js";
@@ -29,6 +29,8 @@ export interface Kind<Definition = unknown> {
   hostReads?(place: Place): Key[];
   /** Only an administrator can write or replace one that has this key, or one of these. */
   readonly adminKey?: string | readonly string[];
+  /** The same for a key that lies deeper: it gives that key, if the document has one. */
+  adminKeyIn?(document: TreeNode): string | undefined;
   /** Only an administrator can write or delete one. */
   readonly adminOnly?: boolean;
 }

@@ -7,6 +7,8 @@ import type { Key } from "./names.js";
 export interface Facts extends Flags {
   /** It is a shared alert, or has the key `alerts`. */
   readonly hasAlerts?: true;
+  /** Of a queue. */
+  readonly hasVariables?: true;
   /** The plug-in whose attributes it sets. */
   readonly plugin?: string;
   /** The account that a job or a folder names. */

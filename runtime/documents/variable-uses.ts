@@ -12,7 +12,7 @@ export interface VariableMention {
 const SECTIONS = /^(?:variables|triggers\.\d+\.variables|on\.\d+\.set|on\.\d+\.start(?:\.\d+)?\.variables)$/;
 /** Elsewhere only `{{var.name}}` names a variable. */
 const WITH_EXPRESSIONS =
-  /^(?:variables|values|with|command|triggers\.\d+\.variables|(?:attributes|connection)\.[^.]+\.default)(?:\.|$)/;
+  /^(?:variables|values|with|command|characteristics\.[^.]+\.command|triggers\.\d+\.variables|(?:attributes|connection)\.[^.]+\.default)(?:\.|$)/;
 const WATCHED = /^triggers\.\d+\.(?:file(?:\.path)?$|monitor\.(?:ping|url|command))/;
 const NAMED_OUTRIGHT = /^needs\b.*\.variable$/;
 

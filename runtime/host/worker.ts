@@ -10,6 +10,7 @@ import { Pool } from "./crew/pool.js";
 import { serveCpuTime } from "./expectations/cpu-time.js";
 import { startFolderPruning } from "./folder-pruner.js";
 import { despiteOutages } from "./outages.js";
+import { Surveyor } from "./queues/surveyor.js";
 import { abort } from "./runs/actions.js";
 import { Dispatcher } from "./runs/dispatcher.js";
 import type { Engine } from "./runs/engine.js";
@@ -27,6 +28,7 @@ export class Worker {
   readonly records: Records;
   readonly dispatcher: Dispatcher;
   readonly operator: Operator;
+  readonly surveyor: Surveyor;
   readonly #overflow: Overflow;
   #stopListening: (() => void) | undefined;
   #folderPruner: Alarm | undefined;
@@ -65,6 +67,7 @@ export class Worker {
     serveCpuTime(this.engine);
     serveAttachments(this.engine);
     this.#overflow = new Overflow(this.engine, this.records, this.dispatcher);
+    this.surveyor = new Surveyor(this.engine);
     crew.onChange(() => {
       if (settings.role === "worker") this.engine.mode.url = crew.hostOnDuty?.url ?? this.engine.mode.url;
       // The timer that stood for the earliest run may have been another's.
@@ -89,11 +92,14 @@ export class Worker {
     this.#isStarted = true;
     this.engine.crew.start(url);
     if (this.engine.store.cluster) this.#folderPruner = startFolderPruning(this.engine);
+    this.surveyor.start();
     this.dispatcher.wake();
   }
 
   /** `patience` is how long a request that cannot be repeated may take to answer. `meanwhile` can still write. */
   async stop(patience: number, meanwhile?: () => Promise<void>): Promise<void> {
+    // First, since the drain lets go of the commands under way.
+    await this.surveyor.stop();
     await Promise.all([this.dispatcher.drain(patience), this.#overflow.stop()]);
     await meanwhile?.();
     await this.#folderPruner?.stop();

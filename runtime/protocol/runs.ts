@@ -56,6 +56,10 @@ export const runSchema = z
       .describe("Set if its priority was raised, because it is on the critical path of an SLA."),
     queue: z.string().nullable().describe("The queue that it was sent to."),
     member: z.string().nullable().describe("The execution queue or the machine that it was last allocated to."),
+    everyMember: z
+      .enum(["whole", "part"])
+      .nullable()
+      .describe("Of a job that runs on every member of its queue. A part has the whole as its `folderRun`."),
     worker: z.string().nullable().describe("The machine that runs it."),
     revisions: z
       .object({ job: z.int().optional(), plugin: z.int().optional(), connection: z.int().optional() })
@@ -93,6 +97,10 @@ export const submissionSchema = z
       .optional()
       .describe("Default: its business date."),
     queue: z.string().min(1).max(400).optional().describe("In place of the queue that its documents name."),
+    everyMember: z
+      .union([z.boolean(), z.literal("available")])
+      .optional()
+      .describe("It runs once on each member of its queue, or on those that are available. Default: as its job says."),
     runNow: z.boolean().optional().describe("It does not wait for its time, its window, its needs or an earlier run."),
     hold: z.boolean().optional().describe("Accept it, but start it only once it is released."),
     callback: webAddress.optional().describe("Gets a signed POST when the run ends."),

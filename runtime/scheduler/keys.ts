@@ -8,6 +8,7 @@ import { checkExpect, expectField, mentionsInExpect } from "./expectations/expec
 import { checkSla, slaField } from "./expectations/sla.js";
 import { checkNeeds, mentionsInNeeds, needField } from "./needs.js";
 import { priorityField } from "./priority.js";
+import { everyMemberField } from "./queues/every-member.js";
 import { checkRequires, requiresField } from "./queues/requires.js";
 import { channelsOfNotices, checkReactions, mentionsInReactions, reactionField } from "./reactions.js";
 import type { Mention, Subject } from "./subject.js";
@@ -36,6 +37,10 @@ export const schedulingKeys = {
   ),
   queue: optional(text.min(1), "The queue that decides where it runs. Default: its folder's, or any worker."),
   requires: optional(requiresField, "The characteristics that a member of its queue must have to run it."),
+  everyMember: optional(
+    everyMemberField,
+    "It runs once on each member of its queue; or with `available`, on those that can take it now.",
+  ),
   priority: optional(
     priorityField,
     "A higher one comes first in the line for a resource, a queue or a slot. Default: 0.",

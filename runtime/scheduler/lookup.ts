@@ -3,6 +3,7 @@ import { type VariableDefinition, type VariablesValue, definitionOf } from "./va
 
 /** Where a variable is set. The last four hold values that arrived at run time, and a trigger can too. */
 export const ORIGINS = [
+  "queue",
   "account",
   "trigger",
   "job",

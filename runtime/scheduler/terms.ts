@@ -4,7 +4,9 @@ import { businessDayAt } from "./business-days.js";
 import { type Repeat, repeatAfter, timesOfRounds } from "./cyclic.js";
 import { resolveRelativeDate } from "./dated-events.js";
 import { lengthOf } from "./durations.js";
+import type { Scheduled } from "./keys.js";
 import { type Need, compileNeeds } from "./needs.js";
+import { type Spread, spreadOf } from "./queues/every-member.js";
 import type { Requires } from "./queues/requires.js";
 import { type Reaction, compileReaction } from "./reactions.js";
 import { isInFolder } from "./subject.js";
@@ -44,6 +46,10 @@ export interface Order {
   readonly queue?: string;
   /** Only this member of its queue may run it. */
   readonly member?: string;
+  /** In place of what its documents say. */
+  readonly everyMember?: Scheduled["everyMember"];
+  /** The id of the run on every member of which it is the part for `member`. */
+  readonly partOf?: string;
 }
 
 type Uses = Readonly<Record<string, number | "exclusive">>;
@@ -61,6 +67,8 @@ export interface Terms {
   readonly priority?: number;
   readonly queue?: string;
   readonly requires?: Requires;
+  /** The run of a job then takes no seat, but has a part on each member. */
+  readonly everyMember?: Spread;
   readonly repeat?: Repeat;
   readonly reactions?: readonly Reaction[];
 }
@@ -94,9 +102,21 @@ export function termsOf(
     priority: timing.inherited("priority"),
     queue: order.queue ?? timing.inherited("queue"),
     requires: requiresOf(timing),
+    everyMember:
+      order.member === undefined ? spreadOf(order.everyMember ?? timing.inherited("everyMember")) : undefined,
     reactions: own.on?.map((reaction) => compileReaction(reaction, resolveDate)),
   };
-  return { date: formatDay(date), terms };
+  return { date: formatDay(date), terms: order.partOf === undefined ? terms : termsOfPart(terms) };
+}
+
+/** The whole has met the others, and holds the resources. */
+function termsOfPart({ window, priority, queue, requires, reactions, uses, shares }: Terms): Terms {
+  return { window, priority, queue, requires, reactions, shares: (uses ?? shares) && { ...shares, ...uses } };
+}
+
+/** The runs that it lies within, from the outside in. A whole has no name. */
+export function runsAround({ within = [], partOf }: Partial<Order> = {}): readonly { id: string; name?: string }[] {
+  return partOf === undefined ? within : [...within, { id: partOf }];
 }
 
 /** Those of its terms that say when it may start. */
@@ -107,9 +127,12 @@ export function timesOf(timing: Timing, order: Order, scheduledFor: number, now:
 }
 
 /** Whether anything but a person or the host's limits can keep it from starting. */
-export function hasGate({ window, notBefore, needs, overlap, uses, queue, requires }: Terms, order: Order): boolean {
+export function hasGate(
+  { window, notBefore, needs, overlap, uses, queue, requires, everyMember }: Terms,
+  order: Order,
+): boolean {
   const conditions = [window.from, window.to, window.keepActive, notBefore, needs, overlap, uses, order.within];
-  return [...conditions, queue, requires].some((condition) => condition !== undefined);
+  return [...conditions, queue, requires, everyMember].some((condition) => condition !== undefined);
 }
 
 /** A run for another date, such as one that catches up, keeps to the window of the day on which it is made. */

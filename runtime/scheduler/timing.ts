@@ -8,7 +8,7 @@ export interface Site extends BusinessClock {
   readonly almanac: Almanac;
 }
 
-type Inherited = "window" | "keepActive" | "priority" | "missing" | "account" | "queue" | "requires";
+type Inherited = "window" | "keepActive" | "priority" | "missing" | "account" | "queue" | "requires" | "everyMember";
 
 export class Timing implements BusinessClock {
   readonly own: Scheduled;

@@ -94,6 +94,8 @@ export interface RunOrigin {
   folder: string | null;
   /** The ids of the folder runs that it is part of, from the outside in, with "/" between them. */
   within: string | null;
+  /** The member, if it is one part of a run on every member. The history of its job holds only the whole. */
+  part: string | null;
   cause: Cause;
   createdAt: number;
   createdBy: string;

@@ -82,6 +82,7 @@ export async function virtualHost(start, documents = [], { dialect = "sqlite", t
       const isCalm =
         busy === 0 &&
         host.watchman.underWay === 0 &&
+        host.worker.surveyor.underWay === 0 &&
         host.planner.underWay === 0 &&
         host.machines.reconciler.underWay === 0 &&
         host.alerts.messenger.underWay === 0 &&

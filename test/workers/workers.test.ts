@@ -8,7 +8,11 @@ import { ADMIN_TOKEN } from "../support/host.js";
 import { document, virtualHost, work } from "../support/virtual-host.js";
 
 test("the one host of SQLite tells of its machine, its load and its runs", async () => {
-  const host = await virtualHost("2027-03-01T08:00Z", [work("slow", { takes: "1h" })], { name: "solo" });
+  const host = await virtualHost(
+    "2027-03-01T08:00Z",
+    [document("queue", "here"), work("slow", { takes: "1h", queue: "here", requires: { cores: { gte: 1 } } })],
+    { name: "solo" },
+  );
   const { id } = await host.start("slow");
   const { workers } = new Client({ server: host.url(), token: ADMIN_TOKEN });
   expect(await workers.get("solo")).toMatchObject({
@@ -20,6 +24,7 @@ test("the one host of SQLite tells of its machine, its load and its runs", async
     load: { requests: 1, commands: 0, limits: { requests: host.host().services.settings.limits.requests } },
     runs: { running: 1, waiting: 0 },
     activeRuns: [{ id }],
+    queues: ["here"],
   });
   expect(await host.summary("worker=solo&date=2027-03-01")).toEqual(["slow running"]);
   expect(await host.summary("worker=other&status=running")).toEqual([]);

@@ -46,7 +46,7 @@ const SCHEDULED: readonly SectionPlan[] = [
     keys: ["uses", "priority"],
     bare: "uses",
   },
-  { title: "Where it runs", help: "Without a queue, any worker takes it.", keys: ["queue", "requires"] },
+  { title: "Where it runs", help: "Without a queue, any worker takes it.", keys: ["queue", "requires", "everyMember"] },
   {
     title: "Window and rounds",
     help: "When a run may start, and whether it repeats on the same date.",
@@ -102,6 +102,7 @@ const PLANS: Readonly<Record<string, readonly SectionPlan[]>> = {
     { title: "When it takes runs", keys: ["fence", "zone", "stopped", "closed"], main: ["fence", "stopped", "closed"] },
     only("characteristics", "Characteristics", "What jobs can require: values, or commands that print them."),
     only("variables", "Variables", "For its jobs. They come before all others."),
+    only("alerts", "Alerts", "Who is told when it stops, closes or loses its worker."),
   ],
   account: [
     {

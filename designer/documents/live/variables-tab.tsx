@@ -95,7 +95,8 @@ function Row({ variable }: { readonly variable: Variable }): ReactNode {
   const isOwn = useEditorState(() => at.read() !== undefined);
   const isLevel =
     key.kind === "variables" && from.kind === "variables" && folderOf(from.name ?? "") === folderOf(key.name);
-  const mayChange = useLock() === undefined && (isOwn || !(locked || isLevel || from.kind === "account"));
+  const mayChange =
+    useLock() === undefined && (isOwn || !(locked || isLevel || from.kind === "account" || from.kind === "queue"));
   function edit(): void {
     // What was set at run time is plain text, and here it would be read as a script's own words.
     if (!isOwn) at.write(isKind(from.kind) && from.name !== undefined ? value : "");

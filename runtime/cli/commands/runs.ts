@@ -24,7 +24,10 @@ const RUNS: Listing<Run> = {
   none: "No runs.",
   columns: {
     id: ({ id }) => id,
-    job: ({ job, folder, plugin }) => job ?? (folder === null ? `(${plugin ?? ""})` : `${folder}/`),
+    job: ({ job, folder, plugin, everyMember, member }) =>
+      everyMember === "part"
+        ? `${job ?? ""} on ${member ?? ""}`
+        : (job ?? (folder === null ? `(${plugin ?? ""})` : `${folder}/`)),
     date: ({ date }) => date ?? "",
     status: statusCell,
     submitted: ({ createdAt }) => localTime(createdAt),
@@ -44,7 +47,7 @@ export function runs(id: string | undefined, options: RunsOptions): Promise<numb
   return withHost(options, async (client) => {
     const run = await client.getRun(id);
     await (json ? printJson(run) : write(process.stdout, describeRun(run)));
-    if (json || !run.folder) return;
+    if (json || (!run.folder && run.everyMember !== "whole")) return;
     await write(process.stdout, "\n");
     await list(client, { folderRun: id, limit: String(LARGEST_PAGE) });
   });

@@ -28,6 +28,8 @@ export interface SubmitOptions extends HostOptions, PatienceOptions {
   readonly cycle?: string;
   readonly queue?: string;
   readonly runNow?: boolean;
+  readonly everyMember?: boolean;
+  readonly available?: boolean;
   readonly key?: string;
   readonly callback?: string;
   readonly hold?: boolean;
@@ -61,6 +63,7 @@ async function submissionFrom(job: string | undefined, options: SubmitOptions): 
     throw badFlag("name either a job, a folder with --folder, or a plug-in with --plugin");
   if (plugin === undefined && connection !== undefined)
     throw badFlag("--connection goes with --plugin", "A job names its own connection.");
+  if (options.available && !options.everyMember) throw badFlag("--available goes with --every-member");
   const values = new Map<string, string | readonly string[]>();
   for (const [name, value] of pairs("--set", options.set))
     values.set(name, values.has(name) ? [...toList(values.get(name)), value] : value);
@@ -69,6 +72,7 @@ async function submissionFrom(job: string | undefined, options: SubmitOptions): 
   const variables = pairs("--var", options.var);
   return {
     ...{ job, folder, plugin, connection, callback, hold, date, cycle, queue, runNow },
+    everyMember: options.available ? "available" : options.everyMember,
     with: values.size > 0 ? Object.fromEntries(values) : undefined,
     variables: variables.length > 0 ? Object.fromEntries(variables) : undefined,
   };

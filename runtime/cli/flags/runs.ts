@@ -22,6 +22,8 @@ export function addRunCommands(jobwright: Command): void {
     .option("--date <date>", "its business date, as YYYY-MM-DD (default: today's)")
     .option("--cycle <id>", "its cycle (default: its business date)")
     .option("--queue <name>", "in place of the queue that its documents name")
+    .option("--every-member", "run it once on each member of its queue")
+    .option("--available", "with --every-member: leave out the members that cannot take it now")
     .option("--run-now", "do not wait for its time, its window, its needs or an earlier run")
     .option("--key <key>", "an idempotency key: the same key gives the same run")
     .option("--callback <url>", "gets a signed POST when the run ends")

@@ -1,6 +1,13 @@
-import { field } from "../../definitions/index.js";
-import { type QueueDefinition, checkQueue, isGeneric, mentionsInQueue, queueKeys } from "../../scheduler/index.js";
-import type { Kind } from "../kind.js";
+import { type Place, field, isMap, toData } from "../../definitions/index.js";
+import {
+  type QueueDefinition,
+  checkQueue,
+  definitionOf,
+  isGeneric,
+  mentionsInQueue,
+  queueKeys,
+} from "../../scheduler/index.js";
+import type { Kind, World } from "../kind.js";
 import { checkNamed, header } from "./header.js";
 import { commandPlugin } from "./job.js";
 import { checkProvider, providerReferences } from "./managed.js";
@@ -14,6 +21,11 @@ export const queueKind: Kind<QueueDefinition> = {
   // Or whoever may not use a worker's queue could write another for it.
   // A machine gets the installation's key, so choosing its image is as good as having that.
   adminKey: ["worker", "managed"],
+  // It runs on every member, in no job.
+  adminKeyIn(document) {
+    const { characteristics } = toData(document) as Partial<QueueDefinition>;
+    return Object.values(characteristics ?? {}).some(isMap) ? "command" : undefined;
+  },
 
   read(place) {
     const definition = checkNamed(place, queueSchema);
@@ -30,6 +42,7 @@ export const queueKind: Kind<QueueDefinition> = {
     const { definition, place } = document;
     if (definition?.managed) checkProvider(document, definition.managed, world);
     const members = definition?.members ?? [];
+    if (definition?.variables) checkOverrides(definition, place, world);
     for (const [index, name] of members.entries()) {
       const member = world.get(queueKind, name)?.definition;
       const at = place.at("members", index);
@@ -40,3 +53,24 @@ export const queueKind: Kind<QueueDefinition> = {
     }
   },
 };
+
+/** Only a member comes before a generic queue. */
+function checkOverrides({ variables = {}, members = [] }: QueueDefinition, place: Place, world: World): void {
+  for (const [name, written] of Object.entries(variables)) {
+    const { locked, required } = definitionOf(written);
+    for (const member of locked || required ? members : []) {
+      const own = world.get(queueKind, member)?.definition;
+      const overrides = Object.hasOwn(own?.variables ?? {}, name);
+      if (locked && overrides)
+        place
+          .at("variables", name, "locked")
+          .key.error(`"${name}" is locked here, so the queue "${member}" cannot set it`, {
+            fix: "Remove the one, or unlock the other.",
+          });
+      else if (required && own && !overrides)
+        place
+          .at("variables", name, "required")
+          .key.error(`"${name}" is required here, but the queue "${member}" does not set it`);
+    }
+  }
+}

@@ -2,6 +2,7 @@ import { type Store, membersOf } from "../../store/index.js";
 import { lastLines } from "../monitor/last-lines.js";
 import type { RunData } from "../runs/change.js";
 import type { Engine } from "../runs/engine.js";
+import { hasMembers } from "../runs/stored.js";
 import { gapNotice, readOutput } from "../runs/output.js";
 import { pathInto } from "../scheduling/bare-run.js";
 import { openRun } from "./backdrop.js";
@@ -32,5 +33,5 @@ export async function culpritIn(engine: Engine, { row }: RunData): Promise<RunDa
     engine,
     members.find(({ status }) => status === "failed" || status === "interrupted")?.id ?? null,
   );
-  return run?.row.job === null ? culpritIn(engine, run) : run;
+  return run && hasMembers(run) ? culpritIn(engine, run) : run;
 }

@@ -20,6 +20,7 @@ import { Outage } from "../../store/index.js";
 import { describeBug } from "../bug.js";
 import type { RunData } from "../runs/change.js";
 import type { Engine } from "../runs/engine.js";
+import { hasMembers } from "../runs/stored.js";
 import { namesOf } from "../scheduling/react.js";
 import { withVariables } from "../variables/resolve.js";
 import { type Backdrop, backdropOf } from "./backdrop.js";
@@ -63,7 +64,7 @@ export class Writer {
   async letter(action: Omit<SendAction, "channel">): Promise<Letter> {
     const { event, about, runId } = this.#occasion;
     const run = this.#run;
-    const explains = run && run.row.folder !== null && factsOfAlertType(this.#type).showsOutput;
+    const explains = run && hasMembers(run) && factsOfAlertType(this.#type).showsOutput;
     const culprit = explains ? await (this.#culprit ??= culpritIn(this.#engine, run)) : undefined;
     const names = await this.#names(culprit, true);
     const list = async (written: SendAction["to"]): Promise<string[] | undefined> =>
@@ -124,7 +125,9 @@ export class Writer {
   async #names(culprit: RunData | undefined, withLink: boolean): Promise<AlertNames> {
     const { event, data, about, runId } = this.#occasion;
     const [type, run, { store }] = [this.#type, this.#run, this.#engine];
-    const cause = culprit && `Job "${culprit.row.job ?? ""}": ${culprit.row.reason}`;
+    const cause =
+      culprit &&
+      `Job "${culprit.row.job ?? ""}"${culprit.row.part === null ? "" : ` on the queue "${culprit.row.part}"`}: ${culprit.row.reason}`;
     const told = {
       at: new Date(event.at).toISOString().replace(/\.\d+/, ""),
       reason: shortened(paragraphs(reasonOf(this.#occasion), cause), LONGEST.reason),

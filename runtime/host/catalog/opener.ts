@@ -55,6 +55,7 @@ export class Opener {
       pins.plugin,
       pins.connection,
       pins.account,
+      ...(pins.queues ?? []),
       ...pins.variables,
       ...(pins.folders ?? []),
       pins.folder,
@@ -85,7 +86,8 @@ export class Opener {
     const shared = await this.#shared(pins.variables);
     const levels = await Promise.all((pins.folders ?? []).map(async (id) => (await this.#folder(id)).definition));
     const account = pins.account === undefined ? [] : (await this.#shared([pins.account])).values;
-    const variables = inOrder(account, definition, levels, shared.values);
+    const queues = pins.queues ? (await this.#shared(pins.queues)).values : [];
+    const variables = inOrder([...queues, ...account], definition, levels, shared.values);
     if (definition) levels.push(definition);
     else if (pins.folder !== undefined && levels.at(-1)?.name !== pins.folder) levels.push({ name: pins.folder });
     const pinned: Pinned = {

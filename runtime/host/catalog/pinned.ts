@@ -15,6 +15,8 @@ export interface Pins {
   connection?: number;
   /** Only for its variables. */
   account?: number;
+  /** Of its member and its queue, those that have variables. They are set once it has a seat. */
+  queues?: number[];
   /** The name of the folder, for a folder run. It need not have a document. */
   folder?: string;
   /** From the outermost folder in. */

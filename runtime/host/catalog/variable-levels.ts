@@ -1,11 +1,13 @@
 // The levels of variables that a run's documents give.
-import { accountSchema, folderOf, variablesSchema } from "../../documents/index.js";
+import { accountSchema, folderOf, queueSchema, variablesSchema } from "../../documents/index.js";
 import type { Level, Scheduled } from "../../scheduler/index.js";
 import { type Opened, dataOf } from "./revisions.js";
 
-/** Of an account, or of a `variables` document. */
+/** Of a queue, an account, or of a `variables` document. */
 export function levelOf(revision: Opened): Level {
   const { kind, name } = revision;
+  if (kind === "queue")
+    return { origin: { kind, name }, variables: queueSchema.parse(dataOf(revision)).variables ?? {} };
   if (kind === "account")
     return { origin: { kind, name }, variables: accountSchema.parse(dataOf(revision)).variables ?? {} };
   const { values } = variablesSchema.parse(dataOf(revision));
@@ -14,7 +16,7 @@ export function levelOf(revision: Opened): Level {
 
 /** In the order in which they are looked up. */
 export function inOrder(
-  account: readonly Level[],
+  first: readonly Level[],
   job: Scheduled | undefined,
   folders: readonly Scheduled[],
   sets: readonly Level[],
@@ -25,5 +27,5 @@ export function inOrder(
   );
   // These folders all lie within one another, so the longer name is the inner one.
   const outward = [...ofFolders, ...sets].sort((a, b) => (b.folder?.length ?? 0) - (a.folder?.length ?? 0));
-  return [...account, ...own, ...outward];
+  return [...first, ...own, ...outward];
 }

@@ -5,12 +5,15 @@ import {
   allWorkers,
   announce,
   endWaits,
+  machineOf,
   markWorkerRemoved,
   recordEvent,
   releaseOrphans,
+  removeReadings,
   unfinishedRunsOn,
   updateWorker,
   wakeRun,
+  writeReading,
   writeWorker,
 } from "../../store/index.js";
 import { openRow } from "../runs/record.js";
@@ -49,12 +52,20 @@ export async function signIn(
     removedAt: null,
   });
   await endWaits(tx, topics.workers);
+  await noteMachine(tx, newcomer, services.clock.now());
   await tell(tx, services, newcomer.name, "joined");
   await reviewQueues(tx, services.clock.now());
 }
 
 export function nextSeniority(known: readonly WorkerRow[]): number {
   return known.reduce((most, row) => Math.max(most, row.seniority), 0) + 1;
+}
+
+/** What it measured in an earlier life no longer counts. */
+async function noteMachine(tx: Database, row: Pick<WorkerRow, "name" | "facts">, measuredAt: number): Promise<void> {
+  await removeReadings(tx, { worker: row.name });
+  for (const [name, fact] of Object.entries(machineOf(row)))
+    await writeReading(tx, { worker: row.name, queue: "", name, value: String(fact), failure: null, measuredAt });
 }
 
 /** False if it has left already, or has been heard from since. Its runs become due. */

@@ -3,6 +3,7 @@ import type { WorkerDetail, WorkerStatus } from "../../protocol/index.js";
 import {
   type Database,
   type WorkerRow,
+  allQueues,
   allWorkers,
   countRunsByWorker,
   listRuns,
@@ -11,6 +12,7 @@ import {
 } from "../../store/index.js";
 import type { Rights } from "../access/index.js";
 import { filterFor } from "../monitor/filter.js";
+import { surveyFamily } from "../queues/family.js";
 import { Rejection } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
 import { toInstant, toRun } from "../runs/stored.js";
@@ -52,9 +54,10 @@ export class Workers {
     return stranded;
   }
 
-  async #describe(rows: readonly WorkerRow[], { scope }: Rights): Promise<WorkerStatus[]> {
+  async #describe(rows: readonly WorkerRow[], rights: Rights): Promise<WorkerStatus[]> {
     const { store, crew, clock } = this.#engine;
-    const counts = await store.read((db) => countRunsByWorker(db, scope));
+    const counts = await store.read((db) => countRunsByWorker(db, rights.scope));
+    const served = await store.read((db) => queuesServed(db, clock.now()));
     const instant = (time: number): string => new Date(time).toISOString();
     return rows.map((row) => {
       const { name, role, state, version, leftAt } = row;
@@ -74,7 +77,7 @@ export class Workers {
         awaitedUntil: toInstant(leftAt === null || !store.cluster ? null : leftAt + row.patience),
         facts: machineOf(row),
         load: state === "up" ? crew.loadOf(row) : null,
-        queues: [],
+        queues: (served.get(name) ?? []).filter((queue) => rights.may("read", { kind: "queue", name: queue })),
         runs: counts.get(name) ?? { waiting: 0, running: 0 },
       };
     });
@@ -85,4 +88,14 @@ async function knownWorker(db: Database, name: string): Promise<WorkerRow> {
   const row = await readWorker(db, name);
   if (row?.removedAt !== null) throw new Rejection("missing", `There is no worker "${name.slice(0, 200)}".`);
   return row;
+}
+
+/** By worker: its execution queues, and the managed queue whose machine it is. */
+async function queuesServed(db: Database, now: number): Promise<Map<string, string[]>> {
+  const served = new Map<string, string[]>();
+  const { views } = await surveyFamily(db, await allQueues(db), now, false);
+  for (const { name, algorithm, members } of views.values())
+    for (const { kind, worker = "" } of members)
+      if (algorithm === undefined || kind === "machine") served.set(worker, [...(served.get(worker) ?? []), name]);
+  return served;
 }

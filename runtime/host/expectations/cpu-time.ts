@@ -4,7 +4,7 @@ import type { Errand } from "../crew/errands.js";
 import type { RunData } from "../runs/change.js";
 import { runOf } from "../runs/commands.js";
 import type { Engine } from "../runs/engine.js";
-import { commandOf } from "../runs/stored.js";
+import { commandOf, hasMembers } from "../runs/stored.js";
 import { pathInto } from "../scheduling/bare-run.js";
 
 /** Of one command, or of all commands of some runs. */
@@ -23,9 +23,9 @@ export function serveCpuTime({ errands, workplace: { keeper } }: Engine): void {
 /** With the commands that are under way. Undefined if nothing can be measured. */
 export async function cpuTimeOf(
   { store, crew, errands }: Engine,
-  { row, progress }: RunData,
+  { row, progress, details }: RunData,
 ): Promise<number | undefined> {
-  if (row.folder === null) {
+  if (!hasMembers({ row, details })) {
     const command = commandOf(progress);
     const live =
       command === undefined ? undefined : await errands.ask(row.worker ?? crew.name, LIVE_CPU_TIME, { command });

@@ -2,12 +2,12 @@
 import { RUN_ACTIONS, type RunAction, hasEnded } from "../../protocol/index.js";
 import type { Rights } from "../access/index.js";
 import type { RunData } from "../runs/change.js";
-import { isAborting } from "../runs/stored.js";
+import { hasMembers, isAborting } from "../runs/stored.js";
 
 /** `isOpen`: it is a failure that nobody has dealt with. */
 export function allowedActions(run: RunData, isOpen: boolean, rights: Rights): RunAction[] {
   const { row, progress, details } = run;
-  const [ended, isFolder] = [hasEnded(row), row.folder !== null];
+  const [ended, isFolder] = [hasEnded(row), hasMembers(run)];
   const isGoing = !ended && !isAborting(progress);
   const hasSteps = !isFolder && !progress.unprepared && !progress.unresolved;
   const allows: Record<RunAction, boolean> = {

@@ -8,7 +8,8 @@ import {
   supersedeFailures,
 } from "../../store/index.js";
 import { type Action, refuse } from "../runs/actions.js";
-import type { Change } from "../runs/change.js";
+import type { Change, RunData } from "../runs/change.js";
+import { hasMembers } from "../runs/stored.js";
 import { pathInto, subjectOf } from "../scheduling/bare-run.js";
 
 const DISMISSED = "run.dismissed";
@@ -23,17 +24,18 @@ export const dismiss: Action = ({ row }, { actor }) => {
   return { events: [{ type: DISMISSED, actor }] };
 };
 
-export async function trackFailure(tx: Database, before: RunRow, row: RunRow, change: Change): Promise<void> {
+export async function trackFailure(tx: Database, before: RunRow, run: RunData, change: Change): Promise<void> {
+  const { row } = run;
   if (!change.ends && !hasFailed(before)) return;
   const named = subjectOf(row);
   const subject = named ? `${named.kind}/${named.name}` : "";
   if (hasFailed(before) && (!hasFailed(row) || change.events?.some(({ type }) => type === DISMISSED)))
     await removeFailure(tx, row.id);
-  if (row.status === "ok" && named && !hasFailed(before) && row.startedAt !== null)
+  if (row.status === "ok" && named && row.part === null && !hasFailed(before) && row.startedAt !== null)
     await supersedeFailures(tx, subject, row);
   // A folder run's reason changes when one of several runs in it is mended.
   if (!hasFailed(row) || !(change.ends || row.reason !== before.reason)) return;
   // A failure that is listed within a folder run is what has to be mended, and stands for it.
-  const within = row.folder === null ? [] : await findRuns(tx, { trouble: "failed", inside: pathInto(row) }, 1);
+  const within = !hasMembers(run) ? [] : await findRuns(tx, { trouble: "failed", inside: pathInto(row) }, 1);
   await (within.length > 0 ? removeFailure(tx, row.id) : addFailure(tx, { runId: row.id, subject }));
 }

@@ -112,9 +112,13 @@ export class Monitor {
       throw new Rejection("conflict", message);
     }
     const [given, date, variables] = [input.given, row.date ?? undefined, input.order?.values];
-    const { queue, member } = input.order ?? { queue: row.queue ?? undefined, member: undefined };
-    if (row.job !== null) return { job: row.job, with: given, date, variables, queue, member };
-    if (row.folder !== null) return { folder: row.folder, with: {}, date, variables, queue, member };
+    const { queue, member, everyMember } = input.order ?? {
+      queue: row.queue ?? undefined,
+      member: undefined,
+      everyMember: undefined,
+    };
+    if (row.job !== null) return { job: row.job, with: given, date, variables, queue, member, everyMember };
+    if (row.folder !== null) return { folder: row.folder, with: {}, date, variables, queue, member, everyMember };
     return { plugin: row.plugin ?? undefined, connection: row.connection ?? undefined, with: given, queue };
   }
 

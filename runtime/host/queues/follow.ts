@@ -13,7 +13,7 @@ export async function followQueues(
 ): Promise<void> {
   if (definitions.size === 0) return;
   for (const [name, queue] of definitions) {
-    const definition = JSON.stringify({ ...queue, variables: undefined });
+    const definition = JSON.stringify({ ...queue, variables: undefined, alerts: undefined });
     await (queue ? defineQueue(tx, { name, definition, zone: queue.zone ?? zone }, now) : removeQueue(tx, name));
     await followFleet(tx, name, queue, now);
   }

@@ -5,7 +5,8 @@ import { MASK, type Secrets } from "../../expressions/index.js";
 import type { EditableRun } from "../../protocol/index.js";
 import { leavesOf, nameOfNeed } from "../../scheduler/index.js";
 import type { Pinned, Pins } from "../catalog/index.js";
-import { type Resolved, resolveRun } from "../variables/resolve.js";
+import { resolveUnseated } from "../queues/variables.js";
+import type { Resolved } from "../variables/resolve.js";
 import type { RunData } from "./change.js";
 import type { Engine } from "./engine.js";
 import { jobOf } from "./jobs.js";
@@ -39,7 +40,12 @@ export async function tryValues(engine: Engine, run: RunData): Promise<Trial> {
   const pinned = await engine.catalog.open(pins);
   if (pinned.isFolder) return { pinned, problems: [] };
   try {
-    const resolved = await resolveRun(engine.store, await sceneOf(engine, run), { given, reactions: terms?.reactions });
+    const resolved = await resolveUnseated(
+      engine,
+      await sceneOf(engine, run),
+      { given, reactions: terms?.reactions },
+      terms?.queue,
+    );
     return { pinned, resolved, secrets: jobOf(resolved.scene, resolved.input.values).secrets, problems: [] };
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;

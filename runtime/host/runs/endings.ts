@@ -5,7 +5,7 @@ import type { Run, RunStatus } from "../../protocol/index.js";
 import { ENDINGS } from "../../scheduler/index.js";
 import type { Pinned } from "../catalog/index.js";
 import type { Change, RunData } from "./change.js";
-import { isAborting } from "./stored.js";
+import { hasMembers, isAborting } from "./stored.js";
 
 export interface Result {
   readonly status: Exclude<RunStatus, "waiting" | "running">;
@@ -34,7 +34,7 @@ export function ended(run: RunData, { status, reason, why }: Result, now: number
       followsMembers: undefined,
       holdup: undefined,
       inLineSince: undefined,
-      folderFailed: (run.row.folder !== null && status === "failed") || undefined,
+      folderFailed: (hasMembers(run) && status === "failed") || undefined,
       endings: (progress.endings ?? 0) + 1,
     },
     events: [{ type: "run.ended", data: (why ?? recovered) && { why, recovered } }],

@@ -17,10 +17,10 @@ import type { Wanted } from "../catalog/index.js";
 import { roomCheck } from "../disk.js";
 import type { Principal } from "../principal.js";
 import { refuseClosed, requireUse } from "../queues/entry.js";
+import { resolveUnseated } from "../queues/variables.js";
 import { Rejection, badValue } from "../rejection.js";
 import { refuseDisabled } from "../scheduling/disabled.js";
 import { sentTo, settle, usedBy } from "../scheduling/prepare.js";
-import { resolveRun } from "../variables/resolve.js";
 import { checkSubmitted } from "../variables/settlement.js";
 import type { RunData } from "./change.js";
 import type { Dispatcher } from "./dispatcher.js";
@@ -97,8 +97,8 @@ export class Intake {
     principal: Principal,
     { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
   ): Promise<RunData> {
-    const { catalog, stage, store, vault, clock, mode, crew } = this.#engine;
-    const { callback: url, callbackSecret: secret, queue, member } = order;
+    const { catalog, stage, vault, clock, mode, crew } = this.#engine;
+    const { callback: url, callbackSecret: secret, queue, member, everyMember } = order;
     if (url !== undefined) checkCallback(url);
     else if (secret !== undefined) throw badValue("callbackSecret", 'it goes with "callback"');
     const pins = await catalog.pinFor(wantedBy(order), principal, ...permissionsFor(order));
@@ -111,7 +111,7 @@ export class Intake {
     const id = newRunId(clock);
     const isNamed = pinned.levels.length > 0;
     const asked = isNamed
-      ? { cause: "manual" as const, date: order.date, values: order.variables, queue, member }
+      ? { cause: "manual" as const, date: order.date, values: order.variables, queue, member, everyMember }
       : undefined;
     const settled = asked
       ? await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
@@ -125,16 +125,19 @@ export class Intake {
     const { date = order.date, cycle = order.cycle } = settled ?? {};
     const { terms, zone, expected } = settled?.input ?? {};
     if (terms?.queue !== undefined) await refuseClosed(this.#engine, terms.queue);
+    if (everyMember && (!isNamed || (!pinned.isFolder && terms?.queue === undefined)))
+      throw badValue("everyMember", "it needs a queue, and a job or a folder");
     // Also for a run that will resolve them again, so that a bad value is refused now.
     const resolved = pinned.isFolder
       ? undefined
-      : await resolveRun(
-          store,
+      : await resolveUnseated(
+          this.#engine,
           await stage.sceneFor(pinned, { id, scheduledFor: now, date, cycle }, { order: asked, zone }),
           {
             given: order.with,
             reactions: terms?.reactions,
           },
+          terms?.queue,
         );
     const waits = order.hold || settled?.progress.unconfirmed || mode.paused !== undefined;
     const unresolved = settled?.progress.unresolved || (waits && resolved?.mayChange) || undefined;
@@ -196,6 +199,7 @@ function acceptanceOf({ job, folder, createdBy }: RunData["row"], order: Order):
     queue,
     held: hold || undefined,
     runNow: runNow || undefined,
+    everyMember: order.everyMember,
     with: namesOf(order.with),
     variables: namesOf(order.variables),
   };
@@ -216,10 +220,20 @@ function wantedBy({ job, folder, plugin, connection, with: values, variables }: 
   throw badValue(plugin === undefined ? "connection" : "plugin", "a job names its own plug-in and connection");
 }
 
-function permissionsFor({ plugin, with: values, variables = {}, date, cycle, queue, runNow }: Order): Permission[] {
+function permissionsFor({
+  plugin,
+  with: values,
+  variables = {},
+  date,
+  cycle,
+  queue,
+  everyMember,
+  runNow,
+}: Order): Permission[] {
   if (plugin !== undefined) return ["use"];
   const hasValues =
-    Object.keys(values).length + Object.keys(variables).length > 0 || (date ?? cycle ?? queue) !== undefined;
+    Object.keys(values).length + Object.keys(variables).length > 0 ||
+    (date ?? cycle ?? queue ?? everyMember) !== undefined;
   const toStart = hasValues ? "trigger-with-parameters" : "trigger";
   return runNow ? [toStart, "manage"] : [toStart];
 }
@@ -232,6 +246,7 @@ function fingerprint(order: Order): string {
   const scheduling = [folder, sorted(variables), date, cycle, runNow];
   // Only if there is one, so that the keys of earlier releases still match.
   if ((order.queue ?? order.member) !== undefined) scheduling.push([order.queue, order.member]);
+  if (order.everyMember !== undefined) scheduling.push(["everyMember", order.everyMember]);
   return JSON.stringify([job, plugin, connection, sorted(values), hold, callback, callbackSecret, ...scheduling]);
 }
 

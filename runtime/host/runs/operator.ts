@@ -20,6 +20,7 @@ import { jobOf } from "./jobs.js";
 import type { RunRecord } from "./record.js";
 import type { Records } from "./records.js";
 import { sceneOf } from "./scene.js";
+import { hasMembers } from "./stored.js";
 
 const DROP_CHECKPOINT_FILE: Errand<{ id: string; runAs?: string }, void> = { name: "drop-checkpoint", patience: 5000 };
 
@@ -55,7 +56,7 @@ export class Operator {
       // The jobs of a folder run are restarted together, so one of them waits instead.
       if (!record.progress.unprepared && record.row.within === null)
         await refuseDisabled(this.#engine, await catalog.open(record.input.pins));
-      if (record.row.folder !== null) return this.#restartFolder(record, request, principal);
+      if (hasMembers(record)) return this.#restartFolder(record, request, principal);
       const { unprepared, unresolved } = record.progress;
       if (record.row.job !== null && (unprepared || unresolved)) return this.act(id, startAnew, principal);
       const { plugin, connection, attempt } = record.row;

@@ -258,7 +258,7 @@ export class RunRecord implements RunData {
     const extent = await appendOutput(tx, this.id, this.row, output, limits.output);
     if (extent.gapEnd !== row.gapEnd) await setGap(tx, (row = { ...row, ...extent }));
     const { status, reason, attempt, job } = row;
-    const data = { job, folder: row.folder ?? undefined, status, reason, attempt };
+    const data = { job, folder: row.folder ?? undefined, part: row.part ?? undefined, status, reason, attempt };
     for (const { type, actor, data: more } of change.events ?? []) {
       await recordEvent(tx, {
         type,

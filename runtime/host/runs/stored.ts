@@ -95,6 +95,8 @@ export interface Details extends Pick<Run, "parameters" | "steps" | "attempts" |
   readonly waitingFor?: string[];
   /** Of its queue: the one that it was last allocated to. */
   readonly member?: string;
+  /** It has started, as the whole of a run on every member. */
+  readonly hasParts?: boolean;
   /** It does not wait for its time or its needs. The members of a folder run read these two. */
   readonly runNow?: boolean;
   readonly aborting?: boolean;
@@ -117,6 +119,7 @@ export function sealRun(
     job: null,
     folder: null,
     within: null,
+    part: null,
     cause: "manual",
     createdAt: now,
     createdBy: "",
@@ -150,6 +153,11 @@ export function sealRun(
     gapStart: 0,
     gapEnd: 0,
   };
+}
+
+/** It makes no call: its status follows from the runs within it. */
+export function hasMembers({ row, details }: { row: Pick<RunRow, "folder">; details: Details }): boolean {
+  return row.folder !== null || details.hasParts === true;
 }
 
 /** In the lines for resources and slots. */
@@ -218,7 +226,8 @@ export function toRun(row: RunSummary, details = JSON.parse(row.details) as Deta
     cpuTime: row.cpuTime,
     raised: details.raised ?? null,
     queue: row.queue,
-    member: details.member ?? null,
+    member: details.member ?? row.part,
+    everyMember: details.hasParts ? "whole" : row.part === null ? null : "part",
     worker,
     revisions,
     createdBy,

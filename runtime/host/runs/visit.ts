@@ -57,7 +57,7 @@ export class Visit implements Tenant {
     const isOverdue = (): boolean => undispatched(record, clock.now()) !== undefined;
     if (record.progress.gate && !hasEnded(record.row) && !isOverdue() && !(await admit(this.#engine, this))) return;
     if (isOverdue()) return this.leave((run) => undispatched(run, clock.now()) ?? { row: { wakeAt: clock.now() } });
-    if (record.row.folder !== null) return visitFolderRun(this.#engine, this);
+    if (record.row.folder !== null || record.input.terms?.everyMember) return visitFolderRun(this.#engine, this);
     if (hasEnded(record.row)) return this.leave(({ row }) => ({ row: { wakeAt: hasEnded(row) ? null : clock.now() } }));
     const held = (run: RunData): Change | undefined => {
       if (run.row.startedAt === null && isAbortPending(run.progress)) return ended(run, NEVER_STARTED, clock.now());

@@ -1,7 +1,7 @@
 // A run that the host starts by itself is at first only a name and an order. That is cheap enough to store in the commit
 // that causes it, so a crash can neither lose nor double it. Its documents are read at its first visit.
 import { INITIAL_STATE } from "../../pipeline/index.js";
-import type { Order, Subject } from "../../scheduler/index.js";
+import { type Order, type Subject, runsAround } from "../../scheduler/index.js";
 import { type Database, type RunRow, insertRun, recordEvent } from "../../store/index.js";
 import { newRunId } from "../runs/id.js";
 import { type Details, type RunInput, type RunProgress, sealRun } from "../runs/stored.js";
@@ -18,6 +18,8 @@ export interface BareRun {
   readonly cycle?: string | null;
   readonly held?: string;
   readonly given?: RunInput["given"];
+  /** Of a part: it runs with the revisions of its whole. */
+  readonly pins?: RunInput["pins"];
   /** It is only recorded, with this reason. */
   readonly skipped?: string;
   /** For the event of one that is skipped. */
@@ -33,7 +35,14 @@ export async function addBareRun(tx: Database, { vault, clock }: Services, bare:
   const now = clock.now();
   const { subject, order, by, id = newRunId(clock), scheduledFor = now, skipped } = bare;
   const [job, folder] = subject.kind === "job" ? [subject.name, null] : [null, subject.name];
-  const input: RunInput = { pins: { variables: [] }, given: bare.given ?? {}, values: {}, scheduledFor, order };
+  const part = order.partOf === undefined ? undefined : order.member;
+  const input: RunInput = {
+    pins: bare.pins ?? { variables: [] },
+    given: bare.given ?? {},
+    values: {},
+    scheduledFor,
+    order,
+  };
   const progress: RunProgress = {
     state: INITIAL_STATE,
     unprepared: true,
@@ -47,6 +56,8 @@ export async function addBareRun(tx: Database, { vault, clock }: Services, bare:
     job,
     folder,
     within: pathOf(order),
+    part: part ?? null,
+    aside: part !== undefined && skipped !== undefined ? "unneeded" : null,
     cause: order.cause,
     date: order.date ?? null,
     cycle: bare.cycle ?? null,
@@ -56,7 +67,7 @@ export async function addBareRun(tx: Database, { vault, clock }: Services, bare:
     ...(skipped === undefined ? { wakeAt: 0 } : { wakeAt: null, status: "skipped", reason: skipped, endedAt: now }),
   };
   if (!(await insertRun(tx, row))) return undefined;
-  const about = folder === null ? { job } : { job, folder };
+  const about = folder === null ? { job, part } : { job, folder };
   await recordEvent(tx, { at: now, type: "run.accepted", subject: id, data: { ...about, by } });
   if (skipped !== undefined) {
     const data = { ...about, status: row.status, reason: skipped, attempt: 1, why: bare.why };
@@ -65,8 +76,12 @@ export async function addBareRun(tx: Database, { vault, clock }: Services, bare:
   return id;
 }
 
-function pathOf({ within }: Order): string | null {
-  return within?.map(({ id }) => id).join("/") ?? null;
+function pathOf(order: Order): string | null {
+  return (
+    runsAround(order)
+      .map(({ id }) => id)
+      .join("/") || null
+  );
 }
 
 /** The `within` of the runs that are directly in this folder run. */

@@ -25,6 +25,7 @@ import { trackFailure } from "../monitor/failures.js";
 import { followRun } from "../expectations/sla-rows.js";
 import { vacate } from "../queues/seating.js";
 import type { Change, RunData } from "../runs/change.js";
+import { hasMembers } from "../runs/stored.js";
 import type { Services } from "../services.js";
 import { addBareRun, pathInto, subjectOf } from "./bare-run.js";
 import { fireTrigger, valuesOfRun } from "./fire-trigger.js";
@@ -41,10 +42,11 @@ export async function drawConsequences(
 ): Promise<boolean> {
   const { row, input } = run;
   const subject = subjectOf(row);
-  await trackFailure(tx, before, row, change);
+  await trackFailure(tx, before, run, change);
   const vacated = (before.queue ?? row.queue) !== null && (await vacate(tx, before, run, change, services.clock.now()));
   if (!subject) return vacated;
-  const milestones = milestonesOf(before, row, change.ends === true);
+  // Only the whole of a run on every member starts others.
+  const milestones = row.part !== null ? [] : milestonesOf(before, row, change.ends === true);
   const hits = [...(change.hits ?? []), ...hitsAt(input.terms?.reactions ?? [], milestones, input.order?.round ?? 1)];
   const moved = change.ends === true || milestones.length > 0 || (row.endedAt === null) !== (before.endedAt === null);
   if (input.expected?.sla && (moved || row.startedAt === null))
@@ -62,7 +64,7 @@ export async function drawConsequences(
     stirs.push(await tellFolder(tx, before, row, subject));
   const stallsMembers = row.startedAt === null && row.aside !== before.aside;
   const isTold = change.details?.runNow ?? change.details?.edited;
-  if (row.folder !== null && (moved || stallsMembers || row.held !== before.held || isTold)) {
+  if (hasMembers(run) && (moved || stallsMembers || row.held !== before.held || isTold)) {
     await wakeMembers(tx, pathInto(row));
     stirs.push(true);
   }

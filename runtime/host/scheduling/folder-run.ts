@@ -3,6 +3,7 @@ import { listWords } from "../../definitions/index.js";
 import { hasEnded } from "../../protocol/index.js";
 import { type Database, type MemberRow, hasActiveMember, membersOf } from "../../store/index.js";
 import { heldAgainstLeast } from "../expectations/watched.js";
+import { resultOfParts } from "../queues/every-member.js";
 import { onHold } from "../runs/actions.js";
 import { type Change, type RunData, applied, followedBy } from "../runs/change.js";
 import { type Result, ended } from "../runs/endings.js";
@@ -15,6 +16,7 @@ export async function reviewFolderRun(tx: Database, run: RunData, now: number): 
   const { row, progress } = run;
   if (hasEnded(row) && !progress.followsMembers) return { row: { wakeAt: null } };
   const aborting = isAbortPending(progress);
+  const its = row.folder === null ? "Its runs on the members" : "Its jobs";
   const going = (reason: string, aside: "stalled" | null = null): Change => ({
     row: {
       ...(row.held === null ? { status: "running", reason } : { status: "waiting", reason: onHold(row.held) }),
@@ -25,11 +27,12 @@ export async function reviewFolderRun(tx: Database, run: RunData, now: number): 
     },
     events: row.startedAt === null ? [{ type: "run.started" }] : hasEnded(row) ? [{ type: "run.reopened" }] : [],
   });
-  if (await hasActiveMember(tx, pathInto(row)))
-    return going(aborting ? "Its jobs are being aborted" : "Its jobs are under way");
+  if (await hasActiveMember(tx, pathInto(row))) return going(`${its} are ${aborting ? "being aborted" : "under way"}`);
 
   const members = await membersOf(tx, pathInto(row));
-  const result = aborting ? ({ status: "aborted", reason: "It was aborted" } as const) : resultOf(members);
+  const result = aborting
+    ? ({ status: "aborted", reason: "It was aborted" } as const)
+    : (row.folder === null ? resultOfParts : resultOf)(members);
   if (!result) return going("Its jobs are held up by a failure", "stalled");
   const cpuTime = members.reduce<number | null>(
     (sum, each) => (each.cpuTime === null ? sum : (sum ?? 0) + each.cpuTime),

@@ -19,6 +19,7 @@ import {
   leavesOf,
   nextOpening,
   outlookOf,
+  runsAround,
   shortageOf,
 } from "../../scheduler/index.js";
 import {
@@ -126,7 +127,13 @@ export class Gate {
         row: { reason: "About to start", wakeAt: CLAIMED, aside: null, ...(member && { worker: member.worker }) },
         handsTo: member?.worker,
         input: this.#inherited(),
-        progress: { gate: undefined, holdup: undefined, inLineSince: undefined },
+        // Its values may have been resolved for another member, which it lost before its start.
+        progress: {
+          gate: undefined,
+          holdup: undefined,
+          inLineSince: undefined,
+          ...(member && run.row.startedAt === null && { unresolved: true }),
+        },
         details: { waitingFor: undefined, member: member?.name },
         stirs,
       };
@@ -161,7 +168,7 @@ export class Gate {
   }
 
   get #isLaterRound(): boolean {
-    return (this.#run.input.order?.round ?? 1) > 1;
+    return (this.#run.input.order?.round ?? 1) > 1 && this.#run.row.part === null;
   }
 
   #aborted(): Ending | undefined {
@@ -189,10 +196,10 @@ export class Gate {
   }
 
   async #lookAtFolders(): Promise<Ending | undefined> {
-    const within = this.#run.input.order?.within ?? [];
+    const within = runsAround(this.#run.input.order);
     for (const [depth, { id, name }] of within.entries()) {
       const folder = await readRun(this.#tx, id);
-      const its = `its folder "${name}"`;
+      const its = name === undefined ? "its job as a whole" : `its folder "${name}"`;
       // One that has failed goes on when its jobs do.
       if (!folder || (hasEnded(folder) && (folder.status !== "failed" || folder.startedAt === null))) {
         const status = folder?.status === "aborted" ? "aborted" : "skipped";
@@ -310,7 +317,7 @@ export class Gate {
 
   async #takeSeat(priority: number): Promise<Ending | undefined> {
     const { queue } = this.#terms;
-    if (queue === undefined || this.#run.row.folder !== null) return undefined;
+    if (queue === undefined || this.#run.row.folder !== null || this.#terms.everyMember) return undefined;
     const seating = await seekSeat(this.#tx, this.#run, queue, priority, this.#around.now);
     [this.#dealt, this.#stirs] = [queue, seating.stirs];
     if ("ending" in seating) return seating.ending;
@@ -324,7 +331,7 @@ export class Gate {
   async #unheldShares(): Promise<[string, number | "exclusive"][]> {
     const { shares } = this.#terms;
     if (!shares || this.#subject.kind === "folder") return [];
-    const folderRuns = (this.#run.input.order?.within ?? []).map(({ id }) => id);
+    const folderRuns = runsAround(this.#run.input.order).map(({ id }) => id);
     const held = await resourcesHeldBy(this.#tx, folderRuns);
     return Object.entries(shares).filter(([name]) => !held.includes(name));
   }

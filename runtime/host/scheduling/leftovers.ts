@@ -14,7 +14,7 @@ export async function isLeftOver(db: Database, vault: Vault, id: string, now: nu
   if (!terms) return false;
   if ((order?.round ?? 1) > 1) return endOfRounds(terms.window) <= now;
   if (row.startedAt === null) return expiryOf(terms.window) <= now;
-  if (row.folder === null) return false;
+  if (row.folder === null && !terms.everyMember) return false;
   for (const member of await membersOf(db, pathInto(row)))
     if (!hasEnded(member) && member.aside === null && !(await isLeftOver(db, vault, member.id, now))) return false;
   return true;

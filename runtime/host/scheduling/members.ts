@@ -23,7 +23,17 @@ interface Level {
 export async function membersFor({ catalog, clock }: Engine, run: RunData): Promise<BareRun[]> {
   const { row, input, progress } = run;
   if (row.folder === null || !progress.unexpanded || hasEnded(row)) return [];
-  const { cause, variables, values, depth, alerted, queue, member, within = [] } = input.order ?? { cause: row.cause };
+  const {
+    cause,
+    variables,
+    values,
+    depth,
+    alerted,
+    queue,
+    member,
+    everyMember,
+    within = [],
+  } = input.order ?? { cause: row.cause };
   const inLaterRound = input.order?.inLaterRound ?? ((input.order?.round ?? 1) > 1 || undefined);
   const { scheduledFor, terms: { window } = {} } = input;
   const common = {
@@ -35,6 +45,7 @@ export async function membersFor({ catalog, clock }: Engine, run: RunData): Prom
     alerted,
     queue,
     member,
+    everyMember,
     date: row.date ?? undefined,
     day: window?.day,
   };

@@ -12,7 +12,8 @@ import {
   termsOf,
 } from "../../scheduler/index.js";
 import type { Pinned, Pins } from "../catalog/index.js";
-import { type Change, type RunData, followedBy } from "../runs/change.js";
+import { pinsOnMember } from "../queues/variables.js";
+import { type Change, type RunData, applied, followedBy } from "../runs/change.js";
 import { expectedOfRun } from "../expectations/expected-of-run.js";
 import { type Result, ended } from "../runs/endings.js";
 import type { Engine } from "../runs/engine.js";
@@ -45,14 +46,16 @@ export async function settle(engine: Engine, pinned: Pinned, run: Unsettled): Pr
   const timing = Timing.of(pinned.levels, site);
   const { date, terms } = termsOf(timing, order, scheduledFor, clock.now());
   const kind = pinned.isFolder ? "folder" : "job";
-  const expected =
+  const isPart = order.partOf !== undefined;
+  const ofWhole =
     (timing.own.expect ?? timing.own.sla)
       ? await expectedOfRun(engine, timing, { kind, order, date, dueAt: dueAtOf({ scheduledFor, order, terms }) })
       : undefined;
+  const expected = !isPart ? ofWhole : ofWhole?.maxWait === undefined ? undefined : { maxWait: ofWhole.maxWait };
   const gated = hasGate(terms, order) || pinned.isFolder || bearsOnStart(expected);
   return {
     date,
-    cycle: timing.own.newCycle && (order.round ?? 1) === 1 ? id : (run.cycle ?? date),
+    cycle: timing.own.newCycle && !isPart && (order.round ?? 1) === 1 ? id : (run.cycle ?? date),
     input: {
       terms: gated || terms.repeat || terms.reactions || terms.priority ? terms : undefined,
       expected,
@@ -62,7 +65,7 @@ export async function settle(engine: Engine, pinned: Pinned, run: Unsettled): Pr
       ...(gated && { gate: "all", unseen: true, unresolved: true }),
       unexpanded: pinned.isFolder || undefined,
       // Only the first round of a cyclic run asks for a confirmation.
-      unconfirmed: (timing.own.confirm && order.round === undefined) || undefined,
+      unconfirmed: (timing.own.confirm && !isPart && order.round === undefined) || undefined,
     },
   };
 }
@@ -92,7 +95,8 @@ export async function preparation(engine: Engine, { row, input }: RunData): Prom
   const { order = { cause: row.cause }, scheduledFor } = input;
   let pins: Pins;
   try {
-    pins = await catalog.pin(kind === "job" ? { job: name } : { folder: name });
+    const isFirstOfPart = row.part !== null && row.attempt === 1;
+    pins = isFirstOfPart ? input.pins : await catalog.pin(kind === "job" ? { job: name } : { folder: name });
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
     return end({ status: "skipped", reason: `The ${kind} has been deleted`, why: "unstartable" });
@@ -103,7 +107,10 @@ export async function preparation(engine: Engine, { row, input }: RunData): Prom
     if (off) {
       const skip = end({ status: "skipped", reason: `The ${off.kind} "${off.name}" is disabled` });
       // As if it had been left out of its folder run from the start.
-      return (run) => followedBy(run, skip(run), () => ({ row: { aside: row.within === null ? null : "unneeded" } }));
+      return (run) =>
+        followedBy(run, skip(run), () => ({
+          row: { aside: row.within === null || row.part !== null ? null : "unneeded" },
+        }));
     }
     const settled = await settle(engine, pinned, { id: row.id, order, scheduledFor, cycle: row.cycle });
     return (run) => ({
@@ -141,13 +148,20 @@ export function usedBy({ plugin, connection, job, isFolder }: Pinned): {
 export async function resolution(engine: Engine, record: RunRecord): Promise<(run: RunData) => Change> {
   const { store, clock } = engine;
   const { given, terms: { reactions } = {} } = record.input;
-  const last = record.progress.unresolved ? undefined : record.input;
+  // What was resolved for one member does not hold on another that has variables of its own.
+  const moved = await pinsOnMember(engine, record);
+  const pins = moved ?? record.input.pins;
+  const last = record.progress.unresolved || moved ? undefined : record.input;
   const progress = { unresolved: undefined, stale: undefined };
   // A value that is missing on the machine makes the run wait, and is for the caller.
-  const scene = await sceneOf(engine, record, last && clock.now());
+  const scene = await sceneOf(
+    engine,
+    moved ? applied(record, { input: { ...record.input, pins } }) : record,
+    last && clock.now(),
+  );
   try {
     const resolved = await resolveRun(store, scene, { given, reactions, last });
-    return ({ input }) => ({ input: { ...input, ...resolved.input }, progress });
+    return ({ input }) => ({ input: { ...input, ...resolved.input, pins }, progress });
   } catch (error) {
     const result = cannotStart(error);
     // Nobody is there to be told of a value that no longer resolves, so then they all stay.

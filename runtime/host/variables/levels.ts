@@ -24,7 +24,11 @@ export function withOrder(levels: readonly Level[], order: Order | undefined): r
     { origin: { kind }, variables: values, arrived: true },
     { origin: { kind: "trigger" }, variables },
   ];
-  return levels.toSpliced(levels[0]?.origin.kind === "account" ? 1 : 0, 0, ...own);
+  return levels.toSpliced(
+    levels.findLastIndex(({ origin: { kind } }) => kind === "queue" || kind === "account") + 1,
+    0,
+    ...own,
+  );
 }
 
 export function withStored(

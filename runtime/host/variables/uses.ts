@@ -5,31 +5,37 @@ import type { Subject, Variable } from "../../scheduler/index.js";
 import { type RevisionHead, documentsNamed, listDocuments } from "../../store/index.js";
 import type { Rights } from "../access/rights.js";
 import { factsOf, openRevisions } from "../catalog/index.js";
+import { withMembers } from "../queues/variables.js";
 import type { Services } from "../services.js";
 
 const PAGE = 100;
 const MOST_PLACES = 100;
+
+interface Around {
+  readonly account?: string;
+  readonly queue?: string;
+}
 
 export interface Uses {
   readonly overriddenIn: VariablePlaces;
   readonly usedIn: VariablePlaces;
 }
 
-/** In the subject's documents, or with none in all. `account` is the one that holds for the subject. */
+/** In the subject's documents, or with none in all. `around` is what holds for the subject. */
 export async function findUses(
   services: Services,
   variables: readonly Variable[],
   subject: Subject | undefined,
-  account: string | undefined,
+  around: Around,
   rights: Rights,
 ): Promise<Map<string, Uses>> {
   const none = (): VariablePlaces => ({ count: 0, first: [] });
   const uses = new Map(variables.map(({ name }) => [name, { overriddenIn: none(), usedIn: none() }]));
   const byName = new Map(variables.map((variable) => [variable.name, variable]));
-  for await (const heads of documentsOf(services, subject, account)) {
+  for await (const heads of documentsOf(services, subject, around)) {
     for (const { kind, name, content } of await openRevisions(
       services,
-      heads.filter((head) => rights.may("read", head)).map(({ id }) => id),
+      heads.filter((head) => rights.may(head.kind === "queue" ? "read-variables" : "read", head)).map(({ id }) => id),
     )) {
       for (const { variable, how, path } of mentionsOfVariables(kind, JSON.parse(content.json), (each) =>
         uses.has(each),
@@ -55,7 +61,7 @@ function isSetBy(variable: Variable, { kind, name }: Key): boolean {
 async function* documentsOf(
   { store }: Services,
   subject: Subject | undefined,
-  account: string | undefined,
+  { account, queue }: Around,
 ): AsyncGenerator<RevisionHead[]> {
   const used = new Map<string, Key>();
   const note = (kind: string, name: string | undefined): void => {
@@ -69,9 +75,10 @@ async function* documentsOf(
     return heads;
   };
   note("account", account);
+  for (const name of await store.read((db) => withMembers(db, queue))) note("queue", name);
   if (subject) yield noted(await store.read((db) => documentsNamed(db, [subject])));
   const kinds =
-    subject?.kind === "job" ? [] : ["variables", "folder", "job", ...(subject ? [] : ["account", "plugin"])];
+    subject?.kind === "job" ? [] : ["variables", "folder", "job", ...(subject ? [] : ["queue", "account", "plugin"])];
   for (const kind of kinds) {
     for (let after: string | undefined = ""; after !== undefined;) {
       const page: Parameters<typeof listDocuments>[2] = { folder: subject?.name, after, limit: PAGE };

@@ -6,6 +6,7 @@ import { type RunVariableRow, SERVER_SCOPE, listRunVariables, readRun } from "..
 import type { Rights } from "../access/rights.js";
 import type { Pinned, Wanted } from "../catalog/index.js";
 import type { Principal } from "../principal.js";
+import { levelsOfQueues } from "../queues/variables.js";
 import { Rejection } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
 import { openRow } from "../runs/record.js";
@@ -28,10 +29,12 @@ export class Variables {
   async report(subject: Subject | undefined, withUses: boolean, rights: Rights): Promise<Variable[]> {
     const pinned = await this.#documentsOf(subject, rights);
     const stored = await this.#engine.store.read((db) => listRunVariables(db, SERVER_SCOPE, ALL));
-    const variables = new Lookup(withStored(pinned.variables, stored))
-      .all()
-      .filter(({ level }) => shows(rights, level.origin));
-    const uses = withUses ? await findUses(this.#engine, variables, subject, pinned.account, rights) : undefined;
+    const queue = pinned.levels.findLast((level) => level.queue !== undefined)?.queue;
+    const levels = [...(await levelsOfQueues(this.#engine, [queue])), ...pinned.variables];
+    const variables = new Lookup(withStored(levels, stored)).all().filter(({ level }) => shows(rights, level.origin));
+    const uses = withUses
+      ? await findUses(this.#engine, variables, subject, { account: pinned.account, queue }, rights)
+      : undefined;
     return variables.map((variable) => {
       const { name, value, level, locked = false, required = false, resolveOnRerun = false } = variable;
       const overrides = variable.overrides.filter((each) => shows(rights, each.level.origin));
@@ -94,7 +97,11 @@ export class Variables {
 
 function shows(rights: Rights, { kind, name }: Origin): boolean {
   const place = { kind: kind === "folder-run" ? "folder" : kind, name: name ?? "" };
-  return name === undefined || !Object.hasOwn(KINDS, place.kind) || rights.may("read", place);
+  return (
+    name === undefined ||
+    !Object.hasOwn(KINDS, place.kind) ||
+    rights.may(kind === "queue" ? "read-variables" : "read", place)
+  );
 }
 
 function toServerVariable({ name, value, setAt }: Pick<RunVariableRow, "name" | "value" | "setAt">): ServerVariable {

@@ -74,7 +74,7 @@ export function reviewRun(promised: Promised, run: Observed, now: number): Revie
 
 /** One without a time may wait for its needs as long as it takes, and so may one whose window says until when. */
 export function hasOwnTime({ order, terms }: Promised): boolean {
-  if (terms?.window.to !== undefined) return false;
+  if (terms?.window.to !== undefined || order?.partOf !== undefined) return false;
   if (terms?.notBefore !== undefined) return true;
   if (!order || order.within) return false;
   return order.cause === "schedule" || order.cause === "catch-up" || terms?.window.from !== undefined;

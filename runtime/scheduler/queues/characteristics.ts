@@ -1,18 +1,25 @@
 // What is known of a member of a queue. Its own characteristics come first, then the generic queue's, then the machine's.
 import * as z from "zod";
 import { type Place, commandSchema, field } from "../../definitions/index.js";
-import { checkDuration } from "../durations.js";
+import { checkDuration, lengthOf } from "../durations.js";
 
 const { duration, keys, optional, text } = field;
 
 const MOST_CHARACTERISTICS = 100;
 export const LONGEST_CHARACTERISTIC = 1000;
+const LONGEST_TIMEOUT = 300_000;
 
 const dynamicCharacteristic = keys({
   command: commandSchema.describe("A script that prints the value. It runs on the worker, or on that of each member."),
   every: optional(duration, "How often it is measured. Default: 1m."),
+  timeout: optional(duration, "How long the command may take, up to 5m. Default: 10s."),
 });
 export type DynamicCharacteristic = z.output<typeof dynamicCharacteristic>;
+
+/** In milliseconds. */
+export function paceOf({ every = "1m", timeout = "10s" }: DynamicCharacteristic): { every: number; timeout: number } {
+  return { every: lengthOf(every), timeout: lengthOf(timeout) };
+}
 
 export const characteristicsField = z.record(z.string(), z.union([text, dynamicCharacteristic]));
 export type Characteristics = z.output<typeof characteristicsField>;
@@ -62,10 +69,16 @@ export function characteristicsOf(
 
 export function checkCharacteristics(characteristics: Characteristics | undefined, place: Place): void {
   for (const [name, written] of checkedEntries(characteristics, place)) {
-    if (typeof written !== "string") checkDuration(written.every, place.at(name, "every"), 1000);
+    if (typeof written !== "string") checkPace(written, place.at(name));
     else if (written.length > LONGEST_CHARACTERISTIC)
       place.at(name).error(`a characteristic has at most ${LONGEST_CHARACTERISTIC} characters`);
   }
+}
+
+function checkPace(written: DynamicCharacteristic, place: Place): void {
+  checkDuration(written.every, place.at("every"), 1000);
+  checkDuration(written.timeout, place.at("timeout"), 1);
+  if (paceOf(written).timeout > LONGEST_TIMEOUT) place.at("timeout").error("this must be 5m or less");
 }
 
 /** Of a map whose keys are the names of characteristics. */

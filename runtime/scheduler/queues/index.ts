@@ -4,3 +4,4 @@ export * from "./hindrances.js";
 export * from "./requires.js";
 export * from "./schema.js";
 export * from "./standing.js";
+export * from "./every-member.js";

@@ -2,10 +2,12 @@
 import * as z from "zod";
 import { checkTime, checkZone, parseTime } from "../../calendar/index.js";
 import { type Place, field } from "../../definitions/index.js";
+import { checkAlerts, mentionsInAlerts } from "../alerts/check.js";
+import { alertsField } from "../alerts/rules.js";
 import { checkManaged, managedSchema } from "../machines/managed.js";
 import { HIGHEST_PRIORITY } from "../priority.js";
 import type { Mention } from "../subject.js";
-import { checkVariables, variablesField } from "../variables.js";
+import { checkVariables, definitionOf, variablesField } from "../variables.js";
 import { characteristicsField, checkCharacteristics } from "./characteristics.js";
 
 const { count, flag, keys, oneOrMany, optional, text, toList, word } = field;
@@ -38,6 +40,7 @@ export const queueKeys = {
   zone: optional(text.min(1), "The time zone of those times. Default: the host's."),
   characteristics: optional(characteristicsField, "What jobs can require of it: values, or commands that give them."),
   variables: optional(variablesField, "For its jobs. They come before all others."),
+  alerts: optional(alertsField, "The shared alerts that hold for it, and rules of its own."),
 };
 
 export interface QueueDefinition extends z.output<z.ZodObject<typeof queueKeys>> {
@@ -68,10 +71,17 @@ export function checkQueue(definition: QueueDefinition, place: Place): void {
   if (definition.zone !== undefined) checkZone(definition.zone, place.at("zone"));
   checkCharacteristics(definition.characteristics, place.at("characteristics"));
   checkVariables(definition.variables, place.at("variables"));
+  for (const [name, written] of Object.entries(definition.members ? {} : (definition.variables ?? {})))
+    if (definitionOf(written).required)
+      place.at("variables", name, "required").key.error(`"${name}" cannot be required: only members override a queue`);
+  checkAlerts(definition.alerts, place, "queue");
 }
 
-export function mentionsInQueue({ members = [] }: QueueDefinition): Mention[] {
-  return members.slice(0, MOST_MEMBERS).map((name, index) => ({ kind: "queue", name, path: ["members", index] }));
+export function mentionsInQueue({ members = [], alerts }: QueueDefinition): Mention[] {
+  return [
+    ...members.slice(0, MOST_MEMBERS).map((name, index) => ({ kind: "queue", name, path: ["members", index] })),
+    ...mentionsInAlerts(alerts),
+  ];
 }
 
 function checkMembers({ members }: QueueDefinition, place: Place): void {

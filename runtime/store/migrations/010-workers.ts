@@ -41,4 +41,5 @@ export const workers: Migration = async ({ schema }, { name, bytes }) => {
     .execute();
   await schema.alterTable("runs").addColumn("holder", name).execute();
   await schema.alterTable("runs").addColumn("claim", "bigint").execute();
+  await schema.alterTable("runs").addColumn("part", "text").execute();
 };

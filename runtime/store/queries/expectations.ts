@@ -87,6 +87,7 @@ const lastEnded = (kind: Subject["kind"]): ReturnType<typeof prepared<{ name: st
       .selectFrom("runs")
       .select(["status", "reason", "attempt", "startedAt", "endedAt", "cpuTime"])
       .where(kind, "=", name)
+      .where("part", "is", null)
       .where("endedAt", "is not", null)
       .orderBy("endedAt", "desc")
       .limit(limit),
@@ -137,7 +138,7 @@ export function glanceAtRunsOf(
   limit: number,
   path?: string,
 ): Promise<RunGlance[]> {
-  const runs = db.selectFrom("runs").select(GLANCED).where(kind, "=", name);
+  const runs = db.selectFrom("runs").select(GLANCED).where(kind, "=", name).where("part", "is", null);
   if (path === undefined) return runs.orderBy("id", "desc").limit(limit).execute();
   const members = runs.where("within", ">=", path).where("within", "<", `${path}0`).execute();
   return members.then((rows) => rows.sort((a, b) => (a.id < b.id ? 1 : -1)));
@@ -150,11 +151,15 @@ export async function cpuUseWithin(
 ): Promise<{ cpuTime: number; running: Pick<RunRow, "id" | "worker">[] }> {
   const jobs = await db
     .selectFrom("runs")
-    .select(["id", "status", "cpuTime", "job", "worker"])
+    .select(["id", "status", "cpuTime", "job", "worker", "within"])
     .where("within", ">=", path)
     .where("within", "<", `${path}0`)
     .execute()
-    .then((rows) => rows.filter(({ job }) => job !== null));
+    .then((rows) => {
+      // A run on every member has the sum of its parts.
+      const outer = new Set(rows.map(({ within }) => within?.split("/").at(-1)));
+      return rows.filter(({ id, job }) => job !== null && !outer.has(id));
+    });
   return {
     cpuTime: jobs.reduce((sum, { cpuTime }) => sum + (cpuTime ?? 0), 0),
     running: jobs.filter(({ status }) => status === "running"),

@@ -38,6 +38,7 @@ export function movesBetween(db: Database, after: number, last: number): Promise
     .where("e.id", ">", after)
     .where("e.id", "<=", last)
     .where("e.type", "in", MOVES)
+    .where("r.part", "is", null)
     .where((eb) => eb.or([eb("r.job", "is not", null), eb("r.folder", "is not", null)]))
     .orderBy("e.id")
     .execute();
@@ -72,6 +73,7 @@ export function outlinesOf(db: Database, { kind, name }: Subject, after: string,
     .selectFrom("runs")
     .select(OUTLINE)
     .where(kind, "=", name)
+    .where("part", "is", null)
     .where("id", ">", after)
     .where((eb) => eb.or([eb("startedAt", "is not", null), eb("endedAt", "is not", null)]))
     .orderBy("id")

@@ -32,6 +32,7 @@ export async function oldRuns(
             .select("later.id")
             .whereRef(`later.${kind}`, "=", `runs.${kind}`)
             .whereRef("later.id", ">", "runs.id")
+            .where("later.part", "is", null)
             .where("later.endedAt", "is not", null)
             .where((each) => each.or([each("later.status", "=", "ok"), each("runs.status", "!=", "ok")]))
             .where((each) => each.or([each("later.status", "!=", "skipped"), each("runs.status", "=", "skipped")])),

@@ -47,6 +47,7 @@ export function timedRuns(
     .selectFrom("runs")
     .select(TIMED)
     .where(kind, "=", name)
+    .where("part", "is", null)
     .where("endedAt", ">=", 0)
     .where("startedAt", "is not", null)
     .orderBy("endedAt", "desc")

@@ -14,6 +14,7 @@ const ORIGIN = [
   "job",
   "folder",
   "within",
+  "part",
   "cause",
   "createdAt",
   "createdBy",
@@ -116,6 +117,7 @@ const lastEnded = prepared((db, { job }: { job: string }) =>
     .selectFrom("runs")
     .select("status")
     .where("job", "=", job)
+    .where("part", "is", null)
     .where("endedAt", "is not", null)
     .where("startedAt", "is not", null)
     .orderBy("id", "desc")

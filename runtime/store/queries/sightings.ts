@@ -20,7 +20,7 @@ export interface RunSearch {
 type Runs = SelectQueryBuilder<Tables, "runs", SeenRun>;
 
 function runsOf(db: Database, { kind, name }: Subject): Runs {
-  return db.selectFrom("runs").select(SEEN).where(kind, "=", name).limit(1);
+  return db.selectFrom("runs").select(SEEN).where(kind, "=", name).where("part", "is", null).limit(1);
 }
 
 /** Of those that have started or ended, and were not skipped. */
@@ -67,7 +67,13 @@ interface Span {
 
 const within = (kind: Subject["kind"]): ReturnType<typeof prepared<Span, SeenRun>> =>
   prepared((db, { name, from, to }: Span) =>
-    db.selectFrom("runs").select(SEEN).where(kind, "=", name).where("within", ">=", from).where("within", "<", to),
+    db
+      .selectFrom("runs")
+      .select(SEEN)
+      .where(kind, "=", name)
+      .where("part", "is", null)
+      .where("within", ">=", from)
+      .where("within", "<", to),
   );
 const WITHIN = { job: within("job"), folder: within("folder") };
 
@@ -93,13 +99,13 @@ export async function hasActiveMember(db: Database, path: string): Promise<boole
   return (await active(db, { path })).rows.length > 0;
 }
 
-export type MemberRow = SeenRun & Pick<RunRow, "job" | "folder" | "cpuTime">;
+export type MemberRow = SeenRun & Pick<RunRow, "job" | "folder" | "part" | "cpuTime">;
 
 /** Those directly within the folder run, in order. */
 export function membersOf(db: Database, path: string): Promise<MemberRow[]> {
   return db
     .selectFrom("runs")
-    .select([...SEEN, "job", "folder", "cpuTime"])
+    .select([...SEEN, "job", "folder", "part", "cpuTime"])
     .where("within", "=", path)
     .orderBy("id")
     .execute();

@@ -126,6 +126,7 @@ export async function forgetWorker(tx: Database, name: string, leftBefore: numbe
     .where("leftAt", "<", leftBefore)
     .where((eb) => eb.not(eb.exists(itsRuns)))
     .executeTakeFirst();
-  if (numDeletedRows === 1n)
-    await tx.deleteFrom("events").where("subject", "=", `worker/${name}`).where("actor", "is", null).execute();
+  if (numDeletedRows === 0n) return;
+  await tx.deleteFrom("readings").where("worker", "=", name).execute();
+  await tx.deleteFrom("events").where("subject", "=", `worker/${name}`).where("actor", "is", null).execute();
 }

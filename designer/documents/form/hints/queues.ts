@@ -5,6 +5,11 @@ export const QUEUE_HINTS: Hints = {
   "$job.queue $folder.queue": { names: ["queue"], placeholder: "Its folder's, or any worker", help: "" },
   requires: { label: "Required characteristics", one: "a requirement", fresh: "" },
   "requires.*": { lone: "equals", main: ["equals"] },
+  everyMember: {
+    label: "Run on every member",
+    choices: { true: "On all, waiting for those that are away", available: "On those that are available", false: "No" },
+    help: "",
+  },
   "$queue.worker": { placeholder: "The host", help: "Only an administrator can name one." },
   "$queue.limit": { label: "Runs at once", placeholder: "No limit", help: "" },
   "$queue.members": { one: "a member", names: ["queue"], help: "" },
@@ -42,7 +47,7 @@ export const QUEUE_HINTS: Hints = {
   "characteristics.*": {
     variants: [
       { label: "A value", fresh: "" },
-      { label: "Measured by a command", fresh: { command: "" }, main: ["every"] },
+      { label: "Measured by a command", fresh: { command: "" }, main: ["every", "timeout"] },
     ],
   },
 };
