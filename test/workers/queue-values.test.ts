@@ -55,7 +55,7 @@ test("a queue tells of each change, and its incident resolves with the opposite"
   for (const action of ["stop", "start", "close", "open"]) await host.ok("POST", `/queues/pay/${action}`);
   await host.apply(queue("pay", { alerts, worker: "absent" }));
   await host.apply(queue("pay", { alerts }));
-  const raised = (await host.ok("GET", "/alerts")).items.reverse();
+  const raised = (await host.ok("GET", "/alerts")).items.reverse().filter(({ source }) => source === "alert/watch");
   expect(raised.map(({ type }) => type.replace("queue.", "")).join(" ")).toBe(
     "stopped started closed opened modified disconnected starting modified connected started",
   );

@@ -103,11 +103,14 @@ export class Operator {
 
   /** Restarts the jobs in it that have failed, but none whose outcome is unknown. It then goes on by itself. */
   async #restartFolder(record: RunRecord, request: RestartRequest, principal: Principal): Promise<Run> {
-    if (request.from !== undefined) throw badValue("from", "a folder run has no steps");
+    if (request.from !== undefined)
+      throw badValue("from", `${record.row.folder === null ? "a run on every member" : "a folder run"} has no steps`);
     if (record.row.status !== "failed") throw refuse("restarted", record.row.status);
     if ((await this.#restartMembers(record.row, request, principal)) === 0) {
       const message =
-        "No job in this folder run has failed in a way that is safe to repeat. Restart its jobs one by one.";
+        record.row.folder === null
+          ? "It has failed on no member in a way that is safe to repeat. Restart its parts one by one."
+          : "No job in this folder run has failed in a way that is safe to repeat. Restart its jobs one by one.";
       throw new Rejection("conflict", message);
     }
     await record.transact((tx, run) =>
