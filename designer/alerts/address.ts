@@ -20,5 +20,7 @@ export function statusOf({ status = "open" }: Address): string | undefined {
 }
 
 export function documentPath({ kind, name }: { readonly kind: string; readonly name: string }): string {
+  // A worker has no document.
+  if (kind === "worker") return `/workers/${encodeURIComponent(name)}`;
   return `/documents/${encodeURIComponent(kind)}/${encodeURIComponent(name)}`;
 }
