@@ -22,7 +22,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
         job("direct", { queue: "a" }),
         job("urgent", { priority: 5 }),
         job("south", { requires: { site: "south" } }),
-        job("big", { priority: 9, requires: { disk: { gte: 50 } } }),
+        job("big", { priority: 9, requires: { disk: { gte: 50 }, site: "north" } }),
         job("away", { queue: "far" }),
       ],
       { dialect },
@@ -62,7 +62,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     expect(await host.seats("queue=pool")).toEqual([
       "plain a 08:00",
       "plain b 08:00",
-      "big b 08:40",
+      "big a 08:40",
       "south b 08:10",
       "urgent a 08:10",
     ]);
@@ -73,7 +73,7 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       averageWait: 720_000,
       averageTime: 600_000,
     });
-    expect(await host.status("a")).toMatchObject({ memberOf: ["pool"], running: 0, counters: { dispatched: 3 } });
+    expect(await host.status("a")).toMatchObject({ memberOf: ["pool"], running: 0, counters: { dispatched: 4 } });
     await host.order("reset", "a");
     expect((await host.status("a")).counters).toMatchObject({
       dispatched: 0,

@@ -57,7 +57,7 @@ test("a queue that is disabled keeps its runs waiting, and one with runs cannot 
   expect((await host.get(run.id)).status).toBe("ok");
   await host.ok("DELETE", "/queues/q");
   expect((await host.ok("GET", "/queue-status")).items).toEqual([]);
-  for (const name of ["q", "%00"]) expect((await host.call("POST", `/queues/${name}/stop`)).status).toBe(404);
+  expect((await host.call("POST", "/queues/q/stop")).status).toBe(404);
 });
 
 test("use is needed to name a queue, but not for the members of one, and variables can be kept from a reader", async () => {

@@ -15,9 +15,11 @@ const MOST_SUGGESTED = 1000;
 export async function requireUse({ store }: Services, name: string, principal: Principal): Promise<void> {
   const [rights, place] = [await rightsOf(store, principal), { kind: "queue", name }];
   const isShown = !faultInName(name) && rights.may("read", place);
-  if (isShown && (await store.read((db) => readQueue(db, name)))) return rights.require("use", place);
-  const known = await store.read((db) => queueNames(db, { limit: MOST_SUGGESTED, scope: rights.scope }));
-  throw badValue("queue", `there is no queue "${name}"`, suggest(name, known));
+  if (!isShown || !(await store.read((db) => readQueue(db, name)))) {
+    const known = await store.read((db) => queueNames(db, { limit: MOST_SUGGESTED, scope: rights.scope }));
+    throw badValue("queue", `there is no queue "${name}"`, suggest(name, known));
+  }
+  rights.require("use", place);
 }
 
 /** Throws a Rejection. */

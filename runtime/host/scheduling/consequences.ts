@@ -43,7 +43,9 @@ export async function drawConsequences(
   const { row, input } = run;
   const subject = subjectOf(row);
   await trackFailure(tx, before, run, change);
-  const vacated = (before.queue ?? row.queue) !== null && (await vacate(tx, before, run, change, services.clock.now()));
+  // An edit can take its queue away while it still stands in the line.
+  const isQueued = (before.queue ?? row.queue) !== null || run.details.edited === true;
+  const vacated = isQueued && (await vacate(tx, before, run, change, services.clock.now()));
   if (!subject) return vacated;
   // Only the whole of a run on every member starts others.
   const milestones = row.part !== null ? [] : milestonesOf(before, row, change.ends === true);
