@@ -94,7 +94,7 @@ export function Absent({ noun, live }: { readonly noun: Noun; readonly live: Liv
       title={`There is no such ${noun}`}
       actions={<Link href={`/${noun}s`}>Go to the {noun}s</Link>}
     >
-      It may have been removed{noun === "queue" && ", or you may not be allowed to see it"}.
+      It may have been removed, or {noun === "queue" ? "you may not be allowed to see it" : "it has never joined"}.
     </Empty>
   );
 }

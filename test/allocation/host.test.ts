@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { allWorkers, writeWorker } from "../../runtime/store/index.js";
 import { deny, withAccess } from "../access/support.js";
 import { DIALECTS } from "../support/store.js";
 import { document, virtualHost, work } from "../support/virtual-host.js";
@@ -75,6 +76,14 @@ test.for(DIALECTS)("a day is planned ahead, followed, overridden and given up, o
   await host.apply(queue("b", { limit: 1, description: "Changed", characteristics: { ledger: "emea" } }));
   await host.goTo("2027-03-03T10:01Z");
   expect((await last("report")).member).toBe("a");
+
+  const [own] = await host.store.read(allWorkers);
+  const setFar = (state) => host.store.write((tx) => writeWorker(tx, { ...own, name: "far", role: "worker", state }));
+  await setFar("up");
+  await host.apply(queue("b", { worker: "far" }));
+  expect((await host.ok("POST", "/allocation/plan")).queues[0].stale).toBeNull();
+  await setFar("lost");
+  expect((await plan("2027-03-03")).queues[0].stale).toBe('it counts on the queue "b", whose worker is not up');
 
   const outsider = await host.bearer("outsider", "operator");
   await host.protect("queue", "pool", [deny("token:outsider", "read")]);

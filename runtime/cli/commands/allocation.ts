@@ -1,6 +1,6 @@
 import type { Client } from "../../client/index.js";
 import { Refusal, formatDuration } from "../../definitions/index.js";
-import type { AllocationPlan, PlanEntry } from "../../protocol/index.js";
+import { type AllocationPlan, type PlanEntry, describeActor } from "../../protocol/index.js";
 import { type HostOptions, badFlag, withHost } from "../support/host-client.js";
 import { type Cell, type Listing, localTime, printJson, printLine, printList } from "../support/table.js";
 
@@ -24,7 +24,7 @@ export interface SettingsOptions extends HostOptions {
 const DAY = 86_400_000;
 
 function noteOn({ override, reason, fixed, basis }: PlanEntry): Cell {
-  if (override) return ["warning", `chosen by ${override.by}`];
+  if (override) return ["warning", `chosen by ${describeActor(override.by)}`];
   if (reason !== null) return ["error", reason];
   return ["dim", fixed ? "fixed" : basis === "guess" ? "no past run" : ""];
 }
@@ -54,7 +54,9 @@ async function entriesOf(client: Client, { date, queue, job }: PlanOptions): Pro
 }
 
 async function printHead({ date, madeAt, madeBy, stale, queues }: AllocationPlan): Promise<void> {
-  await printLine(`The plan of ${date} was made at ${localTime(madeAt)}${madeBy === null ? "" : ` by ${madeBy}`}.`);
+  await printLine(
+    `The plan of ${date} was made at ${localTime(madeAt)}${madeBy === null ? "" : ` by ${describeActor(madeBy)}`}.`,
+  );
   if (stale !== null) return printLine(`It is stale, so the queues go by their algorithms: ${stale}.`);
   for (const queue of queues) {
     if (queue.stale !== null) await printLine(`For the queue "${queue.name}" it is stale: ${queue.stale}.`);

@@ -146,7 +146,10 @@ function inOrderOfReadiness(work: readonly Work[], place: (index: number, ready:
   }
   missing.forEach((count, index) => count === 0 && release(index));
   drain();
-  missing.forEach((count, index) => count > 0 && (release(index), drain()));
+  for (const [index, count] of missing.entries()) {
+    if (count > 0) release(index);
+    drain();
+  }
 }
 
 function costOf({ ready, length, closing }: Visit, start: number): number {

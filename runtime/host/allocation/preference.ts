@@ -59,7 +59,10 @@ export async function preferenceOf(
 
 /** Those that hold out for some members look again, or else the waiting runs of one job. The caller wakes the dispatcher. */
 export async function reconsider(tx: Database, queue: string, job?: string): Promise<void> {
-  if (job !== undefined) return void (await wakeRuns(tx, await waitersOfJob(tx, queue, job)));
+  if (job !== undefined) {
+    await wakeRuns(tx, await waitersOfJob(tx, queue, job));
+    return;
+  }
   for (const { topic, demand } of await linesOfQueues(tx, [queue]))
     if ((JSON.parse(demand) as Demand).among) await wakeAll(tx, topic);
 }

@@ -94,7 +94,7 @@ function summaryOf(queue: Queue, view: QueueView, { seats }: Family, waiting: nu
     connected: members.some(({ presence }) => presence === "up"),
     algorithm: algorithm ?? null,
     heuristic: definition.heuristic === true,
-    managed: "managed" in definition,
+    managed: definition.managed !== undefined,
     fence,
     limit: limit === Infinity ? null : limit,
     memberCount: algorithm ? members.length : 0,
