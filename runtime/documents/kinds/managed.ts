@@ -32,7 +32,7 @@ export function checkProvider(document: Member, managed: ManagedDefinition, worl
   const plugin = world.plugin(managed.plugin);
   if (!plugin) return;
   const fault = faultOf(plugin);
-  if (fault) return void place.at("plugin").error(`the plug-in "${plugin.name}" is no provider of machines: ${fault}`);
+  if (fault) return place.at("plugin").error(`the plug-in "${plugin.name}" is no provider of machines: ${fault}`);
   for (const name of Object.keys(managed.with ?? {})) {
     const { key } = place.at("with", name);
     if (isAmong(name, secretsOf(plugin))) key.error(`"${name}" is secret, so it belongs in a connection`);

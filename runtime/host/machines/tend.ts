@@ -54,7 +54,8 @@ export async function tend({ store, clock }: Services, provider: Provider, erran
     const machine = await readMachine(tx, errand.machine.name);
     if (machine?.version !== errand.machine.version || (await readFact(tx, "paused")) !== undefined) return undefined;
     if (look.cause === undefined) return decide(tx, { ...errand, machine }, look, clock.now());
-    return void (await noteFailure(tx, machine, look.cause, clock.now()));
+    await noteFailure(tx, machine, look.cause, clock.now());
+    return undefined;
   });
   if (!intent) return;
   const { action, machine, pins } = intent;
