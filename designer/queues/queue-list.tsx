@@ -59,7 +59,7 @@ function Row({ queue }: { readonly queue: QueueSummary }): ReactNode {
       <td>
         <QueueState queue={queue} />
       </td>
-      <td>{type === "generic" ? "Generic" : "Execution"}</td>
+      <td>{queue.managed ? "Managed" : type === "generic" ? "Generic" : "Execution"}</td>
       <td>
         {type === "generic" ? count(memberCount, "member") : worker === null ? <None /> : <WorkerLink name={worker} />}
       </td>

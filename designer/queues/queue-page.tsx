@@ -139,7 +139,7 @@ function Details({ queue }: Props): ReactNode {
     <SideCard title="Details" action={<Link href={route`/documents/queue/${name}`}>Document</Link>}>
       <Facts
         facts={[
-          ["Type", type === "generic" ? "Generic queue" : "Execution queue"],
+          ["Type", queue.managed ? "Managed queue" : type === "generic" ? "Generic queue" : "Execution queue"],
           ["Worker", worker !== null && <WorkerLink name={worker} />],
           ["Chooses", algorithm && ALGORITHMS[algorithm]],
           ["Plan", heuristic && <Link href={`/plan${queryOf({ queue: name })}`}>Today's plan</Link>],
