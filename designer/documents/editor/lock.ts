@@ -24,7 +24,7 @@ export function useLockOfDocument(): string | undefined {
   const { adminOnly, adminKey } = kindNamed(kind) ?? {};
   if (!mayWrite) return `You can look at this ${noun}. Changing it needs the author role.`;
   if (known && !may("write")) return `You can look at this ${noun}. Changing it needs the write permission on it.`;
-  if (!isAdmin && (adminOnly || (adminKey && saved?.get([adminKey]))))
+  if (!isAdmin && (adminOnly || [adminKey ?? []].flat().some((key) => saved?.get([key]))))
     return `Only an administrator can change this ${noun}.`;
   return isOn(saved?.get(["readOnly"]))
     ? `This ${noun} is read-only. It cannot be changed or deleted until somebody allows changes, in the menu at the top right.`
