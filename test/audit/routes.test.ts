@@ -130,11 +130,11 @@ function deedsOn(host) {
       await host.apply(PROVIDER, connection(), managed()),
       ["/queues/burst/machines", { requested: 2 }]
     ),
-    "POST /machines/{name}/terminate": async () => (
+    "POST /machines/{machine}/terminate": async () => (
       await host.store.write(async (tx) => enrol(tx, await currentFleet(tx, "burst"), "burst-1", 0)),
       ["/machines/burst-1/terminate"]
     ),
-    "DELETE /machines/{name}": () => ["/machines/burst-1"],
+    "DELETE /machines/{machine}": () => ["/machines/burst-1"],
     "POST /host/pause": () => ["/host/pause"],
     "POST /host/resume": () => ["/host/resume"],
     "POST /audit/archive": () => ["/audit/archive", { before: "2020-01-01" }],

@@ -40,21 +40,21 @@ export function machineRoutes({ machines }: Host): Route[] {
     route({
       id: "terminateMachine",
       method: "post",
-      path: "/machines/:name/terminate",
+      path: "/machines/:machine/terminate",
       summary: "Has a machine drained and terminated",
       role: "operator",
       permission: "checked",
       reply: managedMachineSchema,
-      handle: ({ param, rights }) => machines.terminate(param("name"), rights),
+      handle: ({ param, rights }) => machines.terminate(param("machine"), rights),
     }),
     route({
       id: "forgetMachine",
       method: "delete",
-      path: "/machines/:name",
+      path: "/machines/:machine",
       summary: "Forgets a machine that cannot be terminated",
       role: "admin",
       permission: "checked",
-      handle: ({ param, rights }) => machines.forget(param("name"), rights),
+      handle: ({ param, rights }) => machines.forget(param("machine"), rights),
     }),
   ];
 }
