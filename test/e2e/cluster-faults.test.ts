@@ -11,7 +11,8 @@ import { startWorker } from "../support/worker.js";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 1);
 const PATIENCE = 60_000;
-const NAMES = ["a", "b", "w1", "w2", "w3"];
+const WORKERS = ["w1", "w2", "w3"];
+const NAMES = ["a", "b", ...WORKERS];
 
 /** Counts what reaches it. Work that is tagged "long-…" goes on until `finish`. */
 async function target() {
@@ -37,6 +38,8 @@ async function target() {
       plugin(`attributes: { tag: {} }\nsteps: [{ command: '${script}' }]`, "script"),
       calling("tick", '{ at: "{{run.scheduledFor}}" }'),
       calling("tock", '{ id: "{{run.id}}" }'),
+      ...WORKERS.map((name) => `{ kind: queue, name: ${name}, worker: ${name}, limit: 5 }`),
+      `{ kind: queue, name: all, members: [${WORKERS.join()}] }`,
       "{ kind: job, name: tock, plugin: tock, overlap: allow, triggers: [{ job: tick, on: succeeded }] }",
       '{ kind: job, name: tick, plugin: tick, overlap: allow, schedule: { cron: "* * * * * *" } }',
     ],
@@ -68,8 +71,8 @@ test("nothing is lost, and nothing is done twice", { timeout: 240_000 * ROUNDS }
       return answer?.status < 300 && (answer.json ?? answer.text);
     }, PATIENCE);
   const accepted = new Map();
-  async function submit(name, tag) {
-    const { id } = await ask("POST", "/runs", { plugin: name, with: { tag } }, { "idempotency-key": tag });
+  async function submit(name, tag, queue) {
+    const { id } = await ask("POST", "/runs", { plugin: name, with: { tag }, queue }, { "idempotency-key": tag });
     accepted.set(tag, id);
     return id;
   }
@@ -86,7 +89,11 @@ test("nothing is lost, and nothing is done twice", { timeout: 240_000 * ROUNDS }
       workers.add((await crew.b.get(id)).worker);
     }
   }
-  const mark = () => new Map(lasting.poll.map((tag) => [tag, work.polls.get(tag)]));
+  for (const name of WORKERS) {
+    await submit("poll", `long-poll-${name}`, "all");
+    lasting.poll.push(`long-poll-${name}`);
+  }
+  const mark = () => new Map(lasting.poll.map((tag) => [tag, work.polls.get(tag) ?? 0]));
   const allPollAgain = (before = mark()) =>
     until(() => lasting.poll.every((tag) => work.polls.get(tag) > before.get(tag) + 1), PATIENCE);
   // The answers to their submissions are stored by now.
@@ -96,7 +103,7 @@ test("nothing is lost, and nothing is done twice", { timeout: 240_000 * ROUNDS }
   const schedulers = Array.from({ length: 8 }, async (_, lane) => {
     const name = lane < 6 ? "poll" : "script";
     for (let count = 0; isBusy; count++) {
-      const id = await submit(name, `${name}-${lane}-${count}`);
+      const id = await submit(name, `${name}-${lane}-${count}`, lane % 2 === 0 ? "all" : undefined);
       await Promise.race([ask("GET", `/runs/${id}?wait=1s`), sleep(1000)]);
     }
   });
@@ -130,7 +137,8 @@ test("nothing is lost, and nothing is done twice", { timeout: 240_000 * ROUNDS }
     until(async () => (await ask("GET", `/runs/${id}?wait=1s`)).endedAt && ask("GET", `/runs/${id}`), PATIENCE);
   const statuses = { ok: 0, interrupted: 0 };
   for (const [tag, id] of accepted) {
-    const { status, reason } = await ended(id);
+    const { status, reason, queue, worker } = await ended(id);
+    if (queue) expect(WORKERS).toContain(worker);
     statuses[status]++;
     // Only a request that was under way can end with an unknown outcome.
     const allowed = tag.startsWith("poll") ? /^(ok 1|interrupted [01])$/ : /^ok 1$/;
@@ -150,10 +158,11 @@ test("nothing is lost, and nothing is done twice", { timeout: 240_000 * ROUNDS }
     return runs;
   }
   expect((await allRuns("plugin=poll")).length + (await allRuns("plugin=script")).length).toBe(accepted.size);
+  expect((await ask("GET", "/queues/all/status")).counters).toMatchObject({ running: 0, waiting: 0 });
   const ticks = await allRuns("job=tick");
   const seconds = ticks.map(({ scheduledFor }) => Date.parse(scheduledFor) / 1000).sort((a, b) => a - b);
   expect(seconds).toEqual(seconds.map((_, index) => seconds[0] + index));
-  expect(ticks.filter(({ status }) => status !== "ok" && status !== "interrupted")).toEqual([]);
+  expect(ticks.filter(({ status }) => !/ok|interrupted/.test(status)).map(({ reason }) => reason)).toEqual([]);
   const tocks = await allRuns("job=tock");
   expect(tocks.length).toBe(ticks.filter(({ status }) => status === "ok").length);
   expect(new Set(work.called).size, "a start reached the target twice").toBe(work.called.length);
