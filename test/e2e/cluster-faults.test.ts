@@ -158,7 +158,7 @@ test("nothing is lost, and nothing is done twice", { timeout: 240_000 * ROUNDS }
     return runs;
   }
   expect((await allRuns("plugin=poll")).length + (await allRuns("plugin=script")).length).toBe(accepted.size);
-  expect((await ask("GET", "/queues/all/status")).counters).toMatchObject({ running: 0, waiting: 0 });
+  expect(await ask("GET", "/queues/all/status")).toMatchObject({ running: 0, waiting: 0 });
   const ticks = await allRuns("job=tick");
   const seconds = ticks.map(({ scheduledFor }) => Date.parse(scheduledFor) / 1000).sort((a, b) => a - b);
   expect(seconds).toEqual(seconds.map((_, index) => seconds[0] + index));
