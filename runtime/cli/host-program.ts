@@ -74,7 +74,7 @@ export function addHostCommands(jobwright: Command): void {
 /** Of hosts and workers alike. */
 function addProcessFlags(command: Command): void {
   command
-    .option("--queued-only", "take no job without a queue")
+    .option("--queued-only", "take only the jobs of the queues that name it")
     .option("--absence <duration>", "how long its commands are waited for while it is away", "10m")
     .option("--run-as <user>", "run commands as this user, who cannot read the data folder")
     .option("--work <folder>", "where runs have their folders (default: in the data folder; with --run-as, beside it)")

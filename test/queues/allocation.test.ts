@@ -24,6 +24,8 @@ describe.each(DIALECTS)("on %s", (dialect) => {
         job("south", { requires: { site: "south" } }),
         job("big", { priority: 9, requires: { disk: { gte: 50 }, site: "north" } }),
         job("away", { queue: "far" }),
+        queue("unseen", { members: ["far"] }),
+        job("large", { queue: "unseen", requires: { cores: { gte: 1 } } }),
       ],
       { dialect },
     );
@@ -53,7 +55,8 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     await host.pass("40m");
     await host.store.write(async (tx) => {
       const measuredAt = host.clock.now();
-      await writeReading(tx, { worker: "main", queue: "pool", name: "disk", value: "75.5", failure: null, measuredAt });
+      const where = { worker: "main", member: "a", queue: "pool" };
+      await writeReading(tx, { ...where, name: "disk", value: "75.5", failure: null, measuredAt });
       await reviewQueues(tx, measuredAt);
     });
     host.host().worker.engine.wake();
@@ -81,7 +84,9 @@ describe.each(DIALECTS)("on %s", (dialect) => {
       since: "2027-03-01T08:50:00.000Z",
     });
 
-    await host.act(runs.away.id, "abort");
+    const large = await host.start("large");
+    expect(large.reason).toContain("has never been seen");
+    for (const { id } of [runs.away, large]) await host.act(id, "abort");
     expect(await host.store.read((db) => db.selectFrom("queueLines").selectAll().execute())).toEqual([]);
   });
 });

@@ -30,7 +30,7 @@ test(
   { timeout: 240_000 },
   async () => {
     const { seen, url } = await countingService();
-    const first = await localHost("postgres", { name: "first" });
+    const first = await localHost("postgres", { name: "first", queuedOnly: true });
     const { database, secretKey } = first.settings;
     const second = await localHost("sqlite", { name: "second", database });
     await first.apply(
@@ -39,8 +39,13 @@ test(
         `steps: [{ rest: { url: "${url}/export", method: POST }, verify: { every: 200ms, rest: { url: "${url}/export" }, rules: [{ when: { $.state: done }, then: complete }] } }]`,
         "export",
       ),
+      plugin(
+        `steps: [{ rest: { url: "${url}/work" }, verify: { every: 1h, rest: { url: "${url}/work" }, rules: [{ when: { $.state: never }, then: complete }] } }]`,
+        "patient",
+      ),
       queue("a", { worker: "edge", limit: 2 }),
-      queue("b", { worker: "second", limit: 1 }),
+      queue("b", { worker: "second", limit: 2 }),
+      queue("anywhere"),
       queue("pool", { members: ["a", "b"], algorithm: "sequential" }),
       document("job", "export", { plugin: "export", queue: "pool" }),
     );
@@ -58,9 +63,11 @@ test(
     expect(new Set(runs.map(({ status, member, worker: name }) => `${status} ${member} ${name}`))).toEqual(
       new Set(["ok a edge", "ok b second"]),
     );
-    expect(seen.most).toBeLessThanOrEqual(3);
+    expect(seen.most).toBeLessThanOrEqual(4);
 
     await second.ok("POST", "/queues/b/stop");
+    const sleeper = await first.submit({ plugin: "patient", queue: "pool" });
+    await expect.poll(async () => (await first.get(sleeper.id)).reason, SLOWLY).toContain("is polling");
     const { id } = await first.submit({ job: "export" });
     await expect.poll(async () => (await first.get(id)).reason, SLOWLY).toContain("is polling");
     worker.child.kill("SIGKILL");
@@ -69,15 +76,18 @@ test(
       .toBe(
         'Waiting for the queue "pool": the queue "a" lacks its worker ("edge" has fallen silent); the queue "b" is stopped',
       );
+    await expect.poll(() => first.get(sleeper.id), SLOWLY).toMatchObject({ status: "waiting", worker: null });
     seen.state = "done";
     const run = (...args) =>
       jobwright(["queue", ...args, "--server", first.url], { env: { JOBWRIGHT_TOKEN: ADMIN_TOKEN } });
     const shown = (await run("show", "pool")).stdout;
-    expect(shown).toMatch(/^b +second +0 of 1 +is stopped$/m);
+    expect(shown).toMatch(/^b +second +0 of 2 +is stopped$/m);
     expect(shown).toContain(id);
     expect((await run("start", "b")).stdout).toBe('The queue "b" is started.\n');
     expect(await first.ended(id)).toMatchObject({ status: "ok", member: "b", worker: "second", attempt: 1 });
     expect(seen.posts).toBe(1);
+    await expect.poll(() => first.get(sleeper.id), SLOWLY).toMatchObject({ status: "running", worker: "second" });
+    expect((await first.run({ plugin: "work", queue: "anywhere" })).worker).toBe("second");
     expect((await run("list")).stdout).toMatch(/^a +edge +0 of 2 +0 +starting: its worker is not up$/m);
     const { store } = first.host.services;
     expect(await eventsOfQueue(store, "a")).toEqual(["connected", "started", "disconnected", "starting"]);

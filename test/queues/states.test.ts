@@ -79,6 +79,8 @@ test("use is needed to name a queue, but not for the members of one, and variabl
   expect(await ann.refusal("POST", "/apply", queue("mine", { worker: "main" }))).toContain("needs the admin role");
   expect(await ann.status("POST", "/queues/inner/stop")).toBe(403);
   expect(await ann.run({ job: "plain", queue: "pool" })).toMatchObject({ status: "ok", member: "inner" });
+  await host.order("stop", "inner");
+  expect((await ann.call("GET", "/events?subject=queue/inner")).text).toContain("queue.stopped");
 
   for (const path of ["/queues", "/queues/inner", "/queues/inner/revisions/1", "/queues/inner/difference"])
     expect((await ann.call("GET", path)).text, path).not.toContain("quiet");

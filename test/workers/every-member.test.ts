@@ -81,4 +81,11 @@ test("the whole fails with one part, is restarted there alone, and can be aborte
   expect((await host.get(waiting.id)).status).toBe("aborted");
   expect(await partsOf(host, waiting)).toEqual(["a ok", "b ok", "far aborted"]);
   expect((await host.call("POST", "/runs", { job: "plain", everyMember: true })).text).toContain("needs a queue");
+
+  const stuck = await host.start({ job: "sweep", everyMember: true });
+  await host.pass("1h");
+  const [part] = await host.runs(`folderRun=${stuck.id}&status=waiting`);
+  expect((await host.call("POST", `/runs/${part.id}/edit`, { queue: "a" })).text).toContain("cannot leave its member");
+  await host.apply(queue("all", { members: ["a", "b"] }));
+  expect((await host.get(stuck.id)).reason).toBe("It succeeded on 2 members, with 1 left out");
 });

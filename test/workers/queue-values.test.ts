@@ -77,10 +77,11 @@ test("a worker measures the characteristics of its members, and a run goes once 
     loud: { command: "yes" },
     own: { command: "exit 1" },
   };
-  const pool = queue("pool", { members: ["one"], characteristics: measured });
+  const pool = queue("pool", { members: ["one", "two"], characteristics: measured });
   const one = queue("one", { variables: { file }, characteristics: { own: { command: "echo mine" } } });
   await host.apply(
     one,
+    queue("two", { variables: { file: `${file}.none` }, characteristics: { broken: "-", slow: "-", loud: "-" } }),
     pool,
     document("job", "big", { command: "true", queue: "pool", requires: { free: { gte: 10 } } }),
   );
@@ -101,6 +102,8 @@ test("a worker measures the characteristics of its members, and a run goes once 
   expect((await host.get(id)).status).toBe("waiting");
   writeFileSync(file, "50");
   expect((await host.ended(id)).status).toBe("ok");
+  const { values: ofOther } = await host.ok("GET", "/queues/two/status");
+  expect(ofOther.find(({ name }) => name === "free").value).toBeNull();
   const author = await host.as("author");
   expect((await author.call("POST", "/apply", queue("mine", { characteristics: measured }))).status).toBe(403);
 });

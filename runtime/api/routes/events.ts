@@ -23,6 +23,7 @@ export const PUBLIC_TYPES = [
   "document",
   "host",
   "worker",
+  "queue",
   "trigger",
   "link",
   "event",

@@ -14,10 +14,15 @@ export function checkSchedulingIn(document: Member<Scheduled>, world: World): vo
   if (definition?.sla?.days !== undefined) checkScheduleIn(world, definition.sla.days, place.at("sla", "days"));
   for (const [{ days }, path] of itemsOf(definition?.expect?.triggered, "expect", "triggered"))
     if (days !== undefined) checkScheduleIn(world, days, place.at(...path, "days"));
-  if (Object.keys(definition?.requires ?? {}).length > 0 && document.kind.name === "job" && !hasQueue(document, world))
-    place.at("requires").key.warn('"requires" needs a queue, so its runs fail unless their submission names one', {
-      fix: 'Give it, or a folder around it, a "queue".',
-    });
+  const needsQueue = {
+    requires: Object.keys(definition?.requires ?? {}).length > 0,
+    everyMember: definition?.everyMember,
+  };
+  for (const [key, isSet] of Object.entries(needsQueue))
+    if (isSet && document.kind.name === "job" && !hasQueue(document, world))
+      place.at(key).key.warn(`"${key}" needs a queue, so its runs fail unless their submission names one`, {
+        fix: 'Give it, or a folder around it, a "queue".',
+      });
   for (const [name, wanted] of Object.entries(definition?.uses ?? {})) {
     const count = world.get(resourceKind, name)?.definition?.count;
     // Only a warning: a count is lowered on purpose, to keep jobs from starting.

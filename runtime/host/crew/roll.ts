@@ -10,6 +10,7 @@ import {
   recordEvent,
   releaseOrphans,
   removeReadings,
+  sleepersOn,
   unfinishedRunsOn,
   updateWorker,
   wakeRun,
@@ -63,9 +64,10 @@ export function nextSeniority(known: readonly WorkerRow[]): number {
 
 /** What it measured in an earlier life no longer counts. */
 async function noteMachine(tx: Database, row: Pick<WorkerRow, "name" | "facts">, measuredAt: number): Promise<void> {
+  const common = { worker: row.name, member: "", queue: "", failure: null, measuredAt };
   await removeReadings(tx, { worker: row.name });
   for (const [name, fact] of Object.entries(machineOf(row)))
-    await writeReading(tx, { worker: row.name, queue: "", name, value: String(fact), failure: null, measuredAt });
+    await writeReading(tx, { ...common, name, value: String(fact) });
 }
 
 /** False if it has left already, or has been heard from since. Its runs become due. */
@@ -79,7 +81,11 @@ export async function signOut(
   await releaseOrphans(tx);
   await tell(tx, services, leaver.name, state);
   // The restart of a lone host is no news for its queues.
-  if (services.store.cluster) await reviewQueues(tx, services.clock.now());
+  if (!services.store.cluster) return true;
+  // They give up their seats now, and not only at their next poll.
+  for (const row of await sleepersOn(tx, leaver.name))
+    if (!isBoundToMachine(openRow(row, services.vault).progress)) await wakeRun(tx, row.id);
+  await reviewQueues(tx, services.clock.now());
   return true;
 }
 

@@ -53,6 +53,7 @@ export function resultOfParts(parts: readonly MemberRow[]): Result {
   const counted = parts.filter(({ aside }) => aside !== "unneeded");
   const amiss = counted.filter(({ status }) => status !== "ok");
   const leftOut = parts.length > counted.length ? `, with ${parts.length - counted.length} left out` : "";
+  if (counted.length === 0) return { status: "failed", reason: "It ran on no member, since all were left out" };
   if (amiss.length === 0) {
     const members = counted.length === 1 ? "1 member" : `${counted.length} members`;
     return { status: "ok", reason: `It succeeded on ${members}${leftOut}` };

@@ -17,6 +17,7 @@ import {
   workersNamed,
   workersUp,
 } from "../../store/index.js";
+import { takersAmong } from "../crew/pool.js";
 import { vacancyOf } from "../machines/members.js";
 import { membersOfQueue } from "./members.js";
 import { type Queue, openQueue } from "./queue.js";
@@ -26,7 +27,6 @@ export interface Family {
   readonly views: ReadonlyMap<string, QueueView>;
   readonly workers: ReadonlyMap<string, WorkerRow>;
   readonly seats: Awaited<ReturnType<typeof seatCounts>>;
-  readonly readings: readonly ReadingRow[];
 }
 
 /** Empty if there is no such queue. */
@@ -46,18 +46,20 @@ export async function surveyFamily(
   for (const queue of queues.values()) members.set(queue, await membersOfQueue(db, queue, queues));
   const all = [...members.values()].flat();
   const needsHost = all.some(({ worker }) => worker === undefined);
-  const onDuty = needsHost ? (await workersUp(db)).find(({ role }) => role === "host")?.name : undefined;
-  const names = [...new Set(all.flatMap(({ worker = onDuty }) => worker ?? []))];
+  // Any author can write such a queue, so it must not lead to a host that is kept for the queues that name it.
+  const host = needsHost ? takersAmong(await workersUp(db)).find(({ role }) => role === "host")?.name : undefined;
+  const names = [...new Set(all.flatMap(({ worker = host }) => worker ?? []))];
   const workers = new Map((await workersNamed(db, names)).map((row) => [row.name, row]));
-  const readings = withValues ? await readingsOf(db, names) : [];
+  const readings = new Map(names.map((name): [string, ReadingRow[]] => [name, []]));
+  for (const reading of withValues ? await readingsOf(db, names) : []) readings.get(reading.worker)?.push(reading);
   const seats = await seatCounts(db, [...new Set(all.map(({ name }) => name))]);
 
   const views = new Map<string, QueueView>();
   for (const [{ name, fence, bar, definition, row }, own] of members) {
     const candidates = own.map((member): Candidate => {
-      const { worker = onDuty } = member;
+      const { worker = host } = member;
       const found = workers.get(worker ?? "");
-      const measured = readings.filter((each) => each.worker === worker);
+      const measured = (readings.get(worker ?? "") ?? []).filter((each) => ["", member.name].includes(each.member));
       const values = characteristicsOf([member, definition], measured);
       return { ...member, worker, presence: found?.state ?? "unknown", load: loadOf(found), values };
     });
@@ -65,7 +67,7 @@ export async function surveyFamily(
     const vacancy = definition.managed && own.length === 0 ? await vacancyOf(db, name) : undefined;
     views.set(name, { name, fence, bar, algorithm, vacancy, turn: row.turn, members: candidates });
   }
-  return { queues, views, workers, seats, readings };
+  return { queues, views, workers, seats };
 }
 
 export function occupancyOf({ seats }: Family): Map<string, number> {

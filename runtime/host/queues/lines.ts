@@ -154,8 +154,9 @@ export class Lines {
       if (phrase === line.phrase) continue;
       await rewordLine(this.#tx, line, phrase);
       // They wait for an absent worker only for so long, and each keeps that time itself.
-      // Nor do they hold out for a planned member that has stopped.
-      if ((line.asks.worker ?? line.asks.among) !== undefined) stirs = (await wakeAll(this.#tx, line.topic)) || stirs;
+      // Nor do they hold out for a planned member that has stopped, or for their own once that has left the queue.
+      const { worker, among, member } = line.asks;
+      if ((worker ?? among ?? member) !== undefined) stirs = (await wakeAll(this.#tx, line.topic)) || stirs;
     }
     return stirs;
   }

@@ -11,7 +11,12 @@ export function relocated(run: RunData, now: number): Change {
     return ended(run, { status: "interrupted", reason }, now);
   }
   return {
-    row: { status: "waiting", reason: `Looking for another member of its queue, since ${gone} has left`, wakeAt: 0 },
+    row: {
+      status: "waiting",
+      reason: `Looking for another member of its queue, since ${gone} has left`,
+      worker: null,
+      wakeAt: 0,
+    },
     // Its values may have come from that member's variables.
     progress: { gate: "seat", ...(row.startedAt === null && { unresolved: true }) },
   };

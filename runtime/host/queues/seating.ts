@@ -13,7 +13,7 @@ import {
 } from "../../store/index.js";
 import { preferenceOf } from "../allocation/preference.js";
 import type { Change, RunData } from "../runs/change.js";
-import type { Result } from "../runs/endings.js";
+import type { Ending, Result } from "../runs/endings.js";
 import { isUnderWay } from "../runs/stored.js";
 import { Lines, rankOf } from "./lines.js";
 import { openQueue } from "./queue.js";
@@ -21,7 +21,7 @@ import { openQueue } from "./queue.js";
 export type Seating = { readonly stirs: boolean } & (
   | { readonly member: Candidate }
   | { readonly topic: string; readonly rank: number; readonly phrase: string; readonly until: number }
-  | { readonly ending: Result }
+  | { readonly ending: Ending }
 );
 
 /** Takes a seat, or gives the line to stand in. */
@@ -43,13 +43,11 @@ export async function seekSeat(
   };
   const lines = await Lines.facing(tx, demand, now);
   const until = patienceFor(demand, lines);
+  const ending = withoutMember(run, demand, lines) ?? (now < until ? undefined : withoutFiles(demand));
+  if (ending) return { ending, stirs: (await lines.deal()).stirs };
   const { preferred, among, until: holdsOut = Infinity } = await preferenceOf(tx, lines.family, demand, run, now);
   const applicant = { runId: row.id, demand: { ...demand, among }, preferred };
-  const { member, stirs } = await lines.deal(now < until ? applicant : undefined);
-  if (now >= until) {
-    const reason = `It was interrupted: the worker "${demand.worker}", which has its files, no longer serves the queue "${queue}"`;
-    return { ending: { status: "interrupted", reason }, stirs };
-  }
+  const { member, stirs } = await lines.deal(applicant);
   if (!member)
     return {
       ...(await lines.lineFor(applicant.demand)),
@@ -62,6 +60,20 @@ export async function seekSeat(
   if (member.kind === "machine") await updateMachine(tx, member.name, { usedAt: null });
   await addToCounters(tx, seat, { dispatched: 1, waited: Math.max(0, now - (progress.inLineSince ?? now)) });
   return { member, stirs };
+}
+
+/** The end of a part whose member has left the queue. Its whole would otherwise go on for ever. */
+function withoutMember(run: RunData, { queue, member }: Demand, { family }: Lines): Ending | undefined {
+  if (member === undefined || family.views.get(queue)?.members.some(({ name }) => name === member)) return undefined;
+  const cause = `its member has left the queue "${queue}"`;
+  if (run.row.startedAt === null) return { status: "skipped", reason: `It is left out: ${cause}`, unneeded: true };
+  if (isUnderWay(run)) return { status: "interrupted", reason: `It was interrupted: ${cause}` };
+  return { status: "failed", reason: `It cannot start: ${cause}`, why: "unstartable" };
+}
+
+function withoutFiles({ queue, worker = "" }: Demand): Ending {
+  const reason = `It was interrupted: the worker "${worker}", which has its files, no longer serves the queue "${queue}"`;
+  return { status: "interrupted", reason };
 }
 
 /** Until when a run waits for the worker that has its files. */

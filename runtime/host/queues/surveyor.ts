@@ -26,7 +26,7 @@ interface Task {
   dueAt: number;
 }
 
-const keyOf = ({ queue, name }: Pick<ReadingRow, "queue" | "name">): string => `${name} ${queue}`;
+const keyOf = ({ member, queue, name }: Omit<Measurand, "definition">): string => JSON.stringify([member, queue, name]);
 
 export class Surveyor {
   readonly #engine: Engine;
@@ -53,7 +53,7 @@ export class Surveyor {
       this.#alarm.set(clock.now());
     };
     this.#stopListening = store.onNews("queues", reconsider);
-    // A queue without a worker moves with the duty.
+    // A queue without a worker moves from host to host.
     crew.onChange(reconsider);
     reconsider();
   }
@@ -104,7 +104,7 @@ export class Surveyor {
     const outdated = stored.filter((reading) => !wanted.has(keyOf(reading)));
     if (outdated.length === 0) return;
     await this.#commit(async (tx) => {
-      for (const { worker, queue, name } of outdated) await removeReadings(tx, { worker, queue, name });
+      for (const { worker, member, queue, name } of outdated) await removeReadings(tx, { worker, member, queue, name });
       return true;
     });
   }
@@ -125,14 +125,14 @@ export class Surveyor {
   async #measure(task: Task): Promise<void> {
     const { crew, clock } = this.#engine;
     const { signal } = this.#stopping;
-    const { queue, name } = task.measurand;
+    const { member, queue, name } = task.measurand;
     const { value, failure } = await measure(this.#engine, task.measurand, signal);
     const key = keyOf(task.measurand);
     const before = (await this.#stored()).find((reading) => keyOf(reading) === key);
     if (signal.aborted || this.#tasks.get(key) !== task || (before?.value === value && before.failure === failure))
       return;
     await this.#commit((tx) =>
-      writeReading(tx, { worker: crew.name, queue, name, value, failure, measuredAt: clock.now() }),
+      writeReading(tx, { worker: crew.name, member, queue, name, value, failure, measuredAt: clock.now() }),
     );
   }
 
@@ -160,8 +160,9 @@ async function measurandsOf(db: Database, worker: string, now: number): Promise<
       if (member.worker !== worker) continue;
       for (const [name, definition] of Object.entries(characteristics)) {
         const isOverridden = member.name !== queue && Object.hasOwn(member.characteristics ?? {}, name);
-        if (typeof definition !== "string" && !isOverridden && !found.has(keyOf({ queue, name })))
-          found.set(keyOf({ queue, name }), { queue, name, member: member.name, definition });
+        if (typeof definition === "string" || isOverridden) continue;
+        const measurand = { queue, name, member: member.name, definition };
+        found.set(keyOf(measurand), measurand);
       }
     }
   }

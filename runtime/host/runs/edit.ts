@@ -102,6 +102,7 @@ function mergedEdits(
 
 async function checkMove(engine: Engine, { row }: RunData, queue: string, principal: Principal): Promise<void> {
   if (row.folder !== null) throw badValue("queue", "a folder run has no seat", "Edit the runs of its jobs.");
+  if (row.part !== null) throw badValue("queue", "a part of a run on every member cannot leave its member");
   await requireUse(engine, queue, principal);
   if (queue !== row.queue) await refuseClosed(engine, queue);
 }

@@ -14,6 +14,9 @@ export interface Result {
   readonly why?: "overlap" | "expired" | "unstartable" | "missed";
 }
 
+/** At a gate. One that is `unneeded` does not count against the run around it. */
+export type Ending = Result & { readonly unneeded?: boolean };
+
 const MOST_ATTEMPTS_SHOWN = 100;
 /** A command that takes down what runs it must not do so for ever. */
 const MOST_RESTARTS = 10;

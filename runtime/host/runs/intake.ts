@@ -34,8 +34,6 @@ const MOST_NAMES_AUDITED = 50;
 
 export interface Order extends Omit<Submission, "with"> {
   readonly with: RunInput["given"];
-  /** Only this member of its queue may run it. */
-  readonly member?: string;
 }
 
 export interface Acceptance {
@@ -98,7 +96,7 @@ export class Intake {
     { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
   ): Promise<RunData> {
     const { catalog, stage, vault, clock, mode, crew } = this.#engine;
-    const { callback: url, callbackSecret: secret, queue, member, everyMember } = order;
+    const { callback: url, callbackSecret: secret, queue, everyMember } = order;
     if (url !== undefined) checkCallback(url);
     else if (secret !== undefined) throw badValue("callbackSecret", 'it goes with "callback"');
     const pins = await catalog.pinFor(wantedBy(order), principal, ...permissionsFor(order));
@@ -111,7 +109,7 @@ export class Intake {
     const id = newRunId(clock);
     const isNamed = pinned.levels.length > 0;
     const asked = isNamed
-      ? { cause: "manual" as const, date: order.date, values: order.variables, queue, member, everyMember }
+      ? { cause: "manual" as const, date: order.date, values: order.variables, queue, everyMember }
       : undefined;
     const settled = asked
       ? await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
@@ -245,7 +243,7 @@ function fingerprint(order: Order): string {
   const sorted = (map: object): unknown[] => Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1));
   const scheduling = [folder, sorted(variables), date, cycle, runNow];
   // Only if there is one, so that the keys of earlier releases still match.
-  if ((order.queue ?? order.member) !== undefined) scheduling.push([order.queue, order.member]);
+  if (order.queue !== undefined) scheduling.push(["queue", order.queue]);
   if (order.everyMember !== undefined) scheduling.push(["everyMember", order.everyMember]);
   return JSON.stringify([job, plugin, connection, sorted(values), hold, callback, callbackSecret, ...scheduling]);
 }

@@ -39,7 +39,7 @@ import { Lines } from "../queues/lines.js";
 import { missedIn, seekSeat } from "../queues/seating.js";
 import { NEVER_STARTED } from "../runs/actions.js";
 import { type Change, type RunData, followedBy } from "../runs/change.js";
-import { type Result, ended } from "../runs/endings.js";
+import { type Ending, ended } from "../runs/endings.js";
 import type { Mode } from "../runs/engine.js";
 import { heldUpBy } from "../runs/holdups.js";
 import { openRow } from "../runs/record.js";
@@ -69,8 +69,6 @@ export interface Circumstances {
   /** It has not been looked at before. */
   readonly isNew: boolean;
 }
-
-type Ending = Result & { readonly unneeded?: boolean };
 
 export class Gate {
   readonly #tx: Database;

@@ -30,7 +30,6 @@ export async function membersFor({ catalog, clock }: Engine, run: RunData): Prom
     depth,
     alerted,
     queue,
-    member,
     everyMember,
     within = [],
   } = input.order ?? { cause: row.cause };
@@ -44,7 +43,6 @@ export async function membersFor({ catalog, clock }: Engine, run: RunData): Prom
     inLaterRound,
     alerted,
     queue,
-    member,
     everyMember,
     date: row.date ?? undefined,
     day: window?.day,

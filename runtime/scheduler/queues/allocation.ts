@@ -14,7 +14,7 @@ export interface Entrance {
 /** An execution queue, or a machine of a managed queue. */
 export interface QueueMember extends Entrance, Declarer {
   readonly kind: "queue" | "machine";
-  /** Unset for the host on duty. */
+  /** Unset for the most senior host that takes any job. */
   readonly worker?: string;
   readonly limit: number | null;
 }

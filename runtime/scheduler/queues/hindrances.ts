@@ -19,12 +19,12 @@ export function describeWait(queue: QueueView | undefined, demand: Demand): stri
   const refusal = refusalAt(queue, demand, true);
   if (refusal !== undefined) return `${it}, which ${refusal}`;
   const members = wantedMembers(queue, demand);
-  if (queue.vacancy !== undefined && demand.member === undefined) return `${it}, which ${queue.vacancy}`;
-  if (members.length === 0)
-    return `${it}, which has no ${demand.member === undefined ? "members" : `member "${demand.member}"`}`;
+  if (queue.vacancy !== undefined) return `${it}, which ${queue.vacancy}`;
+  if (members.length === 0) return `${it}, which has no members`;
   const causes = members.map((member) => hindranceOf(member, demand) ?? "is full");
   if (queue.algorithm === undefined) return `${it}, which ${causes[0]}`;
-  const lacks = members.map((member) => (member.kind === "machine" && member.bar ? [] : unmetBy(member, demand)));
+  // What a member has is not known while its worker is away.
+  const lacks = members.map((member) => (member.presence === "up" ? unmetBy(member, demand) : []));
   const common = lacks[0]?.filter((lack) => lacks.every((each) => each.includes(lack))) ?? [];
   const isWhole = members.length === queue.members.length;
   if (isWhole && common.length > 0) return `${it}, of which no member meets ${requirement(common)}`;
@@ -44,7 +44,9 @@ export function hindranceOf(member: Candidate, demand: Demand): string | undefin
   if (refusal !== undefined) return refusal;
   const { worker, presence, limit } = member;
   if (presence !== "up")
-    return worker === undefined ? "has no host that is up" : `lacks its worker ("${worker}" ${ABSENCES[presence]})`;
+    return worker === undefined
+      ? "names no worker, and so waits for a host without --queued-only"
+      : `lacks its worker ("${worker}" ${ABSENCES[presence]})`;
   const unmet = unmetBy(member, demand);
   if (unmet.length > 0) return `does not meet ${requirement(unmet)}`;
   return limit === 0 ? "has a limit of 0" : undefined;

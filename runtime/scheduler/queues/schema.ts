@@ -25,7 +25,7 @@ const dailyWindow = keys({
 export type DailyWindow = z.output<typeof dailyWindow>;
 
 export const queueKeys = {
-  worker: optional(text.min(1), "The worker or host that runs its jobs. Default: the host, or the one on duty."),
+  worker: optional(text.min(1), "The worker or host that runs its jobs. Default: a host that is not --queued-only."),
   limit: optional(count(), "How many runs it has at once. Default: no limit."),
   members: optional(z.array(text.min(1)), "The execution queues that run its jobs. They make it a generic queue."),
   managed: optional(managedSchema, "Makes it a generic queue whose members are machines that a provider makes for it."),

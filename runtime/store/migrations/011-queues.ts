@@ -45,12 +45,13 @@ export const queues: Migration = async ({ schema }, { name }) => {
   await schema
     .createTable("readings")
     .addColumn("worker", name, required)
+    .addColumn("member", name, required)
     .addColumn("queue", name, required)
     .addColumn("name", name, required)
     .addColumn("value", "text")
     .addColumn("failure", "text")
     .addColumn("measuredAt", "bigint", required)
-    .addPrimaryKeyConstraint("readingsKey", ["worker", "queue", "name"])
+    .addPrimaryKeyConstraint("readingsKey", ["worker", "member", "queue", "name"])
     .execute();
 
   await schema.alterTable("runs").addColumn("queue", name).execute();

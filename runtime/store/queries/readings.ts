@@ -8,6 +8,8 @@ export interface ReadingTables {
 
 export interface ReadingRow extends Reading {
   readonly worker: string;
+  /** For which it was measured, with that one's variables. Empty for a fact of the machine. */
+  readonly member: string;
 }
 
 export function readingsOf(db: Database, workers: readonly string[]): Promise<ReadingRow[]> {
@@ -17,10 +19,10 @@ export function readingsOf(db: Database, workers: readonly string[]): Promise<Re
 
 /** Tells whether the value has changed. Waiting runs learn of that only through a review of the queues. */
 export async function writeReading(tx: Database, row: ReadingRow): Promise<boolean> {
-  const { worker, queue, name } = row;
+  const { worker, member, queue, name } = row;
   const old = await tx
     .deleteFrom("readings")
-    .where((eb) => eb.and({ worker, queue, name }))
+    .where((eb) => eb.and({ worker, member, queue, name }))
     .returning("value")
     .executeTakeFirst();
   await tx.insertInto("readings").values(row).execute();
@@ -30,7 +32,7 @@ export async function writeReading(tx: Database, row: ReadingRow): Promise<boole
 /** All of a worker, or those that match further. */
 export async function removeReadings(
   tx: Database,
-  which: Pick<ReadingRow, "worker"> & Partial<Pick<ReadingRow, "queue" | "name">>,
+  which: Pick<ReadingRow, "worker"> & Partial<Pick<ReadingRow, "member" | "queue" | "name">>,
 ): Promise<void> {
   await tx
     .deleteFrom("readings")

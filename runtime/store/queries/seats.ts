@@ -74,6 +74,17 @@ export function seatedIn(
     .execute();
 }
 
+/** The runs that have a seat on this worker, and are between two calls. */
+export function sleepersOn(db: Database, worker: string): Promise<RunRow[]> {
+  return db
+    .selectFrom("runs")
+    .selectAll()
+    .where("id", "in", db.selectFrom("seats").select("runId"))
+    .where("worker", "=", worker)
+    .where(sql`${sql.ref("wakeAt")} + 0`, ">", 0)
+    .execute();
+}
+
 export async function isQueueInUse(db: Database, name: string): Promise<boolean> {
   const unfinished = db.selectFrom("runs").select("id").where("status", "in", ["waiting", "running"]);
   const sent = await unfinished
