@@ -24,6 +24,8 @@ export const PUBLIC_TYPES = [
   "host",
   "worker",
   "queue",
+  "machine",
+  "allocation",
   "trigger",
   "link",
   "event",
