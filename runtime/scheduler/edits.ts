@@ -39,7 +39,7 @@ function without(need: Need, dropped: readonly string[]): Need | undefined {
 }
 
 export function editedOrder(order: Order, { variables, queue }: Edits): Order {
-  const moved = queue === undefined ? order : { ...order, queue };
+  const moved = queue === undefined ? order : { ...order, queue, member: undefined };
   return variables ? { ...moved, values: patched(order.values, variables) } : moved;
 }
 

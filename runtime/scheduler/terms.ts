@@ -44,7 +44,7 @@ export interface Order {
   readonly alerted?: readonly string[];
   /** In place of the one that its documents name. */
   readonly queue?: string;
-  /** Of a part: only this member of its queue may run it. */
+  /** Only this member of its queue may run it. */
   readonly member?: string;
   /** In place of what its documents say. */
   readonly everyMember?: Scheduled["everyMember"];

@@ -112,14 +112,15 @@ export class Monitor {
       throw new Rejection("conflict", message);
     }
     const [given, date, variables] = [input.given, row.date ?? undefined, input.order?.values];
-    const { queue, member, everyMember } = input.order ?? {
-      queue: row.queue ?? undefined,
-      member: undefined,
-      everyMember: undefined,
-    };
+    const { queue, member, everyMember } = input.order ?? {};
     if (row.job !== null) return { job: row.job, with: given, date, variables, queue, member, everyMember };
-    if (row.folder !== null) return { folder: row.folder, with: {}, date, variables, queue, member, everyMember };
-    return { plugin: row.plugin ?? undefined, connection: row.connection ?? undefined, with: given, queue };
+    if (row.folder !== null) return { folder: row.folder, with: {}, date, variables, queue, everyMember };
+    return {
+      plugin: row.plugin ?? undefined,
+      connection: row.connection ?? undefined,
+      with: given,
+      queue: row.queue ?? undefined,
+    };
   }
 
   async isOutcomeUnknown(id: string): Promise<boolean> {

@@ -62,11 +62,12 @@ export async function seekSeat(
   return { member, stirs };
 }
 
-/** The end of a part whose member has left the queue. Its whole would otherwise go on for ever. */
+/** The end of a run whose own member has left the queue. A part would otherwise keep its whole going for ever. */
 function withoutMember(run: RunData, { queue, member }: Demand, { family }: Lines): Ending | undefined {
   if (member === undefined || family.views.get(queue)?.members.some(({ name }) => name === member)) return undefined;
   const cause = `its member has left the queue "${queue}"`;
-  if (run.row.startedAt === null) return { status: "skipped", reason: `It is left out: ${cause}`, unneeded: true };
+  if (run.row.part !== null && run.row.startedAt === null)
+    return { status: "skipped", reason: `It is left out: ${cause}`, unneeded: true };
   if (isUnderWay(run)) return { status: "interrupted", reason: `It was interrupted: ${cause}` };
   return { status: "failed", reason: `It cannot start: ${cause}`, why: "unstartable" };
 }

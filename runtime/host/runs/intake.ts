@@ -34,6 +34,8 @@ const MOST_NAMES_AUDITED = 50;
 
 export interface Order extends Omit<Submission, "with"> {
   readonly with: RunInput["given"];
+  /** For the rerun of a part: only this member of its queue may run it. */
+  readonly member?: string;
 }
 
 export interface Acceptance {
@@ -96,7 +98,7 @@ export class Intake {
     { idempotencyKey, requestHash }: Pick<RunRow, "idempotencyKey" | "requestHash">,
   ): Promise<RunData> {
     const { catalog, stage, vault, clock, mode, crew } = this.#engine;
-    const { callback: url, callbackSecret: secret, queue, everyMember } = order;
+    const { callback: url, callbackSecret: secret, queue, member, everyMember } = order;
     if (url !== undefined) checkCallback(url);
     else if (secret !== undefined) throw badValue("callbackSecret", 'it goes with "callback"');
     const pins = await catalog.pinFor(wantedBy(order), principal, ...permissionsFor(order));
@@ -109,7 +111,7 @@ export class Intake {
     const id = newRunId(clock);
     const isNamed = pinned.levels.length > 0;
     const asked = isNamed
-      ? { cause: "manual" as const, date: order.date, values: order.variables, queue, everyMember }
+      ? { cause: "manual" as const, date: order.date, values: order.variables, queue, member, everyMember }
       : undefined;
     const settled = asked
       ? await settle(this.#engine, pinned, { id, order: asked, scheduledFor: now, cycle: order.cycle ?? null }).catch(
@@ -243,7 +245,7 @@ function fingerprint(order: Order): string {
   const sorted = (map: object): unknown[] => Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1));
   const scheduling = [folder, sorted(variables), date, cycle, runNow];
   // Only if there is one, so that the keys of earlier releases still match.
-  if (order.queue !== undefined) scheduling.push(["queue", order.queue]);
+  if ((order.queue ?? order.member) !== undefined) scheduling.push([order.queue, order.member]);
   if (order.everyMember !== undefined) scheduling.push(["everyMember", order.everyMember]);
   return JSON.stringify([job, plugin, connection, sorted(values), hold, callback, callbackSecret, ...scheduling]);
 }
