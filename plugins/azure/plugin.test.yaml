@@ -144,6 +144,12 @@ tests:
     calls:
       - *token
       - *none
+      - request: &nic PUT http://127.0.0.1:1/subscriptions/s/resourceGroups/g/providers/Microsoft.Network/networkInterfaces/burst-k3x9qa2m-f7w2c_nic?api-version=2024-05-01
+        fields:
+          $..subnet.id: /subscriptions/s/resourceGroups/g/providers/Microsoft.Network/virtualNetworks/batch/subnets/default
+        reply: &updating { status: 201, json: { id: nic-1, properties: { provisioningState: Updating } } }
+      - request: &getNic { contains: _nic? }
+        reply: &ready { json: { id: nic-1, properties: { provisioningState: Succeeded } } }
       - request: &put PUT http://127.0.0.1:1/subscriptions/s/resourceGroups/g/providers/Microsoft.Compute/virtualMachines/burst-k3x9qa2m-f7w2c?api-version=2024-07-01
         json:
           location: westeurope
@@ -160,20 +166,7 @@ tests:
                 }
             osProfile: { computerName: k3x9qa2m-f7w2c, adminUsername: azureuser, adminPassword: adm1n-word }
             networkProfile:
-              networkApiVersion: 2020-11-01
-              networkInterfaceConfigurations:
-                - name: burst-k3x9qa2m-f7w2c_nic
-                  properties:
-                    primary: true
-                    deleteOption: Delete
-                    ipConfigurations:
-                      - name: primary
-                        properties:
-                          primary: true
-                          subnet:
-                            {
-                              id: /subscriptions/s/resourceGroups/g/providers/Microsoft.Network/virtualNetworks/batch/subnets/default,
-                            }
+              networkInterfaces: [{ id: nic-1, properties: { primary: true, deleteOption: Delete } }]
         reply: &accepted { status: 201, json: { id: vm-1 } }
       - *creating
       - *running
@@ -193,6 +186,7 @@ tests:
     calls:
       - *token
       - *none
+      - { request: *nic, fields: { $..networkSecurityGroup.id: /groups/batch }, reply: *ready }
       - request: *put
         fields:
           $.zones[0]: "2"
@@ -200,7 +194,6 @@ tests:
           $.identity.userAssignedIdentities.*~: /ids/worker
           $..keyData: ssh-ed25519 AAAA
           $..customData: ZWNobyBoZWxsbw==
-          $..networkSecurityGroup.id: /groups/batch
         reply: *accepted
       - request: *get
         reply:
@@ -257,7 +250,16 @@ tests:
           json:
             nextLink: http://127.0.0.1:1/more
             value:
-              - { id: /subscriptions/s/disks/data, name: burst-k3x9qa2m-f7w2c_lun_0, type: Microsoft.Compute/disks }
+              - {
+                  id: /subscriptions/s/disks/data,
+                  name: burst-k3x9qa2m-f7w2c_lun_0_2_4f1c,
+                  type: Microsoft.Compute/disks,
+                }
+              - {
+                  id: /subscriptions/s/disks/added,
+                  name: burst-k3x9qa2m-f7w2c_DataDisk_0,
+                  type: Microsoft.Compute/disks,
+                }
               - {
                   id: /subscriptions/s/disks/copy,
                   name: copy-of-burst-k3x9qa2m-f7w2c_os,
@@ -331,9 +333,23 @@ tests:
     calls: [*token, { request: *list, reply: { json: { nextLink: "http://127.0.0.1:1/2" } } }, *refused]
     expect: *failed
 
-  - name: reports a refused creation
+  - name: makes no machine without its interface
+    with: { action: create }
+    calls:
+      - *token
+      - *none
+      - { request: *nic, reply: *updating }
+      - { request: *getNic, reply: { json: { properties: { provisioningState: Failed } } } }
+    expect: { status: failed, reason: { contains: network interface } }
+
+  - name: reports a refused interface
     with: { action: create }
     calls: [*token, *none, *refused]
+    expect: *failed
+
+  - name: reports a refused creation
+    with: { action: create }
+    calls: [*token, *none, { request: *nic, reply: *ready }, *refused]
     expect: *failed
 
   - name: reports a refused start

@@ -115,8 +115,45 @@ steps:
         then: fail
         message: A machine's name has 14 to 35 lower-case letters, digits and hyphens
 
+  # Azure does not say what it would call an interface that it makes with the machine, so one that is left could not be found.
+  - name: Create the interface
+    if: &absent { "{{action}}": create, "{{reference}}": { exists: false } }
+    repeatable: true
+    rest:
+      preset: azure
+      method: PUT
+      path: &interface /providers/Microsoft.Network/networkInterfaces/{{machine}}_nic?api-version=2024-05-01
+      json:
+        location: "{{location}}"
+        tags: "{{tags|json|optional}}"
+        properties:
+          networkSecurityGroup: { id: "{{securityGroup|optional:2}}" }
+          ipConfigurations:
+            - name: primary
+              properties:
+                subnet:
+                  id: /subscriptions/{{subscription}}/resourceGroups/{{networkGroup}}/providers/Microsoft.Network/virtualNetworks/{{network}}/subnets/{{subnet}}
+    rules:
+      - keep: { interface: $.id }
+      - &ready { when: { $.properties.provisioningState: Succeeded }, then: complete }
+      - &refusal
+        when: { status: failure, $.error.code: { exists: true } }
+        keep: { code: $.error.code, error: $.error.message }
+        then: fail
+        message: "Azure answered {{code}}: {{error}}"
+    verify:
+      every: 1s
+      timeout: 3m
+      rest: { preset: azure, path: *interface }
+      append: false
+      rules:
+        - *ready
+        - when: { $.properties.provisioningState: Failed }
+          then: fail
+          message: Azure could not make the machine's network interface
+
   - name: Create
-    if: { "{{action}}": create, "{{reference}}": { exists: false } }
+    if: *absent
     repeatable: true
     rest:
       preset: azure
@@ -148,26 +185,10 @@ steps:
                 publicKeys:
                   - { path: "/home/{{adminUser}}/.ssh/authorized_keys", keyData: "{{sshKey|optional:5}}" }
           networkProfile:
-            networkApiVersion: 2020-11-01
-            networkInterfaceConfigurations:
-              - name: "{{machine}}_nic"
-                properties:
-                  primary: true
-                  deleteOption: Delete
-                  networkSecurityGroup: { id: "{{securityGroup|optional:2}}" }
-                  ipConfigurations:
-                    - name: primary
-                      properties:
-                        primary: true
-                        subnet:
-                          id: /subscriptions/{{subscription}}/resourceGroups/{{networkGroup}}/providers/Microsoft.Network/virtualNetworks/{{network}}/subnets/{{subnet}}
+            networkInterfaces: [{ id: "{{interface}}", properties: { primary: true, deleteOption: Delete } }]
     rules:
       - keep: { reference: $.id }
-      - &refusal
-        when: { status: failure, $.error.code: { exists: true } }
-        keep: { code: $.error.code, error: $.error.message }
-        then: fail
-        message: "Azure answered {{code}}: {{error}}"
+      - *refusal
     # Azure accepts the request first, and only then says that it has no room.
     verify:
       every: 5s
@@ -217,6 +238,7 @@ steps:
       rules: [{ when: { status: 404 }, then: complete }]
 
   # An image's data disks outlive the machine, and a failed creation can leave an interface.
+  # A disk that somebody has added or copied can begin with the machine's name too.
   - name: Find leftovers
     if: { "{{action}}": terminate }
     rest:
@@ -227,7 +249,7 @@ steps:
       - &found
         keep:
           page: >-
-            $.value[?(@.name.startsWith('{{machine}}_') && @.type =~ /^Microsoft\.(Compute\/disks|Network\/networkInterfaces)$/i)].id
+            $.value[?(@.name.startsWith('{{machine}}_') && @.name =~ /^[^_]+_(os|nic|(lun_\d+_\d+|disk\d+)_[0-9a-f]+)$/ && @.type =~ /^Microsoft\.(Compute\/disks|Network\/networkInterfaces)$/i)].id
         all: true
       - &gathered
         keep: { left: '{{left|default:""}}{{page|default:""}}', page: "{{machine}}" }

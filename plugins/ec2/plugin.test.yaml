@@ -13,6 +13,8 @@ tests:
             Action: DescribeInstances,
             Filter.1.Name: "tag:jobwright:machine",
             Filter.1.Value.1: burst-k3x9qa2m-f7w2c,
+            Filter.2.Name: client-token,
+            Filter.2.Value.1: burst-k3x9qa2m-f7w2c,
           }
         reply:
           {

@@ -63,6 +63,8 @@ steps:
           Version: *version,
           Filter.1.Name: "tag:jobwright:machine",
           Filter.1.Value.1: "{{prefix}}*",
+          Filter.2.Name: client-token,
+          Filter.2.Value.1: "{{prefix}}*",
         }
     rules:
       - keep:
@@ -78,6 +80,7 @@ steps:
         then: fail
         message: The answer is not a whole list of instances
 
+  # Somebody's copy of an instance can have its tags, but not its client token.
   - name: Find
     if: { "{{action}}": { notEquals: list } }
     repeatable: true
@@ -89,6 +92,8 @@ steps:
           Version: *version,
           Filter.1.Name: "tag:jobwright:machine",
           Filter.1.Value.1: "{{machine}}",
+          Filter.2.Name: client-token,
+          Filter.2.Value.1: "{{machine}}",
         }
     rules:
       - keep: { state: "missing {{machine}}" }
@@ -157,23 +162,23 @@ steps:
         MaxCount: 1
         ImageId: "{{image}}"
         InstanceType: "{{instanceType}}"
-        KeyName: "{{keyPair|optional}}"
-        UserData: "{{userData|base64|optional}}"
-        IamInstanceProfile.Name: "{{instanceProfile|optional}}"
+        KeyName: "{{keyPair|omitEmpty}}"
+        UserData: "{{userData|base64|omitEmpty}}"
+        IamInstanceProfile.Name: "{{instanceProfile|omitEmpty}}"
         MetadataOptions.HttpTokens: required
         MetadataOptions.InstanceMetadataTags: enabled
-        Placement.AvailabilityZone: "{{zone|optional}}"
-        Placement.GroupName: "{{placementGroup|optional}}"
-        Placement.Tenancy: "{{tenancy|optional}}"
+        Placement.AvailabilityZone: "{{zone|omitEmpty}}"
+        Placement.GroupName: "{{placementGroup|omitEmpty}}"
+        Placement.Tenancy: "{{tenancy|omitEmpty}}"
         NetworkInterface.1.DeviceIndex: 0
         NetworkInterface.1.DeleteOnTermination: true
         NetworkInterface.1.AssociatePublicIpAddress: "{{internalIps}}"
-        NetworkInterface.1.SubnetId: "{{subnet|optional}}"
-        NetworkInterface.1.SecurityGroupId.1: "{{group1|optional}}"
-        NetworkInterface.1.SecurityGroupId.2: "{{group2|optional}}"
-        NetworkInterface.1.SecurityGroupId.3: "{{group3|optional}}"
-        NetworkInterface.1.SecurityGroupId.4: "{{group4|optional}}"
-        NetworkInterface.1.SecurityGroupId.5: "{{group5|optional}}"
+        NetworkInterface.1.SubnetId: "{{subnet|omitEmpty}}"
+        NetworkInterface.1.SecurityGroupId.1: "{{group1|omitEmpty}}"
+        NetworkInterface.1.SecurityGroupId.2: "{{group2|omitEmpty}}"
+        NetworkInterface.1.SecurityGroupId.3: "{{group3|omitEmpty}}"
+        NetworkInterface.1.SecurityGroupId.4: "{{group4|omitEmpty}}"
+        NetworkInterface.1.SecurityGroupId.5: "{{group5|omitEmpty}}"
         TagSpecification.1.ResourceType: instance
         TagSpecification.1.Tag.1.Key: jobwright:machine
         TagSpecification.1.Tag.1.Value: "{{machine}}"
@@ -181,22 +186,22 @@ steps:
         TagSpecification.1.Tag.2.Value: "{{queue}}"
         TagSpecification.1.Tag.3.Key: Name
         TagSpecification.1.Tag.3.Value: "{{machine}}"
-        TagSpecification.1.Tag.4.Key: "{{key1|optional}}"
-        TagSpecification.1.Tag.4.Value: "{{value1|optional}}"
-        TagSpecification.1.Tag.5.Key: "{{key2|optional}}"
-        TagSpecification.1.Tag.5.Value: "{{value2|optional}}"
-        TagSpecification.1.Tag.6.Key: "{{key3|optional}}"
-        TagSpecification.1.Tag.6.Value: "{{value3|optional}}"
-        TagSpecification.1.Tag.7.Key: "{{key4|optional}}"
-        TagSpecification.1.Tag.7.Value: "{{value4|optional}}"
-        TagSpecification.1.Tag.8.Key: "{{key5|optional}}"
-        TagSpecification.1.Tag.8.Value: "{{value5|optional}}"
-        TagSpecification.1.Tag.9.Key: "{{key6|optional}}"
-        TagSpecification.1.Tag.9.Value: "{{value6|optional}}"
-        TagSpecification.1.Tag.10.Key: "{{key7|optional}}"
-        TagSpecification.1.Tag.10.Value: "{{value7|optional}}"
-        TagSpecification.1.Tag.11.Key: "{{key8|optional}}"
-        TagSpecification.1.Tag.11.Value: "{{value8|optional}}"
+        TagSpecification.1.Tag.4.Key: "{{key1|omitEmpty}}"
+        TagSpecification.1.Tag.4.Value: "{{value1|omitEmpty}}"
+        TagSpecification.1.Tag.5.Key: "{{key2|omitEmpty}}"
+        TagSpecification.1.Tag.5.Value: "{{value2|omitEmpty}}"
+        TagSpecification.1.Tag.6.Key: "{{key3|omitEmpty}}"
+        TagSpecification.1.Tag.6.Value: "{{value3|omitEmpty}}"
+        TagSpecification.1.Tag.7.Key: "{{key4|omitEmpty}}"
+        TagSpecification.1.Tag.7.Value: "{{value4|omitEmpty}}"
+        TagSpecification.1.Tag.8.Key: "{{key5|omitEmpty}}"
+        TagSpecification.1.Tag.8.Value: "{{value5|omitEmpty}}"
+        TagSpecification.1.Tag.9.Key: "{{key6|omitEmpty}}"
+        TagSpecification.1.Tag.9.Value: "{{value6|omitEmpty}}"
+        TagSpecification.1.Tag.10.Key: "{{key7|omitEmpty}}"
+        TagSpecification.1.Tag.10.Value: "{{value7|omitEmpty}}"
+        TagSpecification.1.Tag.11.Key: "{{key8|omitEmpty}}"
+        TagSpecification.1.Tag.11.Value: "{{value8|omitEmpty}}"
         TagSpecification.2.ResourceType: volume
         TagSpecification.2.Tag.1.Key: jobwright:machine
         TagSpecification.2.Tag.1.Value: "{{machine}}"

@@ -73,13 +73,15 @@ steps:
             if ($found.Count -gt 1) { throw "Several machines are called $($asked.machine)" }
             $vm = $found[0]
             $status = "$($vm.Status)"
+            # These do not pass by themselves. If 'find' failed for them, the machine would never be terminated.
+            $isBroken = $status -like '*Failed' -or $status -in 'Paused', 'IncompleteVMConfig'
             switch ($asked.action) {
               'find' {
                 $answer.state = if (-not $vm) { 'missing' }
                   elseif ($status -eq 'Running') { 'running' }
                   elseif ($status -in 'UnderCreation', 'Starting', 'Restoring') { 'starting' }
                   elseif ($status -in 'PoweringOff', 'Saving') { 'stopping' }
-                  elseif ($status -in 'PowerOff', 'Saved', 'CreationFailed', 'CustomizationFailed') { 'stopped' }
+                  elseif ($status -in 'PowerOff', 'Saved' -or $isBroken) { 'stopped' }
                   elseif ($status -eq 'Deleting') { 'terminating' }
                   else { throw "The machine's status is $status" }
               }
@@ -94,11 +96,11 @@ steps:
                   -Path $path -Description "A machine of the Jobwright queue $($asked.queue)" -RunAsynchronously
               }
               'start' {
-                if ($status -like '*Failed') { throw "The machine's status is $status. Its last job in VMM says why" }
+                if ($isBroken) { throw "The machine's status is $status. Its last job in VMM says why" }
                 if ($status -in 'PowerOff', 'Saved') { $null = Start-SCVirtualMachine -VM $vm }
               }
               'stop' {
-                if ($status -ne 'Running') { break }
+                if ($status -ne 'Running' -and -not $isBroken) { break }
                 # A guest without integration services cannot be asked.
                 try { $null = Stop-SCVirtualMachine -VM $vm -Shutdown } catch { $null = Stop-SCVirtualMachine -VM $vm -Force }
               }

@@ -106,7 +106,7 @@ steps:
         type: VIRTUAL_MACHINE
         datacenters: "{{datacenterId}}"
         names: "{{part}}"
-        parent_folders: "{{folderId|optional}}"
+        parent_folders: "{{folderId|omitEmpty}}"
     rules: &deeper
       - when: *unclear
         then: fail

@@ -27,8 +27,8 @@ describe("the request line and headers", () => {
     ["", "", "GET /"],
     ["method: delete, path: 'jobs/{{x}}'", "a/b c", "DELETE /jobs/a%2Fb%20c"],
     ["method: '{{x}}'", "propfind", "PROPFIND /"],
-    ["query: { a: '{{x|optional}}', b: ['{{x|optional}}', 1], c: '{{x}}' }", "", "GET /?b=1&c="],
-    ["query: { a: '{{x|optional}}' }", "0", "GET /?a=0"],
+    ["query: { a: '{{x|omitEmpty}}', b: ['{{x|omitEmpty}}', 1], c: '{{x|optional}}' }", "", "GET /?b=1&c="],
+    ["query: { a: '{{x|omitEmpty}}' }", "0", "GET /?a=0"],
     [
       "path: '/a?b={{x}}', query: { c: [1, '{{x}}'], d: , e: [], f g: 50% }",
       "&",

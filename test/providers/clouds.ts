@@ -87,13 +87,15 @@ export async function azure() {
     if (pathname.endsWith("/virtualMachines")) return { json: { value: all.filter(({ properties }) => properties) } };
     const [, id, name, verb] = /^(.*?\/([^/]+))(?:\/(start|deallocate))?$/.exec(pathname);
     const found = resources.get(id);
+    if (method === "PUT" && id.includes("/networkInterfaces/"))
+      return { json: { id: add("Network/networkInterfaces", name), properties: { provisioningState: "Succeeded" } } };
     if (method === "PUT") {
       const { storageProfile, networkProfile } = JSON.parse(body).properties;
-      const [nic] = networkProfile.networkInterfaceConfigurations;
+      const [nic] = networkProfile.networkInterfaces;
       add("Compute/disks", `${name}_lun_0_2_4f1c`);
       const owned = [
         [add("Compute/disks", storageProfile.osDisk.name), storageProfile.osDisk],
-        [add("Network/networkInterfaces", `${nic.name}-4f1c`), nic.properties],
+        [nic.id, nic.properties],
       ].flatMap(([part, { deleteOption }]) => (deleteOption === "Delete" ? part : []));
       add("Compute/virtualMachines", name, { owned, properties: power("running") });
       return lose(request, { status: found ? 200 : 201, json: { id } });

@@ -14,7 +14,7 @@ export interface Placeholder {
   readonly filters: readonly Filter[];
 }
 
-const PLAIN_FILTERS = ["raw", "json", "base64", "line", "entities"] as const;
+const PLAIN_FILTERS = ["raw", "json", "base64", "line", "entities", "omitEmpty"] as const;
 
 export type Filter =
   | { readonly name: (typeof PLAIN_FILTERS)[number] }

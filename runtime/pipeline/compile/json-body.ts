@@ -7,6 +7,7 @@ import {
   escapeJson,
   evaluate,
   fill,
+  hasFilter,
   isJsonLiteral,
   lonePlaceholder,
   mapText,
@@ -26,7 +27,8 @@ export function compileJson(place: Place, compiler: Compiler): Fill<string> {
       const template = compiler.template(text, at);
       templates.set(text, template);
       for (const placeholder of placeholdersOf(template)) {
-        const levels = placeholder.filters.find((filter) => filter.name === "optional")?.count;
+        const stated = placeholder.filters.find((filter) => filter.name === "optional")?.count;
+        const levels = stated ?? (hasFilter(placeholder, "omitEmpty") ? 1 : undefined);
         if (levels === undefined) continue;
         if (levels > path.length) at.error(`${placeholder.source} would leave out the whole body`);
         optional.push({ placeholder, part: idOf(path.slice(0, path.length - levels + 1)) });
@@ -41,7 +43,7 @@ export function compileJson(place: Place, compiler: Compiler): Fill<string> {
   };
 }
 
-/** Whether `|optional` leaves it out. */
+/** Whether `|optional` or `|omitEmpty` leaves it out. */
 export function isAbsent(placeholder: Placeholder, scope: Scope): boolean {
   const filters = placeholder.filters.filter(({ name }) => name !== "json");
   return !evaluate({ ...placeholder, filters }, scope)?.text;
@@ -82,7 +84,7 @@ function written(place: Place, path: Path, absent: ReadonlySet<string>, template
   if (plain && /^(True|TRUE|False|FALSE)$/.test(value)) return [value.toLowerCase()];
   const template = templates.template(value, place, path);
   const last = lonePlaceholder(template)?.filters.findLast(
-    ({ name }) => !["raw", "default", "optional"].includes(name),
+    ({ name }) => !["raw", "default", "optional", "omitEmpty"].includes(name),
   );
   return last?.name === "json" ? template : quoted(template);
 }

@@ -1,10 +1,10 @@
 import { type PartDefinition, type Place, type RestDefinition, listWords, toList } from "../../definitions/index.js";
 import {
-  type Placeholder,
   type Template,
   encodeBody,
   encodeField,
   fill,
+  hasFilter,
   mapText,
   percentEncode,
   placeholdersOf,
@@ -85,7 +85,8 @@ export function compileFields(
       const at = place.at(name);
       const pairs = toList(values).map((text, index) => {
         const template: Template = [...encoded(name, at.key), "=", ...encoded(text, at.at(index))];
-        return { template, optional: placeholdersOf(template).filter(isOptional) };
+        // Not `|optional`: plug-ins that have it here rely on an empty field.
+        return { template, optional: placeholdersOf(template).filter((each) => hasFilter(each, "omitEmpty")) };
       });
       const field: Fill<string> = (scope) =>
         pairs
@@ -95,10 +96,6 @@ export function compileFields(
       return [name, field];
     }),
   );
-}
-
-function isOptional({ filters }: Placeholder): boolean {
-  return filters.some(({ name }) => name === "optional");
 }
 
 /** A file part whose path is filled in as empty is left out, so that an upload can be optional. */

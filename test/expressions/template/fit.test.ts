@@ -29,7 +29,7 @@ test("a text that is cut fits, and has no half character", () => {
 test("|optional leaves out a member, an item, or what is around it", async () => {
   const { url, requests } = await service(() => ({ status: 204 }));
   const json = `{ a: "{{none|optional}}", b: ["{{none|optional}}", 1, "{{some|json|optional}}"], c: { id: "x{{none|optional:2}}" },
-        d: "{{none|json|optional}}", e: "{{some|json|max:9}}", f: "{{none}}" }`;
+        d: "{{none|json|optional}}", g: "{{none|omitEmpty}}", e: "{{some|json|max:9}}", f: "{{none}}" }`;
   await run(
     `attributes: { none: {}, some: { default: 7 } }\nsteps:\n  - rest: { url: "${url}", method: POST, json: ${json} }`,
   );

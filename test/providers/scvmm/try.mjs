@@ -2,7 +2,7 @@
 // The tests do not install PowerShell, so this is run by hand after a build:
 //   node test/providers/scvmm/try.mjs /path/to/pwsh
 import assert from "node:assert/strict";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { runPlugin } from "../../../dist/library/index.js";
@@ -33,6 +33,7 @@ await lifeCycle(winrm);
 assert.deepEqual(readdirSync(env.VMM).sort(), [`${NEIGHBOUR}.vhdx`, `${NEIGHBOUR}.vm`]);
 assert.match((await over({ password: "wrong" })({ machine: MACHINE })).reason, /Access is denied/);
 assert.equal((await ssh({ action: "create", machine: MACHINE })).status, "ok");
+writeFileSync(join(env.VMM, `${MACHINE}.vm`), "UpdateFailed");
 assert.equal((await ssh({ action: "find", machine: MACHINE })).parameters.state, "stopped");
 assert.match((await ssh({ action: "create", machine: "other", template: "Genève" })).reason, /called Genève/);
 console.log("The life cycle is whole.");
