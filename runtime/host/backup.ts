@@ -5,6 +5,7 @@ import {
   type Database,
   type Moved,
   type Saved,
+  disclaimMachines,
   loadBackup,
   moveToPostgres,
   readBackupHeader,
@@ -99,6 +100,7 @@ async function pause(tx: Database, takenAt: string): Promise<number> {
     .where("held", "is", null)
     .executeTakeFirstOrThrow();
   await tx.deleteFrom("workers").execute();
+  await disclaimMachines(tx, Date.now());
   await tx.deleteFrom("logins").execute();
   await tx.deleteFrom("errands").execute();
   for (const fact of ["setup", "history", "movedTo", "movedFrom"] as const) await writeFact(tx, fact, undefined);

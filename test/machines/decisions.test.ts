@@ -122,7 +122,7 @@ describe("a fleet", () => {
       const [next, { up, keep, most, isStrict }] = [after(before, decision), given.target];
       const starts = before.some(({ state }, index) => state === "stopped" && next[index].state === "starting");
       const powered = (isStrict ? next : staying(next)).filter(
-        ({ state }) => state !== "stopped" && state !== "terminated",
+        ({ state }) => !["stopped", "terminated", "unclaimed"].includes(state),
       );
       const active = (machines) => count(staying(machines), "creating", "starting", "running");
       if (decision.create > 0 || starts) {
@@ -139,7 +139,8 @@ describe("a fleet", () => {
       expect(active(next)).toBeGreaterThanOrEqual(Math.min(active(before), keep));
       expect(count(staying(next), "starting", "running")).toBeLessThanOrEqual(most);
       expect(decision.nextAt).toBeGreaterThan(NOW);
-      before.forEach(({ state, jobs, isSent }, index) => {
+      before.forEach(({ state, jobs, isSent, isConnected }, index) => {
+        if (state === "unclaimed" && !isConnected) expect(next[index].state).toBe(state);
         if (jobs > 0) expect(["starting", "running", "draining"]).toContain(next[index].state);
         if (state === "terminating" || state === "terminated") expect(next[index].state).toBe(state);
         else if (isSent) expect(next[index].state).not.toBe("terminated");
@@ -148,6 +149,13 @@ describe("a fleet", () => {
     });
     fc.assert(holds, { numRuns: 500 });
   });
+});
+
+test("a machine that has shut itself down is still stopped, and one that hangs in its shutdown is given up", () => {
+  const stopping = { state: "stopping", since: at(-29), answeredAt: null, watchedSince: 0 };
+  expect(stepMachine(stopping, "stopped", NOW).action).toBe("stop");
+  expect(stepMachine({ ...stopping, answeredAt: NOW }, "stopped", NOW).state).toBe("stopped");
+  expect(stepMachine(stopping, "running", at(1))).toMatchObject({ state: "terminating", failure: expect.any(String) });
 });
 
 test("a machine is made only once, and is not taken for gone before it has been terminated", () => {
@@ -166,6 +174,7 @@ test("a machine is made only once, and is not taken for gone before it has been 
   const holds = fc.property(cases, fc.constantFrom(...PROVIDED_STATES), (given, found) => {
     const { state, action, checkAt } = stepMachine(given, found, NOW);
     if (action === "create") expect([given.sentAt, found]).toEqual([null, "missing"]);
+    if (given.state === "unclaimed") expect([state, action]).toEqual(["unclaimed", undefined]);
     if (action === "terminate") expect(given.state).toBe("terminating");
     if (state === given.state) return void expect(checkAt).toBeGreaterThan(NOW);
     if (state === "terminated")

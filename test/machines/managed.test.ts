@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addSeat, removeSeat } from "../../runtime/store/index.js";
+import { addSeat, announce, disclaimMachines, removeSeat } from "../../runtime/store/index.js";
 import { virtualHost, work } from "../support/virtual-host.js";
 import { PROVIDER, cloudHost, connection, managed } from "./support.js";
 
@@ -52,16 +52,43 @@ test("machines follow the requested number, and outlive neither their retention 
   await host.ok("POST", "/host/pause");
   for (const path of ["/queues/burst", "/connections/account", "/plugins/cloud"]) await host.ok("DELETE", path);
   const calls = cloud.calls.length;
-  cloud.machines.push(
-    { ...cloud.machines[0], name: `${first.name.slice(0, -5)}stray` },
-    { ...cloud.machines[0], name: "theirs" },
-  );
+  const stray = `${first.name.slice(0, -5)}stray`;
+  cloud.machines.push({ ...cloud.machines[0], name: stray }, { ...cloud.machines[0], name: "theirs" });
   await host.pass("1h");
   expect(cloud.calls).toHaveLength(calls);
   await host.ok("POST", "/host/resume");
   await host.pass("10s");
+  expect(await host.machines()).toMatchObject([{ name: stray, state: "unclaimed" }]);
+  await host.connect(stray, true);
+  await host.pass("10s");
   expect(cloud.machines.map(({ name }) => name)).toEqual(["theirs"]);
   expect(await host.machines()).toEqual([]);
+});
+
+test("a restored copy leaves alone the machines whose workers do not connect to it", async () => {
+  const host = await cloudHost();
+  const { cloud } = host;
+  await host.apply(managed({ machines: 3, connectWithin: "20s" }));
+  await host.pass("10s");
+  const [ours, theirs, gone] = (await host.machines()).map(({ name }) => name);
+  await host.ok("POST", "/host/pause");
+  for (const name of [theirs, gone]) await host.connect(name, false);
+  cloud.machines = cloud.machines.filter(({ name }) => name !== gone);
+  await host.store.write(async (tx) => (await disclaimMachines(tx, host.clock.now()), announce(tx, "machines")));
+  await host.request(1);
+  await host.ok("POST", "/host/resume");
+  await host.pass("1m");
+  expect(await host.machines()).toMatchObject([
+    { name: ours, state: "running" },
+    { name: theirs, state: "unclaimed", cause: expect.stringContaining("another installation") },
+  ]);
+
+  await host.ok("DELETE", "/queues/burst");
+  await host.pass("10s");
+  expect(cloud.machines).toMatchObject([{ name: theirs, state: "running" }]);
+  await host.ok("POST", `/machines/${theirs}/terminate`);
+  await host.pass("10s");
+  expect(cloud.machines).toEqual([]);
 });
 
 test("a smart queue starts machines for what waits and what is scheduled, and says why it has none", async () => {

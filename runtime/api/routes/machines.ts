@@ -51,7 +51,7 @@ export function machineRoutes({ machines }: Host): Route[] {
       id: "forgetMachine",
       method: "delete",
       path: "/machines/:machine",
-      summary: "Forgets a machine that cannot be terminated",
+      summary: "Forgets a machine that cannot be terminated, or that is unclaimed",
       role: "admin",
       permission: "checked",
       handle: ({ param, rights }) => machines.forget(param("machine"), rights),

@@ -27,8 +27,10 @@ import { Lines } from "../queues/lines.js";
 import { Rejection } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
 import { NEEDS_POSTGRES } from "./members.js";
-import { managedOf, tell } from "./moves.js";
+import { managedOf, move, tell } from "./moves.js";
 import { Reconciler } from "./reconciler.js";
+
+const UNCLAIMED = "it can be another installation's, so it is left alone until its worker connects or you terminate it";
 
 /** Each method throws a Rejection. */
 export class Machines {
@@ -95,8 +97,9 @@ export class Machines {
       const machine = await managedBy(tx, name, rights);
       await updateMachine(tx, name, { doomed: 1, checkAt: clock.now() });
       await tell(tx, machine, "dismissed", clock.now(), { actor: rights.name });
+      if (machine.state === "unclaimed") await move(tx, machine, "draining", clock.now());
       announce(tx, "machines");
-      return (await describe(tx, [{ ...machine, doomed: 1 }]))[0] as ManagedMachine;
+      return (await describe(tx, [(await readMachine(tx, name)) as MachineRow]))[0] as ManagedMachine;
     });
   }
 
@@ -110,7 +113,7 @@ export class Machines {
       ];
       if (worker?.state === "up")
         throw new Rejection("conflict", `The worker of the machine "${name}" is up, so it cannot be forgotten.`);
-      if (machine.state !== "terminating" && engine.store.cluster)
+      if (machine.state !== "terminating" && machine.state !== "unclaimed" && engine.store.cluster)
         throw new Rejection("conflict", `The machine "${name}" is ${machine.state}. Have it terminated first.`);
       await removeMachine(tx, name);
       if (worker?.removedAt === null) await strikeOff(tx, engine, name);
@@ -164,10 +167,10 @@ async function describe(db: Database, machines: readonly MachineRow[]): Promise<
       createdAt: instant(createdAt),
       connected: workers.some((worker) => worker.name === name && worker.state === "up"),
       jobs: seats.reduce((sum, { member, count }) => sum + (member === name ? count : 0), 0),
-      outdated: fleet.retired === 1 || row.doomed === 1,
+      outdated: state !== "unclaimed" && (fleet.retired === 1 || row.doomed === 1),
       reference,
       address,
-      cause,
+      cause: cause ?? (state === "unclaimed" ? UNCLAIMED : null),
       terminatesAt: Number.isNaN(new Date(end).getTime()) ? null : instant(end),
     };
   });

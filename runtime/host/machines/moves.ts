@@ -37,7 +37,7 @@ export async function enrol(tx: Database, fleet: FleetRow, name: string, now: nu
     fleet: fleet.id,
     queue: fleet.queue,
     version: 1,
-    state: stray ? "draining" : "creating",
+    state: stray ? "unclaimed" : "creating",
     since: now,
     createdAt: now,
     doomed: Number(stray),

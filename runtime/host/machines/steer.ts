@@ -109,7 +109,10 @@ async function planFor(
     machines,
     freed: machines.filter(({ name, usedAt }) => usedAt === null && !jobs.get(name)).map(({ name }) => name),
     listed: gone.map(({ name }) => name).filter(isListed),
-    expired: gone.filter(({ since }) => since + REMEMBERED_FOR <= now).map(({ name }) => name),
+    // A look that is overdue, as after a long pause, comes first.
+    expired: gone
+      .filter(({ since, checkAt }) => since + REMEMBERED_FOR <= now && checkAt > now)
+      .map(({ name }) => name),
   };
 }
 

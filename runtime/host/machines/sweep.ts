@@ -1,4 +1,4 @@
-// Asks a provider for all machines of a queue. One that no row knows is taken in, to be terminated.
+// Asks a provider for all machines of a queue. One that no row knows is taken in, to be terminated if it proves to be ours.
 import { type FleetRow, readFleet, readMachine, updateFleet, updateMachine } from "../../store/index.js";
 import type { Services } from "../services.js";
 import { enrol, managedOf } from "./moves.js";

@@ -19,6 +19,7 @@ import {
   readFact,
   readMachine,
   readWorker,
+  removeMachine,
   updateMachine,
 } from "../../store/index.js";
 import type { Pins } from "../catalog/index.js";
@@ -53,8 +54,10 @@ export async function tend({ store, clock }: Services, provider: Provider, erran
   const intent = await store.write(async (tx) => {
     const machine = await readMachine(tx, errand.machine.name);
     if (machine?.version !== errand.machine.version || (await readFact(tx, "paused")) !== undefined) return undefined;
-    if (look.cause === undefined) return decide(tx, { ...errand, machine }, look, clock.now());
-    await noteFailure(tx, machine, look.cause, clock.now());
+    if (look.cause !== undefined) await noteFailure(tx, machine, look.cause, clock.now());
+    // As "terminated", it would be terminated if it were seen again.
+    else if (machine.state === "unclaimed" && look.found === "missing") await removeMachine(tx, machine.name);
+    else return decide(tx, { ...errand, machine }, look, clock.now());
     return undefined;
   });
   if (!intent) return;
@@ -116,7 +119,7 @@ async function decide(
   const isConnected = (await readWorker(tx, machine.name))?.state === "up";
   const wasBlind = machine.failures > 0 && machine.refusal === null;
   // The time in which its provider could not be asked does not count against it.
-  const since = wasBlind && machine.state === "starting" ? now : machine.since;
+  const since = wasBlind && (machine.state === "starting" || machine.state === "stopping") ? now : machine.since;
   const step = stepMachine({ ...machine, since, jobs, isConnected, connectWithin, watchedSince }, found, now);
   const { action, state, failure, checkAt } = step;
   const known = {

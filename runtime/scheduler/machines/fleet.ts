@@ -36,6 +36,7 @@ export interface FleetDecision {
 type Draft = { -readonly [Key in keyof FleetMember]: FleetMember[Key] };
 
 const ACTIVE: readonly MachineState[] = ["creating", "starting", "running"];
+const UNCOUNTED: readonly MachineState[] = ["stopped", "terminated", "unclaimed"];
 
 export function decideFleet(machines: readonly FleetMember[], rules: FleetRules, now: number): FleetDecision {
   const draft = new Drafting(machines, rules, now);
@@ -64,8 +65,8 @@ class Drafting {
   followWorkers(): void {
     for (const machine of this.all) {
       const { state, isSent, isConnected } = machine;
-      if (state === "running" || state === "starting" || (state === "creating" && isSent && isConnected))
-        this.#activate(machine);
+      const isAwaited = state === "unclaimed" || (state === "creating" && isSent);
+      if (state === "running" || state === "starting" || (isAwaited && isConnected)) this.#activate(machine);
       // Somebody else has powered it up.
       else if (state === "stopped" && isConnected) this.#move(machine, "stopping");
     }
@@ -111,7 +112,7 @@ class Drafting {
     for (const machine of drained.slice(0, lacking())) this.#activate(machine);
     if (lacking() === 0 || !this.#hasCome(retryAt)) return 0;
     const isPowered = ({ state, isLeaving }: Draft): boolean =>
-      state !== "stopped" && state !== "terminated" && (target.isStrict || !isLeaving);
+      !UNCOUNTED.includes(state) && (target.isStrict || !isLeaving);
     const room = (): number => Math.max(target.most - this.all.filter(isPowered).length, 0);
     const stopped = this.#staying("stopped").sort((a, b) => b.since - a.since);
     for (const machine of stopped.slice(0, Math.min(lacking(), room()))) this.#move(machine, "starting");

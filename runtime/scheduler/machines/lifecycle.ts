@@ -13,6 +13,8 @@ export const MACHINE_STATES = [
   "stopped",
   "terminating",
   "terminated",
+  // It can be another installation's: a restored copy has the same rows and gives the same names.
+  "unclaimed",
 ] as const;
 export type MachineState = (typeof MACHINE_STATES)[number];
 
@@ -25,6 +27,8 @@ const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
 const SETTLING = 2 * MINUTE;
 /** An action that was accepted and has had no effect is repeated after this. */
 const REPEAT_AFTER = MINUTE;
+/** One that hangs in its shutdown would be billed, and hold its place, for ever. */
+const STOPS_WITHIN = 30 * MINUTE;
 export const REMEMBERED_FOR = 24 * HOUR;
 
 export interface MachineCase {
@@ -70,11 +74,16 @@ export function stepMachine(machine: MachineCase, found: ProvidedState, now: num
     }
     case "running":
     case "draining":
+    case "unclaimed":
       return { state, checkAt: now + HOUR };
     case "stopping":
       if (isGone) return isSettled(machine, now) ? turn("terminating") : wait;
-      if (found === "stopped" && !machine.isConnected) return { state: "stopped", checkAt: now + MINUTE };
-      return found === "running" ? ask("stop") : wait;
+      if (found === "stopped" && answeredAt !== null && !machine.isConnected)
+        return { state: "stopped", checkAt: now + MINUTE };
+      if (now >= Math.max(since, machine.watchedSince) + STOPS_WITHIN)
+        return { ...turn("terminating"), failure: `it was not powered down within ${formatDuration(STOPS_WITHIN)}` };
+      // One that has shut itself down can be billed until its provider is told.
+      return found === "running" || (found === "stopped" && answeredAt === null) ? ask("stop") : wait;
     case "stopped":
       if (isGone) return isSettled(machine, now) ? turn("terminating") : wait;
       return found === "stopped"

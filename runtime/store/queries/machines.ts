@@ -137,6 +137,15 @@ export async function updateMachine(tx: Database, name: string, change: Partial<
   await tx.updateTable("machines").set(change).where("name", "=", name).execute();
 }
 
+/** After a restore. The installation that was backed up may still have them, and may have made those that it had only named. */
+export async function disclaimMachines(tx: Database, now: number): Promise<void> {
+  await tx
+    .updateTable("machines")
+    .set({ state: "unclaimed", since: now, sentAt: now, checkAt: now, failures: 0, refusal: null, cause: null })
+    .where("state", "not in", ["terminating", "terminated"])
+    .execute();
+}
+
 export async function removeMachine(tx: Database, name: string): Promise<void> {
   await tx.deleteFrom("machines").where("name", "=", name).execute();
 }
