@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { Access, KEY_FILE, RESTORED, backUp, openVault, restore } from "../../runtime/host/index.js";
-import { eventsAfter, openStore, readFact } from "../../runtime/store/index.js";
+import { enrol } from "../../runtime/host/machines/moves.js";
+import { allMachines, eventsAfter, openStore, readFact } from "../../runtime/store/index.js";
 import { folder } from "../support/folder.js";
 import { emptyDatabase, testServices } from "../support/store.js";
 
@@ -28,6 +29,7 @@ async function backedUp(dialect) {
     { id: "c", status: "waiting", held: "ann said so" },
   ].map((run) => ({ ...common, ...rest, ...run }));
   await store.write((tx) => tx.insertInto("runs").values(runs).execute());
+  await store.write((tx) => enrol(tx, { id: "fleet", queue: "burst" }, "burst-1", 0));
   const file = join(folder(), "backup.gz");
   await backUp(settings, file);
   return { services, file, login, token, secretKey: readFileSync(join(settings.folder, KEY_FILE), "utf8") };
@@ -53,7 +55,8 @@ test.each([
   const restored = { ...running, held: RESTORED, status: "waiting", reason: `On hold: ${RESTORED}` };
   expect([held, after]).toEqual([1, [ended, restored, onHold]]);
   expect(await store.read((db) => readFact(db, "paused"))).toMatch(new RegExp(`taken at ${takenAt}.*jobwright resume`));
-  expect((await store.read((db) => eventsAfter(db, 0, 10))).at(-1)).toMatchObject({ id: 4, type: "host.restored" });
+  expect((await store.read((db) => eventsAfter(db, 0, 10))).at(-1)).toMatchObject({ id: 5, type: "host.restored" });
+  expect(await store.read(allMachines)).toMatchObject([{ state: "unclaimed", sentAt: expect.any(Number) }]);
 
   const vault = await openVault(store, where);
   expect(vault.open(after[0].input, "here")).toBe("a stored secret");

@@ -22,7 +22,7 @@ export function addMachineCommands(jobwright: Command): void {
     .action(async (name: string, options: HostOptions) => {
       process.exitCode = await (await load()).terminate(name, options);
     });
-  command(machines, "forget", "give up a machine that cannot be terminated, and leave it to you")
+  command(machines, "forget", "give up a machine that is unclaimed or cannot be terminated, and leave it to you")
     .argument("<machine>", "its name")
     .action(async (name: string, options: HostOptions) => {
       process.exitCode = await (await load()).forget(name, options);
