@@ -100,7 +100,7 @@ test("each fault of a queue is named at its place", async () => {
     [
       queue("x", { members: ["pool", "gone"], limit: 2, stopped: { from: "22:00", to: "22:00" } }),
       queue("y", { algorithm: "workload", characteristics: { "a b": "1", disk: { command: "df", every: "1ms" } } }),
-      work("z", { queue: "pool", requires: { disk: { gte: "plenty" }, site: {} } }),
+      work("z", { queue: "pool", requires: { disk: { gte: "plenty" }, site: {}, cores: ">= 8" } }),
     ].join("\n---\n"),
   );
   expect(json.problems.map(({ message }) => message).sort()).toEqual([
@@ -109,6 +109,7 @@ test("each fault of a queue is named at its place", async () => {
     'the queue "pool" is a generic queue, so it cannot be a member',
     'there is no queue "gone"',
     "this cannot be the name of a characteristic",
+    "this is compared as text, not as a number",
     "this is not a number",
     'this is the same time as "from"',
     "this must be 1s or more",

@@ -77,6 +77,8 @@ export function checkRequires(requires: Requires | undefined, place: Place): voi
     else if (exists === false && texts.length > 0) at.error('"exists: false" leaves nothing to compare');
     else if ((exists === undefined && texts.length === 0) || wanted.equals?.length === 0)
       at.error("this requirement is empty", { fix: "Give a value, or an operator such as gte or exists." });
+    if (typeof written === "string" && /^[<>]=? *-?\d/.test(written))
+      at.warn("this is compared as text, not as a number", { fix: "Use gt, gte, lt or lte, as in { gte: 8 }." });
     for (const { key } of ORDERS)
       if (compareNumbers(wanted[key] ?? "0", "0") === undefined)
         at.at(key).error("this is not a number", { fix: "Order compares numbers. For text, use equals or contains." });
