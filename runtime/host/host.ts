@@ -173,6 +173,8 @@ export class Host {
     this.planner.start();
     this.#pruner = startPruning(this.#engine, (id) => this.workplace.remove(id));
     this.#foreignWatch = afterForeignCommits(this.#engine, () => {
+      // A process that is stopping can still make runs due, and has no timer for them.
+      this.#engine.wake();
       this.courier.wake();
       this.alerts.messenger.wake();
       this.#timekeeper.wake();

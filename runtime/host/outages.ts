@@ -7,14 +7,14 @@ const PAUSE = { first: 50, longest: 2000 };
 export async function despiteOutages<T>(
   clock: Clock,
   action: () => Promise<T>,
-  onOutage: (outage: Outage) => void,
+  onOutage?: (outage: Outage) => void,
 ): Promise<T> {
   for (let pause = PAUSE.first; ; pause = Math.min(pause * 2, PAUSE.longest)) {
     try {
       return await action();
     } catch (error) {
       if (!(error instanceof Outage)) throw error;
-      onOutage(error);
+      onOutage?.(error);
       await new Promise<void>((resolve) => clock.at(clock.now() + pause, resolve));
     }
   }

@@ -115,6 +115,6 @@ export class Worker {
     if (before === undefined || mode.paused !== undefined) return;
     // For the runs that met the pause here while its end was being stored.
     const wakeThem = (): Promise<void> => (mode.draining ? Promise.resolve() : store.write(wakeWaiting));
-    despiteOutages(clock, wakeThem, () => undefined).then(wake, () => undefined);
+    despiteOutages(clock, wakeThem).then(wake, () => undefined);
   }
 }

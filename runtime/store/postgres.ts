@@ -43,8 +43,9 @@ function describe(error: unknown): string {
 function outageOf(error: unknown): "full" | "down" | undefined {
   if (error instanceof pg.DatabaseError) {
     if (error.code === "53100") return "full";
-    // Connections, deadlocks, resources, shutdowns, the system, a standby that only reads, and a turn held too long.
-    return /^(08|40|53|57|58|25006|25P03)/.test(error.code ?? "") ? "down" : undefined;
+    // Connections, logins, deadlocks, resources, shutdowns, the system, a standby that only reads, and a turn that was
+    // held too long, or waited for beyond the role's lock_timeout.
+    return /^(08|28|40|53|57|58|25006|25P03|55P03)/.test(error.code ?? "") ? "down" : undefined;
   }
   if (error instanceof AggregateError) return "down";
   const broken =

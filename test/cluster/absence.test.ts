@@ -1,7 +1,7 @@
 // What becomes of runs when their process goes. The signals themselves are in e2e/cluster-faults.test.ts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { signOut } from "../../runtime/host/crew/roll.js";
 import { openWorker } from "../../runtime/host/index.js";
 import { Unseated, writeFact } from "../../runtime/store/index.js";
@@ -20,7 +20,7 @@ async function installation() {
     let stopped;
     const stop = () => (stopped ??= worker.stop(0).then(() => worker.engine.store.close()));
     onTestFinished(stop);
-    return { ...worker.engine, stop, again: () => start(settings) };
+    return { ...worker.engine, stop, again: (changes) => start({ ...settings, ...changes }) };
   }
   const script = `echo began >> ${dir}/log; echo first; until [ -e ${dir}/go -o ! -d ${dir} ]; do sleep 0.1; done; echo last`;
   await host.apply(commandJob("long", script, "restartIfInterrupted: true\noverlap: allow"));
@@ -67,10 +67,11 @@ test("a run waits for a worker; its poll moves on, but its command and its files
   await says(command, 'Waiting up to 10m for the return of the worker "one", which has its command');
   await says(withFiles.id, "which has its files");
 
-  await one.again();
+  // Its data folder counts, and not its name.
+  await one.again({ name: "uno" });
   await until(async () => (await host.get(command)).status === "running");
   finish();
-  for (const id of [command, withFiles.id]) expect(await host.ended(id)).toMatchObject({ status: "ok", worker: "one" });
+  for (const id of [command, withFiles.id]) expect(await host.ended(id)).toMatchObject({ status: "ok", worker: "uno" });
   expect([api.count("POST /work"), starts()]).toEqual([1, 1]);
   expect(await host.output(withFiles.id)).toMatch(/^kept$/m);
 });
@@ -126,11 +127,13 @@ test("a process whose name was taken while it was silent gives up", async () => 
   const { beat } = sleeper.store.cluster;
   sleeper.store.cluster.beat = () => Promise.resolve(true);
   await giveUp(sleeper);
-  await worker("one");
+  await worker("one", { folder: sleeper.settings.folder });
+  const sweep = vi.spyOn(sleeper.workplace.keeper, "ids");
   sleeper.store.cluster.beat = beat;
   expect((await sleeper.crew.dismissal).message).toBe(
     'while this process was silent, another has taken the place of "one"',
   );
+  expect(sweep).not.toHaveBeenCalled();
 });
 
 test("jobs without a queue go where there is room, and a connection's limit holds for all", async () => {

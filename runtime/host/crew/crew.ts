@@ -5,6 +5,7 @@ import { packageVersion } from "../../runner/index.js";
 import {
   type Cluster,
   type Database,
+  Outage,
   type Pulse,
   type WorkerRow,
   allWorkers,
@@ -14,6 +15,7 @@ import {
   updateWorker,
   workersUp,
 } from "../../store/index.js";
+import { Alarm } from "../alarm.js";
 import type { Services } from "../services.js";
 import { DEFAULT_PATIENCE } from "../settings.js";
 import { Heartbeat } from "./heartbeat.js";
@@ -38,6 +40,8 @@ export class Crew {
   name = "";
   /** Those that are up, the most senior first. It can be a moment old: a commit reads the rows. */
   roster: readonly WorkerRow[] = [];
+  /** It has started on a full disk. It can be read from, but takes no run until it could store that it has joined. */
+  awaitsRoom = false;
   /** Settles if this process can never join again, and so must end. */
   readonly dismissal: Promise<Refusal>;
   readonly #services: Services;
@@ -46,6 +50,7 @@ export class Crew {
   readonly #givingUp = new Set<string>();
   #dismiss: (why: Refusal) => void = () => undefined;
   #heartbeat: Heartbeat | undefined;
+  #lateJoining: Alarm | undefined;
   #stopListening: (() => void) | undefined;
   #url: string | null = null;
   #isWorking = false;
@@ -92,13 +97,17 @@ export class Crew {
 
   /** Throws a Refusal. */
   async join(): Promise<void> {
-    const { store } = this.#services;
-    const { cluster } = store;
+    const { store, settings, clock, log } = this.#services;
     this.#stopListening = store.onNews("workers", () => this.#readRoster());
-    while (!(await this.#tryJoining(cluster)));
-    if (!cluster) return;
-    cluster.isSeated = true;
-    this.#heartbeat = this.#beat(cluster);
+    try {
+      await this.#takeSeat();
+    } catch (error) {
+      if (!(error instanceof Outage && error.full) || settings.role === "worker") throw error;
+      log.warn({}, "The disk of the database is full, so no run goes on until there is room");
+      this.awaitsRoom = true;
+      this.#lateJoining = new Alarm(this.#services, () => this.#joinLate().catch(this.#dismissIfRefused));
+      this.#lateJoining.set(clock.now());
+    }
   }
 
   /** From now on it takes the runs that are handed to it. */
@@ -125,6 +134,7 @@ export class Crew {
     const { store } = this.#services;
     this.#isWorking = false;
     this.#stopListening?.();
+    await this.#lateJoining?.stop();
     await Promise.all([this.#heartbeat?.stop(), store.cluster?.carrier.stop()]);
     await store.write((tx) => signOut(tx, this.#services, this.#self, "stopped")).catch(() => undefined);
     if (store.cluster) store.cluster.isSeated = false;
@@ -133,6 +143,25 @@ export class Crew {
   get #self(): Pick<WorkerRow, "name" | "session"> {
     return { name: this.name, session: this.#services.store.cluster?.session ?? "" };
   }
+
+  async #takeSeat(): Promise<void> {
+    const { cluster } = this.#services.store;
+    while (!(await this.#tryJoining(cluster)));
+    if (!cluster) return;
+    cluster.isSeated = true;
+    this.#heartbeat = this.#beat(cluster);
+  }
+
+  async #joinLate(): Promise<undefined> {
+    await this.#takeSeat();
+    this.awaitsRoom = false;
+    this.#hands.look();
+  }
+
+  readonly #dismissIfRefused = (error: unknown): undefined => {
+    if (!(error instanceof Refusal)) throw error;
+    this.#dismiss(error);
+  };
 
   /** False if another process has joined meanwhile, so that it must look again. */
   async #tryJoining(cluster: Cluster | undefined): Promise<boolean> {
@@ -176,11 +205,7 @@ export class Crew {
     const { log } = this.#services;
     return new Heartbeat(cluster, {
       load: () => JSON.stringify(this.#hands.load()),
-      onUnseated: () =>
-        this.#rejoin(cluster).catch((error: unknown) => {
-          if (!(error instanceof Refusal)) throw error;
-          this.#dismiss(error);
-        }),
+      onUnseated: () => this.#rejoin(cluster).catch(this.#dismissIfRefused),
       onLost: (other) => this.#giveUp(cluster, other),
       onChange: (failure) => {
         if (failure !== undefined) return log.warn({ cause: (failure as Error).message }, "The database is out");
@@ -191,8 +216,11 @@ export class Crew {
   }
 
   async #rejoin(cluster: Cluster): Promise<void> {
-    this.#services.log.warn({}, "This process was silent for too long, and its runs have gone to others");
+    const { store, log } = this.#services;
+    log.warn({}, "This process was silent for too long, and its runs have gone to others");
     this.roster = [];
+    // Letting go clears up the data folder, which may be another's by now.
+    await store.read((db) => this.#requireOwnSeat(db));
     await this.#hands.letGo();
     const seenAt = await cluster.now();
     await cluster.transaction(async (tx) => {

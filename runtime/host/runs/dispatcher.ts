@@ -56,6 +56,12 @@ export class Dispatcher {
       if (command !== undefined && command !== commandOf(progress)) void keeper.discard(command);
       this.#present.get(id)?.visit?.drive?.noticeAbort();
     });
+    // A commit whose answer was lost may have claimed runs, or made them due.
+    engine.store.onCommit(() => {
+      if (!engine.store.cluster || engine.store.outage?.full !== false) return;
+      this.#isInDoubt = true;
+      this.#alarm.set(engine.clock.now() + AFTER_OUTAGE);
+    });
     checkpoints.watch((key) => {
       const step = Number(key.slice(key.lastIndexOf(".") + 1));
       this.#present
@@ -104,10 +110,10 @@ export class Dispatcher {
 
   /** `fresh` is the run, if it was stored just now. */
   visit(id: string, fresh?: RunData): void {
-    const { slots, mode } = this.#engine;
+    const { slots, mode, crew } = this.#engine;
     const present = this.#present.get(id);
     if (present) present.again = true;
-    if (present || mode.draining) return;
+    if (present || mode.draining || crew.awaitsRoom) return;
     const presence: Presence = {};
     this.#present.set(id, presence);
     slots.leaveLine(id);
@@ -148,6 +154,7 @@ export class Dispatcher {
 
   async #claim(): Promise<number | undefined> {
     const { store, clock, crew } = this.#engine;
+    if (crew.awaitsRoom) return undefined;
     try {
       if (this.#isInDoubt) await this.#findClaims();
       const due = await store.read(nextWakeAt);

@@ -54,9 +54,12 @@ async function placed(tx: Database, { crew, clock, store }: Engine, run: RunData
   const { row, progress } = run;
   const own = row.worker === null ? undefined : await readWorker(tx, row.worker);
   if (own?.state === "up") return handedTo(own.name);
-  // A lone host may only have changed its name.
-  if (isBoundToMachine(progress))
-    return own && store.cluster ? awaitingReturn(tx, run, own, clock.now()) : handedTo(crew.name);
+  if (isBoundToMachine(progress)) {
+    if (!own || !store.cluster) return handedTo(crew.name);
+    // It may only have changed its name.
+    const heir = (await workersUp(tx)).find(({ place }) => place === own.place);
+    return heir ? handedTo(heir.name) : awaitingReturn(tx, run, own, clock.now());
+  }
   if (row.queue !== null) return relocated(run, clock.now());
   const next = turn(await workersUp(tx));
   if (next !== undefined) return handedTo(next);

@@ -1,37 +1,19 @@
 // Invariants:
 // - A process has at most one record of a run, and all changes to the run go through it, one at a time.
 // - It shows only what is on disk. A change that fails leaves it as it was.
-// - The output so far, a change, its events and its consequences share one commit, so a crash never sets them apart.
 // - A change is stored only on the version that it was decided on. If another has written, it is decided again.
 // - A visit writes only while its claim stands. Nobody but the holder gives up a claim, unless the run ends or the holder is gone.
 import type { Secrets } from "../../expressions/index.js";
 import type { Run } from "../../protocol/index.js";
-import {
-  CLAIMED,
-  type Database,
-  Outage,
-  type RunRow,
-  handOver,
-  insertCallback,
-  readLaterRun,
-  readRun,
-  recordEvent,
-  setGap,
-  updateRun,
-  updateSetting,
-} from "../../store/index.js";
-import { newCallback } from "../callbacks/message.js";
+import { CLAIMED, type Database, Outage, type RunRow, readLaterRun } from "../../store/index.js";
 import { watched } from "../expectations/watched.js";
 import { despiteOutages } from "../outages.js";
-import { drawConsequences } from "../scheduling/consequences.js";
-import type { Services } from "../services.js";
 import type { Vault } from "../vault.js";
 import { type Change, type RunData, applied } from "./change.js";
 import { noSuchRun } from "./no-such-run.js";
-import { appendOutput, blotOutput } from "./output.js";
+import { blotOutput } from "./output.js";
 import { type Details, type RunInput, type RunProgress, toRun } from "./stored.js";
-
-export type Registrar = Services & { readonly crew: { readonly name: string } };
+import { type Overtaken, type Registrar, type Written, writeChange } from "./write-change.js";
 
 /** The visit that has a run's claim. */
 export interface Tenant {
@@ -47,17 +29,6 @@ export type Watcher = (record: RunRecord, change: Change, before: RunProgress) =
 
 /** The run has been taken from the visit that had it, so this record writes no more. */
 export class Superseded extends Error {}
-
-interface Written {
-  readonly run: RunData;
-  readonly change: Change;
-  readonly stirs: boolean;
-}
-
-/** The row is not the one that the change was decided on. */
-interface Overtaken {
-  readonly stored: RunRow | undefined;
-}
 
 export class RunRecord implements RunData {
   readonly id: string;
@@ -139,7 +110,7 @@ export class RunRecord implements RunData {
         const stored = await readLaterRun(tx, this.row);
         if (stored) return { stored };
         const change = this.#watched(await decide(tx, this));
-        return change && this.#write(tx, this.#sealed(change), Buffer.alloc(0), change);
+        return change && writeChange(tx, this.#services, this.row, this.#sealed(change), change);
       };
       for (;;) {
         if (this.isSuperseded) throw new Superseded();
@@ -206,7 +177,9 @@ export class RunRecord implements RunData {
       const text = change.progress?.state ? this.#unsaved.splice(0).join("") : "";
       const output = Buffer.from(text);
       const next = this.#sealed(change, output.length);
-      const outcome = await attempt(() => this.#services.store.write((tx) => this.#write(tx, next, output, change)));
+      const outcome = await attempt(() =>
+        this.#services.store.write((tx) => writeChange(tx, this.#services, this.row, next, change, output)),
+      );
       if ("run" in outcome) return this.#show(outcome);
       // A commit can succeed although its answer is lost. No two sealings are alike, so ours is known again.
       const { stored } = outcome;
@@ -246,37 +219,6 @@ export class RunRecord implements RunData {
     if (this.#tenancy?.claim !== run.row.claim) this.#tenancy = undefined;
     this.backlog = this.#unsaved.reduce((sum, text) => sum + text.length, 0);
     this.#onChange(this, stirs ? { ...change, stirs } : change, before);
-  }
-
-  async #write(tx: Database, next: RunData, output: Buffer, change: Change): Promise<Written | Overtaken> {
-    const { settings, clock, vault, crew } = this.#services;
-    const { limits } = settings;
-    let { row } = next;
-    if (!(await updateRun(tx, row))) return { stored: await readRun(tx, this.id) };
-    if (row.holder !== null && row.holder !== crew.name) handOver(tx, row.holder, this.id);
-    if (change.prepares) await updateSetting(tx, row);
-    const extent = await appendOutput(tx, this.id, this.row, output, limits.output);
-    if (extent.gapEnd !== row.gapEnd) await setGap(tx, (row = { ...row, ...extent }));
-    const { status, reason, attempt, job } = row;
-    const data = { job, folder: row.folder ?? undefined, part: row.part ?? undefined, status, reason, attempt };
-    for (const { type, actor, data: more } of change.events ?? []) {
-      await recordEvent(tx, {
-        type,
-        actor,
-        at: clock.now(),
-        subject: this.id,
-        data: more ? { ...data, ...more } : data,
-      });
-    }
-    const { callback } = next.input;
-    if (change.ends && callback) {
-      await insertCallback(
-        tx,
-        newCallback(callback, toRun(row, next.details), next.progress.endings ?? 1, clock.now(), vault),
-      );
-    }
-    const run = row === next.row ? next : { ...next, row };
-    return { run, change, stirs: await drawConsequences(tx, this.#services, this.row, run, change) };
   }
 
   async #despiteOutages<T>(write: () => Promise<T>): Promise<T> {

@@ -1,7 +1,9 @@
 import { readRun } from "../../store/index.js";
+import { despiteOutages } from "../outages.js";
 import type { RunData } from "./change.js";
 import { noSuchRun } from "./no-such-run.js";
-import { type Registrar, RunRecord, Superseded, type Watcher } from "./record.js";
+import { RunRecord, Superseded, type Watcher } from "./record.js";
+import type { Registrar } from "./write-change.js";
 
 interface Entry {
   users: number;
@@ -48,8 +50,10 @@ export class Records {
       for (const watcher of this.#watchers.get(record.id) ?? []) watcher(record, {}, record.progress);
       return Promise.resolve();
     };
-    // After an outage, all are noticed again.
-    for (const id of ids) if (this.#open.has(id) || this.#watchers.has(id)) this.use(id, show).catch(() => undefined);
+    // Nobody tells it a second time, and the change may be an abort.
+    for (const id of ids)
+      if (this.#open.has(id) || this.#watchers.has(id))
+        despiteOutages(this.#services.clock, () => this.use(id, show)).catch(() => undefined);
   }
 
   /** Its record, if it is in memory. */

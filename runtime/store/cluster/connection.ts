@@ -1,6 +1,11 @@
+import { Socket } from "node:net";
 import pg from "pg";
 
-export type Config = pg.ClientConfig & { readonly pipeline?: boolean };
+export interface Config extends pg.ClientConfig {
+  readonly pipeline?: boolean;
+  /** Breaks every connection that was made with it. */
+  readonly dropAll: () => void;
+}
 
 /** Every connection of a process bears this name, by which others see that it is there, and can cut it off. */
 export function applicationName(session: string): string {
@@ -11,6 +16,7 @@ export function configFor(url: string, session: string): Config {
   const types = new pg.TypeOverrides();
   // Times and counts are far below 2^53.
   types.setTypeParser(pg.types.builtins.INT8, Number);
+  const sockets = new Set<Socket>();
   return {
     connectionString: url.replace(/([?&])application_name=/g, "$1fallback_application_name="),
     application_name: applicationName(session),
@@ -18,6 +24,12 @@ export function configFor(url: string, session: string): Config {
     connectionTimeoutMillis: 10_000,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
+    stream() {
+      const socket: Socket = new Socket().once("close", () => sockets.delete(socket));
+      sockets.add(socket);
+      return socket;
+    },
+    dropAll: () => sockets.forEach((socket) => socket.destroy()),
   };
 }
 

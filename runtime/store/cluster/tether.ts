@@ -1,4 +1,6 @@
 // The connection that a process keeps open. It listens, beats, and holds the locks that keep other versions out.
+// Only its statements have a time limit. So if it breaks without a word from the server, as in a failover, all others are
+// dropped too: the system would let them hang for a quarter of an hour, while the process seemed to be well.
 import pg from "pg";
 import { Refusal } from "../../definitions/index.js";
 import { type Config, connect } from "./connection.js";
@@ -38,7 +40,8 @@ export class Tether {
       return await (await opening).query<Row>(text, values);
     } catch (error) {
       if (this.#client === opening) this.#client = undefined;
-      opening.then((client) => client.end()).catch(() => undefined);
+      // After any other error it is broken already.
+      if (error instanceof pg.DatabaseError) opening.then((client) => client.end()).catch(() => undefined);
       throw error;
     }
   }
@@ -67,6 +70,7 @@ export class Tether {
       await client.end();
       throw error instanceof pg.DatabaseError && error.code === LOCK_NOT_AVAILABLE ? earlierVersionRuns() : error;
     }
+    client.once("error", (error) => error instanceof pg.DatabaseError || this.#config.dropAll());
     if (this.#hasConnected) this.#ear.onReturn();
     this.#hasConnected = true;
     return client;
