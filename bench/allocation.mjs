@@ -8,25 +8,27 @@ import { scratch } from "./measure.mjs";
 
 const SEEDS = 40;
 const PAST_DAYS = 10;
+/** These workloads are played on under the plan, and are reported on these days. */
+const FOLLOWED = ["Unequal machines, light load", "The fast and the slow machines have changed places"];
+const MILESTONES = [1, 5, 10, 20, 45];
 
 const outfile = resolve(scratch({}), "core.mjs");
 const contents = 'export * from "./forecast/index.ts"; export * from "./scheduler/index.ts";';
 const resolveDir = resolve(import.meta.dirname, "../runtime");
 const banner = { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' };
 buildSync({ stdin: { contents, resolveDir }, bundle: true, format: "esm", platform: "node", banner, outfile });
-const { Lengths, chooseMember, followPlan, layOut } = await import(pathToFileURL(outfile));
+const { ALGORITHMS, Lengths, RUNS_REMEMBERED, chooseMember, followPlan, layOut } = await import(pathToFileURL(outfile));
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const mean = (values) => sum(values) / values.length;
 
+/** No CPU is simulated, so `workload` goes by the share of each member's limit that is in use. */
 function byAlgorithm(members, algorithm = "round-robin") {
-  const view = { algorithm, turn: null, members: members.map((_, index) => ({ name: index, limit: null })) };
-  return (_, free) => {
-    view.turn = chooseMember(
-      view,
-      free.map((index) => view.members[index]),
-      new Map(),
-    ).name;
+  const view = { algorithm, turn: null, members: members.map(({ limit }, name) => ({ name, limit, load: 0 })) };
+  return (_, free, _waited, room) => {
+    const occupancy = new Map(members.map(({ limit }, index) => [index, limit - room[index]]));
+    const eligible = free.map((index) => view.members[index]);
+    view.turn = chooseMember(view, eligible, occupancy).name;
     return { member: view.turn };
   };
 }
@@ -34,7 +36,7 @@ function byAlgorithm(members, algorithm = "round-robin") {
 function byPlan({ members, jobs }, past) {
   const names = members.map(({ name }) => name);
   const samplesOf = (index) =>
-    past.map((day) => day[index]).map(({ member, start, end }) => ({ worker: names[member], length: end - start }));
+    past.slice(-RUNS_REMEMBERED).map((day) => day[index]).map(({ member, start, end }) => ({ worker: names[member], length: end - start }));
   const planned = [...jobs.keys()].filter((index) => !jobs[index].isUnplanned);
   const lengths = new Lengths(new Map(planned.map((index) => [index, samplesOf(index)])));
   const work = planned.map((index) => {
@@ -60,44 +62,78 @@ function byPlan({ members, jobs }, past) {
     }),
   );
   const algorithm = byAlgorithm(members);
-  return (index, free, waited) => {
+  return (index, free, waited, room) => {
     const preference = preferences.get(index);
-    if (!preference) return algorithm(index, free);
+    if (!preference) return algorithm(index, free, waited, room);
     const { members: accepted, patience } = followPlan(preference.member, preference.alternatives, waited);
     const member = accepted.find((each) => free.includes(each));
-    return member === undefined ? { patience } : algorithm(index, [member]);
+    return member === undefined ? { patience } : algorithm(index, [member], waited, room);
   };
 }
 
-/** The mean time from being ready to having ended, under round robin, the plan and `sequential`. */
-function trial(make, seed) {
+/** A workload with its past, which was played under round robin. */
+function begin(make, seed) {
   const random = seeded(seed);
   const workload = make(random);
   const { members, today = members, jobs, noise } = workload;
   const draw = () => jobs.map(({ length }) => length * Math.exp(noise * random.normal()));
   const past = Array.from({ length: PAST_DAYS }, () => playDay(members, jobs, draw(), byAlgorithm(members)));
-  const lengths = draw();
-  return [byAlgorithm(members), byPlan(workload, past), byAlgorithm(members, "sequential")].map((choose) =>
-    mean(playDay(today, jobs, lengths, choose).map(({ ready, end }) => (end - ready) / MINUTE)),
-  );
+  return { workload, past, draw, play: (lengths, choose) => playDay(today, jobs, lengths, choose) };
 }
 
+/** In minutes from being ready to having ended: the mean of all runs, and that of the slowest twentieth. */
+function timesOf(runs) {
+  const times = runs.map(({ ready, end }) => (end - ready) / MINUTE).sort((a, b) => b - a);
+  return { all: mean(times), slowest: mean(times.slice(0, Math.ceil(times.length / 20))) };
+}
+
+/** The plan's first day, beside the same day under each algorithm. */
+function firstDay(make, seed) {
+  const { workload, past, draw, play } = begin(make, seed);
+  const lengths = draw();
+  const ways = ALGORITHMS.map((algorithm) => [algorithm, byAlgorithm(workload.members, algorithm)]);
+  ways.push(["plan", byPlan(workload, past)]);
+  return Object.fromEntries(ways.map(([way, choose]) => [way, timesOf(play(lengths, choose))]));
+}
+
+/** Each day is planned from the days before it, and so more and more from runs that followed a plan. */
+function laterDays(make, seed) {
+  const { workload, past, draw, play } = begin(make, seed);
+  return Array.from({ length: MILESTONES.at(-1) }, () => {
+    const lengths = draw();
+    past.push(play(lengths, byPlan(workload, past)));
+    return { plan: timesOf(past.at(-1)), "round-robin": timesOf(play(lengths, byAlgorithm(workload.members))) };
+  });
+}
+
+/** Of the plan against round robin, in percent, with its 95% interval. */
+function changeIn(days, measure) {
+  const changes = days.map((day) => 100 * (day.plan[measure] / day["round-robin"][measure] - 1));
+  const change = mean(changes);
+  const margin = 2.02 * Math.sqrt(sum(changes.map((each) => (each - change) ** 2)) / (SEEDS - 1) / SEEDS);
+  const verdict = Math.abs(change) <= Math.max(margin, 1) ? "Even" : change < 0 ? "Wins" : "Loses";
+  const won = changes.filter((each) => each < 0).length;
+  return { text: `${change > 0 ? "+" : ""}${change.toFixed(1)}% ± ${margin.toFixed(1)}`, verdict, won };
+}
+
+const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
+const printHead = (cells) => [cells, cells.map(() => "---")].forEach(printRow);
+const overSeeds = (trial, make) => Array.from({ length: SEEDS }, (_, seed) => trial(make, seed + 1));
+
 export default function* () {
-  console.log(
-    "| Workload | Round robin | Plan | Change | Days won | Verdict | `sequential` |\n|---|---|---|---|---|---|---|",
-  );
+  printHead(["Workload", ...ALGORITHMS.map((name) => `\`${name}\``), "Plan", "Change", "Days won", "Verdict", "Slowest 5%"]);
   for (const [name, make] of Object.entries(WORKLOADS)) {
-    const days = Array.from({ length: SEEDS }, (_, seed) => trial(make, seed + 1));
-    const changes = days.map(([before, after]) => 100 * (after / before - 1));
-    const change = mean(changes);
-    const margin = 2.02 * Math.sqrt(sum(changes.map((each) => (each - change) ** 2)) / (SEEDS - 1) / SEEDS);
-    const verdict =
-      Math.abs(change) <= Math.max(margin, 1) ? "No difference" : change < 0 ? "The plan wins" : "The plan loses";
-    const [plain, planned, inOrder] = [0, 1, 2].map((side) => `${mean(days.map((day) => day[side])).toFixed(1)} min`);
-    const won = `${changes.filter((each) => each < 0).length} of ${SEEDS}`;
-    console.log(
-      `| ${[name, plain, planned, `${change.toFixed(1)}% ± ${margin.toFixed(1)}`, won, verdict, inOrder].join(" | ")} |`,
-    );
+    const days = overSeeds(firstDay, make);
+    const minutes = [...ALGORITHMS, "plan"].map((way) => mean(days.map((day) => day[way].all)).toFixed(1));
+    const { text, won, verdict } = changeIn(days, "all");
+    printRow([name, ...minutes, text, won, verdict, changeIn(days, "slowest").text]);
+  }
+  console.log();
+  printHead(["Workload", ...MILESTONES.map((day) => `Day ${day}`)]);
+  for (const name of FOLLOWED) {
+    const trials = overSeeds(laterDays, WORKLOADS[name]);
+    const changeOn = (day) => changeIn(trials.map((days) => days[day - 1]), "all").text;
+    printRow([name, ...MILESTONES.map(changeOn)]);
   }
   yield largeDay();
 }

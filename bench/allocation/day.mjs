@@ -1,7 +1,7 @@
 // One day of a queue, on a clock that jumps. Runs wait in the order of their coming, and one that cannot start lets others by.
 
 /**
- * `choose(job, free, waited)` gives `{ member }` by its index, or `{ patience }`: the wait after which to ask again.
+ * `choose(job, free, waited, room)` gives `{ member }` by its index, or `{ patience }`: the wait after which to ask again.
  * Gives each job's `{ member, ready, start, end }`.
  */
 export function playDay(members, jobs, lengths, choose) {
@@ -31,7 +31,7 @@ export function playDay(members, jobs, lengths, choose) {
     while (runs[line[place]]?.ready <= now) {
       const index = line[place];
       const free = (jobs[index].only ?? all).filter((member) => room[member] > 0);
-      const { member, patience = Infinity } = free.length > 0 ? choose(index, free, now - runs[index].ready) : {};
+      const { member, patience = Infinity } = free.length > 0 ? choose(index, free, now - runs[index].ready, room) : {};
       next = Math.min(next, runs[index].ready + patience);
       if (member === undefined) place++;
       else start(line.splice(place, 1)[0], member, now);

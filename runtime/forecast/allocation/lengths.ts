@@ -12,6 +12,9 @@ export interface Length {
   readonly basis: "member" | "job" | "guess";
 }
 
+/** Of each job. */
+export const RUNS_REMEMBERED = 40;
+
 /** For a job without a past, where no other has one either. */
 const FIRST_GUESS = 60_000;
 /** A smaller ratio between two workers is taken for noise. As a logarithm, like all else here. */

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { DAY, type Day, formatDay } from "../../calendar/index.js";
 import { InvalidInput } from "../../definitions/index.js";
-import type { PlannedStart, Sample } from "../../forecast/index.js";
+import { type PlannedStart, RUNS_REMEMBERED, type Sample } from "../../forecast/index.js";
 import type { PlannedQueue } from "../../protocol/index.js";
 import { type BusinessClock, businessDayAt, startOf } from "../../scheduler/index.js";
 import {
@@ -33,7 +33,6 @@ import { readPlanSettings, whenPlanned } from "./settings.js";
 import type { AllocationTask } from "./task.js";
 
 const ROWS_A_COMMIT = 500;
-const RUNS_REMEMBERED = 40;
 const KEPT = 2 * DAY;
 const TIME_TO_PLAN = 180_000;
 const AFTER_REFUSAL = 60_000;
