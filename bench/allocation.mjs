@@ -36,7 +36,10 @@ function byAlgorithm(members, algorithm = "round-robin") {
 function byPlan({ members, jobs }, past) {
   const names = members.map(({ name }) => name);
   const samplesOf = (index) =>
-    past.slice(-RUNS_REMEMBERED).map((day) => day[index]).map(({ member, start, end }) => ({ worker: names[member], length: end - start }));
+    past
+      .slice(-RUNS_REMEMBERED)
+      .map((day) => day[index])
+      .map(({ member, start, end }) => ({ worker: names[member], length: end - start }));
   const planned = [...jobs.keys()].filter((index) => !jobs[index].isUnplanned);
   const lengths = new Lengths(new Map(planned.map((index) => [index, samplesOf(index)])));
   const work = planned.map((index) => {
@@ -121,7 +124,15 @@ const printHead = (cells) => [cells, cells.map(() => "---")].forEach(printRow);
 const overSeeds = (trial, make) => Array.from({ length: SEEDS }, (_, seed) => trial(make, seed + 1));
 
 export default function* () {
-  printHead(["Workload", ...ALGORITHMS.map((name) => `\`${name}\``), "Plan", "Change", "Days won", "Verdict", "Slowest 5%"]);
+  printHead([
+    "Workload",
+    ...ALGORITHMS.map((name) => `\`${name}\``),
+    "Plan",
+    "Change",
+    "Days won",
+    "Verdict",
+    "Slowest 5%",
+  ]);
   for (const [name, make] of Object.entries(WORKLOADS)) {
     const days = overSeeds(firstDay, make);
     const minutes = [...ALGORITHMS, "plan"].map((way) => mean(days.map((day) => day[way].all)).toFixed(1));
@@ -132,7 +143,11 @@ export default function* () {
   printHead(["Workload", ...MILESTONES.map((day) => `Day ${day}`)]);
   for (const name of FOLLOWED) {
     const trials = overSeeds(laterDays, WORKLOADS[name]);
-    const changeOn = (day) => changeIn(trials.map((days) => days[day - 1]), "all").text;
+    const changeOn = (day) =>
+      changeIn(
+        trials.map((days) => days[day - 1]),
+        "all",
+      ).text;
     printRow([name, ...MILESTONES.map(changeOn)]);
   }
   yield largeDay();

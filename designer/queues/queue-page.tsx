@@ -6,6 +6,7 @@ import { queryOf } from "../api/query.js";
 import { route } from "../api/request.js";
 import { Link, useTitle } from "../app/router.js";
 import { AuditTrail } from "../audit/audit-trail.js";
+import { ALGORITHM_WORDS } from "../documents/form/hints/queues.js";
 import { Clocked } from "../monitor/status.js";
 import { Facts, SideCard } from "../runs/cards.js";
 import { ErrorNotice } from "../ui/feedback.js";
@@ -15,8 +16,6 @@ import { Machines } from "./machines.js";
 import { Characteristics, Members } from "./members.js";
 import { Absent, Gauge, Head, Part, QueueLink, Table, WorkerLink } from "./parts.js";
 import { QueueButton, QueueNotices, QueueState } from "./queue-state.js";
-
-const ALGORITHMS = { "round-robin": "Each in turn", sequential: "The first with room", workload: "The least busy" };
 
 export function QueuePage({ name }: { readonly name: string }): ReactNode {
   const live = useLiveJson<QueueStatus>(route`/queues/${name}/status`);
@@ -141,7 +140,7 @@ function Details({ queue }: Props): ReactNode {
         facts={[
           ["Type", queue.managed ? "Managed queue" : type === "generic" ? "Generic queue" : "Execution queue"],
           ["Worker", worker !== null && <WorkerLink name={worker} />],
-          ["Chooses", algorithm && ALGORITHMS[algorithm]],
+          ["Chooses", algorithm && ALGORITHM_WORDS[algorithm]],
           ["Plan", heuristic && <Link href={`/plan${queryOf({ queue: name })}`}>Today's plan</Link>],
           ["Running", <Gauge used={running} most={limit} />],
           ["Fence", fence > 0 && `Only priorities above ${fence}`],

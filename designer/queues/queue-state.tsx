@@ -26,9 +26,10 @@ const ACTIONS: Record<QueueAction, { icon: LucideIcon; done: string; effect: str
   reset: { icon: RotateCcw, done: "Reset the counters of", effect: "They begin again from zero. No run is changed." },
 };
 
-export function QueueState({ queue: { state, disabled } }: { readonly queue: QueueSummary }): ReactNode {
+export function QueueState({ queue: { state, disabled, type } }: { readonly queue: QueueSummary }): ReactNode {
   if (disabled) return <Badge>Disabled</Badge>;
-  return <Badge tone={TONES[state]}>{state === "starting" ? "Awaits its worker" : capital(state)}</Badge>;
+  const awaited = type === "generic" ? "a worker" : "its worker";
+  return <Badge tone={TONES[state]}>{state === "starting" ? `Awaits ${awaited}` : capital(state)}</Badge>;
 }
 
 export function QueueButton({ name, action }: { readonly name: string; readonly action: QueueAction }): ReactNode {

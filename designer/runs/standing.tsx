@@ -1,6 +1,8 @@
 import { type ReactNode, useCallback } from "react";
 import { type Run, type RunSituation, plainText } from "../../runtime/protocol/index.js";
 import { useLive } from "../api/live.js";
+import { route } from "../api/request.js";
+import { Link } from "../app/router.js";
 import { Cause, FailureCard } from "../monitor/failure-card.js";
 import { fetchRuns } from "../monitor/host.js";
 import { RunName, StatusBadge, lookOf } from "../monitor/status.js";
@@ -63,6 +65,9 @@ function Waits({ run, situation: { awaits } }: StandingProps): ReactNode {
         {run.waitingFor.map((phrase, index) => (
           <li key={index} className="row wrap">
             <span>{sentence(phrase)}</span>
+            {run.queue !== null && phrase.startsWith(`the queue "${run.queue}"`) && (
+              <Link href={route`/queues/${run.queue}`}>Go to the queue</Link>
+            )}
             {awaits
               .filter(
                 ({ kind, name }) =>

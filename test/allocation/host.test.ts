@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { allWorkers, writeWorker } from "../../runtime/store/index.js";
+import { addPlan, allPlans, allWorkers, writeWorker } from "../../runtime/store/index.js";
 import { deny, withAccess } from "../access/support.js";
 import { DIALECTS } from "../support/store.js";
 import { document, virtualHost, work } from "../support/virtual-host.js";
@@ -94,4 +94,39 @@ test.for(DIALECTS)("a day is planned ahead, followed, overridden and given up, o
   await host.ok("PUT", "/allocation", { enabled: false });
   expect((await plan("2027-03-03")).stale).toBe("heuristic allocation is off");
   expect((await host.call("POST", "/allocation/plan")).status).toBe(409);
+});
+
+test("a run keeps to its own start, and holds out only while the plan does", async () => {
+  const pool = (keys) => queue("pool", { members: ["a", "b"], algorithm: "sequential", heuristic: true, ...keys });
+  const estate = [
+    ...ESTATE.slice(0, 2),
+    pool(),
+    work("sweep", { queue: "pool", everyMember: true, ...daily("09:10") }),
+    work("load", { queue: "pool", ...daily("09:20") }),
+    work("block", { queue: "b", takes: "3h" }),
+    work("report", { queue: "pool", takes: "5m", ...daily("10:00") }),
+  ];
+  const host = await virtualHost("2027-03-01T09:00Z", estate, { zone: "UTC" });
+  const override = (job, time) =>
+    host.ok("PUT", "/allocation/override", { job, at: `2027-03-01T${time}:00Z`, member: "b" });
+  await host.pass("1m");
+  expect((await host.ok("GET", "/allocation/entries")).items.map(({ job }) => job)).toEqual(["load", "report"]);
+
+  await override("load", "09:20");
+  await override("report", "10:00");
+  await host.apply(work("load", { queue: "pool", ...daily(["09:20", "09:40"]) }));
+  await host.goTo("2027-03-01T09:50Z");
+  expect((await host.runsOf("load")).map(({ member }) => member)).toEqual(["b", "a"]);
+
+  await host.start({ job: "block" });
+  await host.goTo("2027-03-01T10:01Z");
+  expect((await host.runsOf("report"))[0].reason).toContain("whose plan has it wait");
+  await host.apply(pool({ heuristic: false }));
+  await host.pass("1m");
+  expect((await host.runsOf("report"))[0]).toMatchObject({ status: "running", member: "a" });
+
+  // As a host would that was paused while it planned.
+  const [shown] = await host.store.read(allPlans);
+  const older = { ...shown, id: "older", state: "draft", madeAt: shown.madeAt - 1 };
+  expect(await host.store.write((tx) => addPlan(tx, older))).toBe(false);
 });

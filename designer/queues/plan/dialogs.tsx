@@ -19,12 +19,12 @@ export function OverrideDialog({
       title={`Choose the member for ${job}`}
       action="Save"
       send={["PUT", "/allocation/override", { job, at, member: member || null }]}
-      done={member ? `${job} will run on ${member}.` : `The plan decides where ${job} runs.`}
+      done={member ? `Chose ${member} for ${job}.` : `The plan decides where ${job} runs.`}
       onClose={onClose}
     >
       <Select
         label={`Member for its start at ${clock(at)}`}
-        help="The run waits for the member that you choose while that is full, and goes elsewhere only if it is stopped, closed or away. Your choice outlasts a new plan."
+        help="The run waits for the member that you choose while that is full, and goes elsewhere only if it is stopped, closed or away. Your choice outlasts a new plan. A run that has begun is not moved."
         value={member}
         options={[
           ["", override ? "Let the plan decide" : `As planned: ${entry.plannedMember ?? "none"}`],

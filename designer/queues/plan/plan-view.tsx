@@ -38,6 +38,7 @@ export function PlanView(): ReactNode {
   if (!value) return error ? <ErrorNotice error={error} retry={reload} /> : <Loading />;
   const [settings, date, plan] = value;
   const queue = plan?.queues.find(({ name }) => name === address.queue) ?? plan?.queues[0];
+  const stale = plan?.stale ?? queue?.stale;
   const go = (change: typeof address): void => navigate(`/plan${queryOf({ ...address, ...change })}`);
   return (
     <>
@@ -72,7 +73,7 @@ export function PlanView(): ReactNode {
         {isOperator && settings.enabled && (
           <Button
             icon={RefreshCw}
-            variant={plan && (plan.stale ?? queue?.stale) ? "primary" : "plain"}
+            variant={stale ? "primary" : "plain"}
             isPending={making.busy}
             onPress={() => making.run(date)}
           >
@@ -84,10 +85,14 @@ export function PlanView(): ReactNode {
       {!settings.enabled && (
         <Notice tone="neutral">Heuristic allocation is off, so every queue goes by its algorithm.</Notice>
       )}
-      {settings.enabled && (plan?.stale ?? queue?.stale) && (
+      {settings.enabled && stale && (
         <Notice tone="warning">
-          <strong>This plan is stale:</strong> {plan?.stale ?? queue?.stale}. Runs go by their queue's algorithm, and
-          overrides still hold.
+          <strong>This plan is stale:</strong> {stale}. Runs go by their queue's algorithm, and overrides still hold.
+        </Notice>
+      )}
+      {queue && address.queue !== undefined && queue.name !== address.queue && (
+        <Notice tone="neutral">
+          This plan does not have the queue {address.queue}, so {queue.name} is shown.
         </Notice>
       )}
       {plan && queue ? (
@@ -96,7 +101,7 @@ export function PlanView(): ReactNode {
         <div className="card">
           <Empty
             icon={CalendarClock}
-            title={plan ? "The plan has no queue that you may see" : `There is no plan for ${date}`}
+            title={plan ? "The plan has no queue to show you" : `There is no plan for ${date}`}
           >
             A plan lays the scheduled starts of each generic queue with <code>heuristic: true</code> over its members.
             {settings.enabled && ` The coming day is planned at ${settings.at} (${settings.zone}).`}

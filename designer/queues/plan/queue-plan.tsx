@@ -16,7 +16,7 @@ import { Clocked } from "../../monitor/status.js";
 import { Button } from "../../ui/button.js";
 import { Badge, ErrorNotice, Loading } from "../../ui/feedback.js";
 import { Checkbox, TextInput } from "../../ui/inputs.js";
-import { span } from "../../ui/time.js";
+import { clock, span } from "../../ui/time.js";
 import { count, sentence } from "../../ui/words.js";
 import { None, Part, Table } from "../parts.js";
 import { OverrideDialog } from "./dialogs.js";
@@ -76,9 +76,10 @@ function Starts({
   const [hasPast, setHasPast] = useState(false);
   const [shown, setShown] = useState(A_PAGE);
   const [now, text] = [Date.now(), search.trim().toLowerCase()];
-  const found = entries.filter(
-    ({ job, end }) => job.toLowerCase().includes(text) && (hasPast || Date.parse(end) >= now),
-  );
+  const named = entries.filter(({ job }) => job.toLowerCase().includes(text));
+  const found = named.filter(({ end }) => hasPast || Date.parse(end) >= now);
+  const lack =
+    named.length > 0 ? `None is to come, and ${count(named.length, "past start")} can be shown.` : "No start matches.";
   const filters = (
     <div className="row wrap plan-filters">
       <Checkbox label="Also those that are past" checked={hasPast} onChange={setHasPast} />
@@ -89,7 +90,7 @@ function Starts({
     <Part title="Starts" action={filters}>
       {found.length === 0 ? (
         <p className="card muted">
-          {entries.length === 0 ? "No schedule starts a job of this queue on that day." : "No start matches."}
+          {entries.length === 0 ? "No schedule starts a job of this queue on that day." : lack}
         </p>
       ) : (
         <Table label="Starts" columns={["Job", "Due", "Expected start", "Takes", "Member", ""]}>
@@ -128,7 +129,7 @@ function Row({ entry, onChoose }: { readonly entry: PlanEntry; readonly onChoose
       </td>
       <td className="actions">
         {onChoose && choices.length > 0 && (
-          <Button small variant="quiet" aria-label={`Override ${job}`} onPress={() => onChoose(entry)}>
+          <Button small variant="quiet" aria-label={`Override ${job} at ${clock(at)}`} onPress={() => onChoose(entry)}>
             Override
           </Button>
         )}

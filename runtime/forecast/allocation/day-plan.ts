@@ -1,5 +1,5 @@
 // Turns a day's starts and the queues' rules into work for the planner, and its slots back into entries.
-import { type Requires, expiryOf, nextOpening, unmetRequirements } from "../../scheduler/index.js";
+import { type Requires, expiryOf, nextOpening, spreadOf, unmetRequirements } from "../../scheduler/index.js";
 import type { Start } from "./demand.js";
 import type { Alternative } from "./following.js";
 import type { Length, Lengths } from "./lengths.js";
@@ -50,6 +50,8 @@ export interface PlannedStart {
 interface Case {
   readonly queue: QueueFacts;
   readonly isFixed: boolean;
+  /** It runs on all that are open. The plan keeps out of its way, and has no entry for it. */
+  readonly isSpread: boolean;
   /** The members that meet its requirements, and those of them among which the planner chooses. */
   readonly fitting: readonly Fit[];
   readonly open: readonly Fit[];
@@ -81,7 +83,9 @@ export function planDay(
       fitsOfJobs.get(subject.name) ??
       fitsFor(subject.name, isFixed ? {} : (timing.inherited("requires") ?? {}), queue, lengths);
     fitsOfJobs.set(subject.name, fitting);
-    return { queue, isFixed, fitting, ...openAmong(fitting, start, queue, chosen.get(`${at} ${subject.name}`)) };
+    const isSpread = !isFixed && spreadOf(timing.inherited("everyMember")) !== undefined;
+    const override = isSpread ? undefined : chosen.get(`${at} ${subject.name}`);
+    return { queue, isFixed, isSpread, fitting, ...openAmong(fitting, start, queue, override) };
   });
   const work = starts.map(({ subject, timing, at, window, after }, index): Work => {
     const { queue, open = [] } = cases[index] ?? {};
@@ -95,11 +99,19 @@ export function planDay(
       length: subject.kind === "folder" || open.length > 0 ? 0 : lengths.of(subject.name),
     };
   });
+  for (const [index, found] of cases.entries()) if (found?.isSpread) spread(work, index);
   const limits = [...members.values()].map(({ limit, pauses }) => ({ limit: limit ?? Infinity, pauses }));
   return layOut(limits, work).flatMap((slot, index) => {
     const found = cases[index];
-    return found ? entryOf(starts[index] as Start, found, work[index] as Work, slot) : [];
+    return found && !found.isSpread ? entryOf(starts[index] as Start, found, work[index] as Work, slot) : [];
   });
+}
+
+/** Adds a fixed part for each choice. The whole then ends with the last of them. */
+function spread(work: Work[], index: number): void {
+  const whole = work[index] as Work;
+  const parts = whole.choices.map((choice) => work.push({ ...whole, choices: [choice] }) - 1);
+  if (parts.length > 0) work[index] = { at: whole.at, after: parts, choices: [] };
 }
 
 function fitsFor(job: string, requires: Requires, { members }: QueueFacts, lengths: Lengths): Fit[] {

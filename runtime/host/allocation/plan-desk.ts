@@ -23,6 +23,8 @@ import {
   planAt,
   planEntryBy,
   recordEvent,
+  waitersOfJob,
+  wakeRuns,
   writeFact,
   writeOverride,
 } from "../../store/index.js";
@@ -32,8 +34,8 @@ import type { Principal } from "../principal.js";
 import { surveyFamily } from "../queues/family.js";
 import { Rejection, badValue } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
+import { wakeHoldouts } from "./holdouts.js";
 import type { Planner } from "./planner.js";
-import { reconsider } from "./preference.js";
 import { heuristicQueues } from "./queue-facts.js";
 import { readPlanSettings, timeOfPlanning } from "./settings.js";
 import { queuesIn, staleForQueue, staleness } from "./staleness.js";
@@ -70,7 +72,7 @@ export class PlanDesk {
       if (enabled === old.enabled && at === old.at) return;
       await writeFact(tx, "allocation", JSON.stringify({ enabled, at }));
       announce(tx, "allocation");
-      for (const queue of await heuristicQueues(tx)) await reconsider(tx, queue);
+      await wakeHoldouts(tx);
       await recordEvent(tx, {
         at: clock.now(),
         type: "allocation.configured",
@@ -133,7 +135,7 @@ export class PlanDesk {
       if (obstacle || member === entry.chosen) return obstacle ?? entry;
       const [now, actor] = [clock.now(), rights.name];
       await writeOverride(tx, entry, member === null ? undefined : { member, madeAt: now, madeBy: actor });
-      await reconsider(tx, entry.queue, job);
+      await wakeRuns(tx, await waitersOfJob(tx, entry.queue, job));
       const data = { job, at: toInstant(at), member };
       await recordEvent(tx, { at: now, type: "allocation.overridden", subject: `queue/${entry.queue}`, actor, data });
       return { ...entry, chosen: member, chosenAt: now, chosenBy: actor };
@@ -165,13 +167,8 @@ function obstacleTo(entry: OverriddenEntry, member: string | null, rights: Right
     return new Rejection("conflict", `The job "${job}" names the queue "${queue}" itself, so no member is chosen.`);
   const { choices } = toEntry(entry);
   if (member === null || choices.includes(member)) return undefined;
-  const fix =
-    choices.length > 0
-      ? `Choose ${listWords(
-          choices.map((name) => `"${name}"`),
-          "or",
-        )}.`
-      : undefined;
+  const names = choices.map((name) => `"${name}"`);
+  const fix = names.length > 0 ? `Choose ${listWords(names, "or")}.` : undefined;
   return badValue("member", `the plan knows no member "${member}" of the queue "${queue}" that can take this job`, fix);
 }
 

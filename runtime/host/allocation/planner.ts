@@ -7,11 +7,13 @@ import { type PlannedStart, RUNS_REMEMBERED, type Sample } from "../../forecast/
 import type { PlannedQueue } from "../../protocol/index.js";
 import { type BusinessClock, businessDayAt, startOf } from "../../scheduler/index.js";
 import {
+  type Database,
   type PlanEntryRow,
   type PlanRow,
   addPlan,
   addPlanEntries,
   allPlans,
+  allQueues,
   catalogVersion,
   discardPlansBefore,
   listDocuments,
@@ -28,6 +30,7 @@ import { dayRulesOf } from "../crew/site.js";
 import { Rejection } from "../rejection.js";
 import type { Engine } from "../runs/engine.js";
 import { newRunId } from "../runs/id.js";
+import { wakeHoldouts } from "./holdouts.js";
 import { factsOfQueues, heuristicQueues } from "./queue-facts.js";
 import { readPlanSettings, whenPlanned } from "./settings.js";
 import type { AllocationTask } from "./task.js";
@@ -113,17 +116,17 @@ export class Planner {
   async #make(day: Day, rules: BusinessClock, actor?: string, isLastTry = false): Promise<void> {
     const { store, clock } = this.#engine;
     const draft = this.#draft(day, rules, actor);
-    const version = await store.read(catalogVersion);
+    const edition = await store.read(editionOf);
     const span = { from: draft.beginsAt, to: draft.endsAt + DAY };
     const queues = await store.read((db) => factsOfQueues(db, span, clock.now()));
     const overrides = await store.read((db) => overridesBetween(db, draft.beginsAt, draft.endsAt));
     const starts = await this.#workOut({ day, clock: rules, queues, overrides });
-    if (!isLastTry && version !== (await store.read(catalogVersion))) return this.#make(day, rules, actor, true);
+    if (!isLastTry && edition !== (await store.read(editionOf))) return this.#make(day, rules, actor, true);
     const shown = queues.map(({ name, members }): Omit<PlannedQueue, "stale"> => ({
       name,
       members: members.map(({ name: member, limit, leftOut }) => ({ name: member, limit, leftOut })),
     }));
-    await this.#store({ ...draft, queues: JSON.stringify(shown) }, starts, version);
+    await this.#store({ ...draft, queues: JSON.stringify(shown) }, starts, edition);
   }
 
   #workOut(given: AllocationTask): Promise<PlannedStart[]> {
@@ -144,21 +147,23 @@ export class Planner {
     return this.#checker.run({ task: "allocation", given }, 0, answers).finally(() => this.underWay--);
   }
 
-  /** `version` is that of the documents from which it was made. It gives way to a later plan of another host. */
-  async #store(plan: PlanRow, starts: readonly PlannedStart[], version?: number): Promise<void> {
-    const { store, clock } = this.#engine;
-    await store.write((tx) => addPlan(tx, plan));
+  /** `edition` is that of the documents from which it was made. It gives way to a later plan of another host. */
+  async #store(plan: PlanRow, starts: readonly PlannedStart[], edition?: string): Promise<void> {
+    const { store, clock, wake } = this.#engine;
+    if (!(await store.write((tx) => addPlan(tx, plan)))) return;
     for (let first = 0; first < starts.length; first += ROWS_A_COMMIT) {
       const rows = starts.slice(first, first + ROWS_A_COMMIT).map((start) => rowOf(plan.id, start));
       if (!(await store.write((tx) => addPlanEntries(tx, plan.id, rows)))) return;
     }
     await store.write(async (tx) => {
       if (!(await showPlan(tx, plan))) return;
-      if (version !== undefined && version !== (await catalogVersion(tx)))
+      if (edition !== undefined && edition !== (await editionOf(tx)))
         await markPlanStale(tx, plan.id, "documents changed while it was made");
+      await wakeHoldouts(tx);
       const [actor, data] = [plan.madeBy ?? undefined, { date: plan.date }];
       await recordEvent(tx, { at: clock.now(), type: "allocation.planned", subject: "host", actor, data });
     });
+    wake();
   }
 
   /** False if no plan is left. */
@@ -172,6 +177,11 @@ export class Planner {
         while (await store.write((tx) => removeSomeOfPlan(tx, id, ROWS_A_COMMIT)));
     return plans.length > 0;
   }
+}
+
+/** The rows of queues follow their documents in a later commit, so they count by themselves. */
+async function editionOf(db: Database): Promise<string> {
+  return JSON.stringify([await catalogVersion(db), (await allQueues(db)).map(({ definition }) => definition)]);
 }
 
 function rowOf(planId: string, { isFixed, choices, ...start }: PlannedStart): PlanEntryRow {

@@ -1,15 +1,7 @@
 // What the plan means for one run, in the commit that looks for its seat.
 import { type Alternative, followPlan } from "../../forecast/index.js";
 import { type Demand, eligibleMembers, roomOf } from "../../scheduler/index.js";
-import {
-  type Database,
-  linesOfQueues,
-  planAt,
-  planEntryBy,
-  waitersOfJob,
-  wakeAll,
-  wakeRuns,
-} from "../../store/index.js";
+import { type Database, type OverriddenEntry, type PlanRow, planAt, planEntryBy } from "../../store/index.js";
 import { type Family, occupancyOf } from "../queues/family.js";
 import type { RunData } from "../runs/change.js";
 import { readPlanSettings } from "./settings.js";
@@ -34,10 +26,7 @@ export async function preferenceOf(
   const view = family.views.get(demand.queue);
   if (!view || !family.queues.get(demand.queue)?.definition.heuristic) return {};
   if (row.job === null || (row.cause !== "schedule" && row.cause !== "catch-up")) return {};
-  // In a folder run, a job's own times come after the folder's start.
-  const at = Math.max(input.scheduledFor, input.order?.readyAt ?? 0, input.terms?.notBefore ?? 0);
-  const plan = await planAt(tx, at);
-  const entry = plan && (await planEntryBy(tx, plan.id, row.job, at));
+  const [plan, entry] = await entryOf(tx, row.job, input);
   if (!plan || entry?.queue !== demand.queue) return {};
 
   const [settings, eligible] = [await readPlanSettings(tx), eligibleMembers(view, demand)];
@@ -57,12 +46,17 @@ export async function preferenceOf(
   return patience === Infinity ? { preferred } : { preferred, among: members.toSorted(), until: since + patience };
 }
 
-/** Those that hold out for some members look again, or else the waiting runs of one job. The caller wakes the dispatcher. */
-export async function reconsider(tx: Database, queue: string, job?: string): Promise<void> {
-  if (job !== undefined) {
-    await wakeRuns(tx, await waitersOfJob(tx, queue, job));
-    return;
-  }
-  for (const { topic, demand } of await linesOfQueues(tx, [queue]))
-    if ((JSON.parse(demand) as Demand).among) await wakeAll(tx, topic);
+/** The start that a run belongs to. Later rounds go with the last start before them. */
+async function entryOf(
+  tx: Database,
+  job: string,
+  { scheduledFor, order, terms }: RunData["input"],
+): Promise<[PlanRow, OverriddenEntry] | []> {
+  const isLaterRound = (order?.round ?? 1) > 1;
+  // In a folder run, a job's own times come after the folder's start.
+  const ownTimes = order?.within && !isLaterRound ? [order.readyAt ?? 0, terms?.notBefore ?? 0] : [];
+  const at = Math.max(scheduledFor, ...ownTimes);
+  const plan = await planAt(tx, at);
+  const entry = plan && (await planEntryBy(tx, plan.id, job, at));
+  return entry && (entry.at >= scheduledFor || isLaterRound || order?.inLaterRound) ? [plan, entry] : [];
 }

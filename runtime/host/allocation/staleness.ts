@@ -3,6 +3,7 @@ import { type Key, foldersAround } from "../../documents/index.js";
 import type { PlannedQueue } from "../../protocol/index.js";
 import type { QueueView } from "../../scheduler/index.js";
 import { type Database, type PlanRow, allPlans, markPlanStale, namingQueues, plannedAmong } from "../../store/index.js";
+import { wakeHoldouts } from "./holdouts.js";
 import type { PlanSettings } from "./settings.js";
 
 const BEHIND_EVERY_PLAN = new Set(["queue", "calendar", "schedule", "folder"]);
@@ -13,11 +14,17 @@ export async function outdatePlans(tx: Database, changed: readonly Key[], now: n
   const shared = changed.find(({ kind }) => BEHIND_EVERY_PLAN.has(kind));
   const jobs = changed.filter(({ kind }) => kind === "job").map(({ name }) => name);
   if (!shared && jobs.length === 0) return;
-  for (const { id, state, stale, endsAt } of await allPlans(tx)) {
+  const plans = await allPlans(tx);
+  // Overrides outlast staleness, but end with their queue's `heuristic`.
+  let isFelt = plans.length > 0 && changed.some(({ kind }) => kind === "queue");
+  for (const { id, state, stale, endsAt } of plans) {
     if (state !== "shown" || stale !== null || endsAt <= now) continue;
     const culprit = shared ?? (await jobBehind(tx, id, jobs));
-    if (culprit) await markPlanStale(tx, id, `the ${culprit.kind} "${culprit.name}" has changed since it was made`);
+    if (!culprit) continue;
+    await markPlanStale(tx, id, `the ${culprit.kind} "${culprit.name}" has changed since it was made`);
+    isFelt = true;
   }
+  if (isFelt) await wakeHoldouts(tx);
 }
 
 /** One that the plan has, or that now goes to a queue. */

@@ -1,6 +1,7 @@
 // Brings the rows of queues in step with their documents.
 import type { QueueDefinition } from "../../scheduler/index.js";
 import { type Database, allQueues, announce, defineQueue, removeQueue, updateQueue } from "../../store/index.js";
+import { outdatePlans } from "../allocation/staleness.js";
 import { followFleet } from "../machines/follow.js";
 import { reviewQueues } from "./review.js";
 
@@ -18,6 +19,8 @@ export async function followQueues(
     await followFleet(tx, name, queue, now);
   }
   await groupFamilies(tx);
+  const keys = [...definitions.keys()].map((name) => ({ kind: "queue", name }));
+  await outdatePlans(tx, keys, now);
   await reviewQueues(tx, now);
   announce(tx, "queues");
 }

@@ -71,8 +71,12 @@ export function planAt(db: Database, instant: number): Promise<PlanRow | undefin
     .executeTakeFirst();
 }
 
-export async function addPlan(tx: Database, row: PlanRow): Promise<void> {
+/** False if a later plan of its date is shown already. */
+export async function addPlan(tx: Database, row: PlanRow): Promise<boolean> {
+  const shown = tx.selectFrom("plans").select("id").where("date", "=", row.date).where("state", "=", "shown");
+  if (await shown.where("madeAt", ">", row.madeAt).executeTakeFirst()) return false;
   await tx.insertInto("plans").values(row).execute();
+  return true;
 }
 
 /** False if it is no draft any more, as when a later plan has been shown. */

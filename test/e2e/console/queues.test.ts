@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
+import { PROVIDER, connection, fakeCloud, managed } from "../../machines/support.js";
 import { eventually, inspect, logIn } from "../../support/browser.js";
 import { startHost } from "../../support/host.js";
+import { service } from "../../support/service.js";
+import { emptyDatabase } from "../../support/store.js";
 
 const document = (kind, name, keys) => JSON.stringify({ kind, name, ...keys });
 const job = (name, keys) => document("job", name, { command: "true", queue: "payroll", ...keys });
@@ -28,14 +31,15 @@ test("an operator finds why a job waits, stops and starts its queue, and overrid
     ...["north", "south", "east", "west"].map((name) => job(`wages/${name}`, { schedule: { at: ["02:00", "02:30"] } })),
   );
   const slow = await host.submit({ job: "slow" });
-  await host.submit({ job: "picky" });
+  const picky = await host.submit({ job: "picky" });
   await page
     .getByRole("row", { name: /^pay-3/ })
     .getByText("Awaits its worker")
     .waitFor();
   await inspect(page, "queues");
 
-  await link("payroll").click();
+  await page.goto(`/runs/${picky.id}`);
+  await link("Go to the queue").click();
   await page.getByRole("table", { name: "Waiting" }).getByText('ledger is "apac"').waitFor();
   await page.getByRole("table", { name: "Members" }).getByText("<b>emea</b>").waitFor();
   await press("Stop");
@@ -73,4 +77,37 @@ test("an operator finds why a job waits, stops and starts its queue, and overrid
   await eventually(() => page.getByText("This plan is stale").count()).toBe(0);
   expect(await page.getByText("Chosen by olga").count()).toBe(1);
   await host.act(slow.id, "abort");
+});
+
+test("an administrator sets a managed queue's number, terminates a machine and edits the queue", async () => {
+  const cloud = fakeCloud(Date.now, 0);
+  const provider = await service(async ({ url }) => {
+    const { body } = await cloud.transport({ url: `http://cloud.test${url}` });
+    return { json: JSON.parse(await body.text()) };
+  });
+  const host = await startHost({ env: { JOBWRIGHT_DATABASE: await emptyDatabase("postgres") } });
+  await host.apply(PROVIDER.replace("http://cloud.test", provider.url), connection(), managed({ machines: 1 }));
+  const page = await logIn(host, { name: "ada", role: "admin", path: "/queues/burst" });
+  const press = (name, within = page) => within.getByRole("button", { name, exact: true }).click();
+  const [dialog, ends] = [page.getByRole("dialog"), page.getByRole("button", { name: /^Terminate burst/ })];
+
+  await press("Change the number");
+  await dialog.getByLabel("Machines").fill("two");
+  await dialog.getByText("a whole number").waitFor();
+  await dialog.getByLabel("Machines").fill("2");
+  await press("Change", dialog);
+  await page.getByText("Its document asks for 1.").waitFor();
+  await eventually(() => ends.count()).toBe(2);
+  await inspect(page, "managed");
+  await ends.first().click();
+  await press("Terminate", dialog);
+  await eventually(() => cloud.count("terminate")).toBeGreaterThan(0);
+
+  await page.getByRole("link", { name: "Document", exact: true }).click();
+  await page.getByLabel("Requested machines").waitFor();
+  await inspect(page, "managed-editor");
+  await host.apply(document("queue", "a"), document("queue", "pool", { members: ["a"], heuristic: true }));
+  await page.goto("/documents/queue/pool");
+  await page.getByLabel("Plan each day ahead").waitFor();
+  await inspect(page, "queue-editor");
 });

@@ -1,6 +1,12 @@
 // Queues, and what jobs ask of them.
 import type { Hints } from "../hint.js";
 
+export const ALGORITHM_WORDS = {
+  "round-robin": "Each in turn",
+  sequential: "The first with room",
+  workload: "The least busy",
+};
+
 export const QUEUE_HINTS: Hints = {
   "$job.queue $folder.queue": { names: ["queue"], placeholder: "Its folder's, or any worker", help: "" },
   requires: { label: "Required characteristics", one: "a requirement", fresh: "" },
@@ -15,7 +21,7 @@ export const QUEUE_HINTS: Hints = {
   "$queue.members": { one: "a member", names: ["queue"], help: "" },
   "$queue.algorithm": {
     label: "Which member takes a run",
-    choices: { "round-robin": "Each in turn", sequential: "The first with room", workload: "The least busy" },
+    choices: ALGORITHM_WORDS,
     help: "",
   },
   "$queue.heuristic": { label: "Plan each day ahead" },
