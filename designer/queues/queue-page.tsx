@@ -23,6 +23,8 @@ export function QueuePage({ name }: { readonly name: string }): ReactNode {
   useTitle(`Queue ${name}`);
   const { value: queue } = live;
   if (!queue) return <Absent noun="queue" live={live} />;
+  // Until a machine has connected, its row among the machines says all.
+  const members = queue.members.filter(({ kind, connected }) => kind === "queue" || connected);
   return (
     <div className="page">
       <Head noun="queue" name={name} badges={<QueueState queue={queue} />}>
@@ -37,9 +39,9 @@ export function QueuePage({ name }: { readonly name: string }): ReactNode {
           <Waiting queue={queue} />
           <Running queue={queue} />
           {queue.managed && <Machines queue={name} mayManage={mayManage} />}
-          {queue.type === "generic" && !(queue.managed && queue.members.length === 0) && (
+          {queue.type === "generic" && (members.length > 0 || !queue.managed) && (
             <Part title="Members">
-              <Members members={queue.members} />
+              <Members members={members} />
             </Part>
           )}
           <Part title="Audit trail">

@@ -26,10 +26,9 @@ const ACTIONS: Record<QueueAction, { icon: LucideIcon; done: string; effect: str
   reset: { icon: RotateCcw, done: "Reset the counters of", effect: "They begin again from zero. No run is changed." },
 };
 
-export function QueueState({ queue: { state, disabled, type } }: { readonly queue: QueueSummary }): ReactNode {
+export function QueueState({ queue: { state, disabled } }: { readonly queue: QueueSummary }): ReactNode {
   if (disabled) return <Badge>Disabled</Badge>;
-  const awaited = type === "generic" ? "a worker" : "its worker";
-  return <Badge tone={TONES[state]}>{state === "starting" ? `Awaits ${awaited}` : capital(state)}</Badge>;
+  return <Badge tone={TONES[state]}>{state === "starting" ? "Awaits its worker" : capital(state)}</Badge>;
 }
 
 export function QueueButton({ name, action }: { readonly name: string; readonly action: QueueAction }): ReactNode {
@@ -74,7 +73,12 @@ export function QueueNotices({ queue }: { readonly queue: QueueSummary }): React
       })}
       {!connected && (type === "execution" || memberCount > 0) && (
         <Notice tone="warning">
-          {type === "execution" ? "Its worker is not up" : "No member's worker is up"}, so its runs wait.
+          {type === "execution"
+            ? "Its worker is not up"
+            : queue.managed
+              ? "No machine is up"
+              : "No member's worker is up"}
+          , so its runs wait.
         </Notice>
       )}
     </>

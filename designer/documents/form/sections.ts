@@ -88,7 +88,11 @@ const PLANS: Readonly<Record<string, readonly SectionPlan[]>> = {
   variables: [only("values", "Variables", "They hold for the jobs in this document's folder, and below.")],
   resource: [{ title: "Capacity", keys: ["count"] }],
   queue: [
-    { title: "Its worker", help: "An execution queue runs its jobs on one worker.", keys: ["worker", "limit"] },
+    {
+      title: "Its worker",
+      help: "An execution queue runs its jobs on one worker. Leave this empty for a queue with members or machines.",
+      keys: ["worker", "limit"],
+    },
     {
       title: "Its members",
       help: "A generic queue passes its jobs to execution queues.",
@@ -98,6 +102,7 @@ const PLANS: Readonly<Record<string, readonly SectionPlan[]>> = {
       title: "Its machines",
       help: "A managed queue makes its own members. Only an administrator can set that up.",
       keys: ["managed"],
+      main: [],
     },
     { title: "When it takes runs", keys: ["fence", "zone", "stopped", "closed"], main: ["fence", "stopped", "closed"] },
     only("characteristics", "Characteristics", "What jobs can require: values, or commands that print them."),

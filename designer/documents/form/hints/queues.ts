@@ -26,9 +26,10 @@ export const QUEUE_HINTS: Hints = {
   },
   "$queue.heuristic": { label: "Plan each day ahead" },
   "$queue.managed": {
-    label: "Machines",
+    label: "Machines from a provider",
+    help: "",
     fresh: { plugin: "" },
-    main: ["connection", "with", "machines", "limit", "retention"],
+    main: ["plugin", "connection", "with", "machines", "limit", "retention"],
   },
   "managed.plugin": { label: "Provider", names: ["plugin"], help: "" },
   "managed.connection": { names: ["connection"], help: "" },
