@@ -58,6 +58,7 @@ export interface StoreOptions {
   readonly folder: string;
   /** A PostgreSQL URL. */
   readonly database?: string;
+  readonly role?: "host" | "worker";
   /** Only reads, so it can be opened beside a running host. */
   readonly guest?: boolean;
 }

@@ -8,12 +8,13 @@ import type { Driver, StoreOptions } from "./driver.js";
 import { MIGRATIONS } from "./migrations/index.js";
 import type { Database } from "./tables.js";
 
-const MOST_READERS = 4;
+/** A host's searches can be slow, and must leave readers for what a commit waits for. */
+const MOST_READERS = { host: 10, worker: 4 };
 
-export async function openPostgres({ database = "", guest }: StoreOptions): Promise<Driver> {
+export async function openPostgres({ database = "", guest, role = "host" }: StoreOptions): Promise<Driver> {
   const session = randomUUID();
   const config = configFor(database, session);
-  const pool = openPool(config, MOST_READERS);
+  const pool = openPool(config, MOST_READERS[role]);
   const cluster = new PostgresCluster(config, session, MIGRATIONS.length, pool);
   const close = (): Promise<void> => cluster.close().finally(() => pool.end());
   try {

@@ -80,7 +80,7 @@ export class RunRecord implements RunData {
   /** Takes in what others have written. */
   async refresh(): Promise<void> {
     const row = await this.#services.store.read((db) => readLaterRun(db, this.row));
-    if (row) await this.#inTurn(() => Promise.resolve(this.#adopt(row)));
+    if (row) await this.#inTurn(() => Promise.resolve().then(() => this.#adopt(row)));
   }
 
   /** Masked text, for the next commit. */
@@ -115,7 +115,11 @@ export class RunRecord implements RunData {
       for (;;) {
         if (this.isSuperseded) throw new Superseded();
         const outcome = await this.#services.store.write(attempt);
-        if (!outcome || "run" in outcome) return outcome && this.#show(outcome);
+        if (!outcome) return;
+        if ("run" in outcome) {
+          this.#show(outcome);
+          return;
+        }
         this.#adopt(outcome.stored);
       }
     });
@@ -180,10 +184,16 @@ export class RunRecord implements RunData {
       const outcome = await attempt(() =>
         this.#services.store.write((tx) => writeChange(tx, this.#services, this.row, next, change, output)),
       );
-      if ("run" in outcome) return this.#show(outcome);
+      if ("run" in outcome) {
+        this.#show(outcome);
+        return;
+      }
       // A commit can succeed although its answer is lost. No two sealings are alike, so ours is known again.
       const { stored } = outcome;
-      if (stored?.progress.equals(next.row.progress)) return this.#adopt(stored, { ...change, stirs: true });
+      if (stored?.progress.equals(next.row.progress)) {
+        this.#adopt(stored, { ...change, stirs: true });
+        return;
+      }
       if (stored?.outputSize === this.row.outputSize) this.#unsaved.unshift(text);
       this.#adopt(stored);
     }

@@ -33,7 +33,7 @@ export interface Recipient {
 /** One task for each recipient, as SQL for the commit that hands the runs over. */
 export function postTasks(tasks: readonly Task[]): string {
   const byWorker = new Map<string, string[]>();
-  for (const { worker, runId } of tasks) byWorker.get(worker)?.push(runId) ?? byWorker.set(worker, [runId]);
+  for (const { worker, runId } of tasks) byWorker.set(worker, [...(byWorker.get(worker) ?? []), runId]);
   return Array.from(byWorker, ([worker, runs]) => {
     const [name, payload] = [taskOf(worker), JSON.stringify({ runs })].map((text) => pg.escapeLiteral(text));
     return `select null from ${SCHEMA}.add_job(${name}, ${payload});`;

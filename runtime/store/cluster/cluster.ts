@@ -138,7 +138,8 @@ export class PostgresCluster implements Cluster {
         `insert into editions values ('${topic}', 1) on conflict (topic) do update set number = editions.number + 1;`,
     );
     if (topics.size > 0) statements.push(notify(NEWS, []));
-    for (let [ids, at] = [[...runs], 0]; hasCompany && (at === 0 || at < ids.length); at += RUNS_A_NOTIFICATION)
+    const ids = [...runs];
+    for (let at = 0; hasCompany && (at === 0 || at < ids.length); at += RUNS_A_NOTIFICATION)
       statements.push(notify(COMMITS, ids.slice(at, at + RUNS_A_NOTIFICATION)));
     return statements.join("") + postTasks(tasks);
   }
