@@ -18,7 +18,7 @@ import { type Change, type RunData, followedBy } from "./change.js";
 import { ended } from "./endings.js";
 import type { Engine } from "./engine.js";
 import { heldUpBy } from "./holdups.js";
-import { commandOf, isBoundToMachine } from "./stored.js";
+import { commandOf, isAbortForced, isBoundToMachine } from "./stored.js";
 import type { Visit } from "./visit.js";
 
 /** Tells whether the run goes on in this process. If not, its visit is over. */
@@ -72,12 +72,10 @@ export function handedTo(worker: string): Change {
 }
 
 async function awaitingReturn(tx: Database, run: RunData, worker: WorkerRow, now: number): Promise<Change> {
-  const { abortsAsked = 0, abortsDone = 0 } = run.progress;
   const hasCommand = commandOf(run.progress) !== undefined;
   const absence = `the worker "${worker.name}", which has ${hasCommand ? "its command" : "its files"}`;
   const until = (worker.leftAt ?? now) + worker.patience;
-  const isForced = abortsAsked - abortsDone > 1;
-  if (now < until && !isForced && worker.removedAt === null) {
+  if (now < until && !isAbortForced(run.progress) && worker.removedAt === null) {
     const reason = `Waiting up to ${formatDuration(worker.patience)} for the return of ${absence}`;
     return waitingForWorkers(tx, run, reason, until);
   }

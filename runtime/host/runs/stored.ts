@@ -185,6 +185,11 @@ export function isAbortPending({ abortsAsked = 0, abortsDone = 0 }: RunProgress)
   return abortsAsked > abortsDone;
 }
 
+/** A second abort has come before the first was carried out. */
+export function isAbortForced({ abortsAsked = 0, abortsDone = 0 }: RunProgress): boolean {
+  return abortsAsked - abortsDone > 1;
+}
+
 export function isBeingAborted({ aborted, current }: RunState): boolean {
   return aborted !== undefined || current?.ending?.status === "aborted";
 }

@@ -44,7 +44,15 @@ import type { Mode } from "../runs/engine.js";
 import { heldUpBy } from "../runs/holdups.js";
 import { openRow } from "../runs/record.js";
 import { obstacle } from "../runs/standing.js";
-import { type Details, type Holdup, type RunInput, isAbortPending, isUnderWay, priorityOf } from "../runs/stored.js";
+import {
+  type Details,
+  type Holdup,
+  type RunInput,
+  isAbortForced,
+  isAbortPending,
+  isUnderWay,
+  priorityOf,
+} from "../runs/stored.js";
 import type { Vault } from "../vault.js";
 import { subjectOf } from "./bare-run.js";
 import { awaited } from "./disabled.js";
@@ -175,8 +183,9 @@ export class Gate {
     if (row.startedAt === null) return NEVER_STARTED;
     if (progress.gate !== "seat" || !isUnderWay(this.#run)) return { status: "aborted", reason: "It was aborted" };
     // It has lost its worker, and needs another to stop what it has begun. Only force ends it without.
-    const isForced = (progress.abortsAsked ?? 0) - (progress.abortsDone ?? 0) > 1;
-    return isForced ? { status: "aborted", reason: "It was aborted, but its work may still be going on" } : undefined;
+    return isAbortForced(progress)
+      ? { status: "aborted", reason: "It was aborted, but its work may still be going on" }
+      : undefined;
   }
 
   async #look(): Promise<Ending | undefined> {
