@@ -10,12 +10,18 @@ const LONG = new RegExp(
   `^test/(${[
     ".*\\.long\\.test",
     "e2e/(install|console/(?!night)|designer/)",
-    "cli/(serve|client|submit|test)\\.test",
+    "cli/(serve|client|commands|submit|test)\\.test",
     "api/(documents/revisions|drafts/try)\\.test",
     "alerts/great-storm",
+    "audit/trail",
+    "channels/brokers",
+    "(convert|designer/text)/properties",
+    "definitions/mutations",
+    "expressions/shell/posix",
+    "host/judge\\.test",
     "links/links",
     "scheduling/year",
-    "supervisor/supervise",
+    "supervisor/(mail|supervise)",
   ].join("|")})`,
 );
 const files = all.filter((file) => !LONG.test(file));
