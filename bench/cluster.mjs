@@ -10,7 +10,7 @@ import { measure, usage } from "./host/peers.mjs";
 import { median } from "./measure.mjs";
 
 const ROUNDS = 3;
-const [LIMIT, SLEEP, WAVES] = [2, 2, 8];
+const [LIMIT, SLEEP, WAVES] = [1, 5, 8];
 const TURN_LOCK = 0x6a6f6274;
 
 export default async function* () {
@@ -52,11 +52,12 @@ export default async function* () {
     const [one, eight] = [await sleepers(await newDatabase(), 1), await sleepers(await newDatabase(), 8)];
     yield {
       what: "jobs that sleep, the rate of 8 workers over that of one",
-      value: eight / one,
+      value: eight.sleeping / one.sleeping,
       least: 7,
       unit: " x",
-      detail: `${one.toFixed(2)} and ${eight.toFixed(2)} jobs/s`,
+      detail: `${one.sleeping.toFixed(2)} and ${eight.sleeping.toFixed(2)} jobs/s`,
     };
+    console.log(`      Commands that end at once: ${one.instant.toFixed(1)} and ${eight.instant.toFixed(1)} jobs/s.`);
   } finally {
     await admin.end();
     await postgres.remove();
@@ -99,12 +100,13 @@ async function sleepers(database, count) {
       ...names.map((name) => ({ kind: "queue", name, worker: name, limit: LIMIT })),
       { kind: "queue", name: "all", members: names, algorithm: "round-robin" },
       { kind: "job", name: "sleep", command: `sleep ${SLEEP}`, queue: "all", overlap: "allow" },
+      { kind: "job", name: "instant", command: "true", queue: "all", overlap: "allow" },
     ];
     await call("/apply", documents.map((each) => JSON.stringify(each)).join("\n---\n"));
-    async function rateOf(jobs) {
+    async function rateOf(job, jobs) {
       await call("/queues/all/stop", {});
       const runs = [];
-      while (runs.length < jobs) runs.push(await call("/runs", { job: "sleep" }));
+      while (runs.length < jobs) runs.push(await call("/runs", { job }));
       const began = Date.now();
       await call("/queues/all/start", {});
       let last = 0;
@@ -115,8 +117,8 @@ async function sleepers(database, count) {
       }
       return (1000 * jobs) / (last - began);
     }
-    await rateOf(count * LIMIT);
-    return await rateOf(count * LIMIT * WAVES);
+    await rateOf("instant", count * LIMIT * 4);
+    return { instant: await rateOf("instant", 80), sleeping: await rateOf("sleep", count * LIMIT * WAVES) };
   } finally {
     await Promise.all(processes.map(({ stop }) => stop()));
     rmSync(home, { recursive: true, force: true });

@@ -9,7 +9,8 @@ import type { Task } from "../remarks.js";
 import { type Config, openPool } from "./connection.js";
 
 const SCHEMA = "jobwright_tasks";
-const AT_ONCE = 4;
+/** A task ends at once, and each further taker would ask the database too. */
+const AT_ONCE = 1;
 /** Notifications wake it. This is for those that were lost. */
 const POLL_EVERY = 2000;
 const AFTER_FAILURE = 1000;
