@@ -40,6 +40,14 @@ tests:
     calls: [*checks, { command: { contains: kill -s } }]
     expect: { status: ok, steps: { Remove: skipped } }
 
+  - name: removes nothing if the worker cannot be ended
+    with: { action: terminate, machine: burst-a-1 }
+    calls:
+      - *checks
+      - command: { contains: kill -s }
+        reply: { exit: 1, stdout: "refused: its worker does not end\n" }
+    expect: { status: failed, reason: { contains: its worker does not end } }
+
   - name: ends the worker before it removes the folder
     with: { action: terminate, machine: burst-a-1 }
     calls: [*checks, { command: { contains: kill -s } }, { command: { startsWith: rm -rf } }]
