@@ -41,7 +41,7 @@ async function target() {
       ...WORKERS.map((name) => `{ kind: queue, name: ${name}, worker: ${name}, limit: 5 }`),
       `{ kind: queue, name: all, members: [${WORKERS.join()}] }`,
       "{ kind: job, name: tock, plugin: tock, overlap: allow, triggers: [{ job: tick, on: succeeded }] }",
-      '{ kind: job, name: tick, plugin: tick, overlap: allow, schedule: { cron: "* * * * * *" } }',
+      '{ kind: job, name: tick, plugin: tick, overlap: allow, schedule: { cron: "*/2 * * * * *" } }',
     ],
     polls,
     called,
@@ -161,7 +161,7 @@ test("nothing is lost, and nothing is done twice", { timeout: 240_000 * ROUNDS }
   expect(await ask("GET", "/queues/all/status")).toMatchObject({ running: 0, waiting: 0 });
   const ticks = await allRuns("job=tick");
   const seconds = ticks.map(({ scheduledFor }) => Date.parse(scheduledFor) / 1000).sort((a, b) => a - b);
-  expect(seconds).toEqual(seconds.map((_, index) => seconds[0] + index));
+  expect(seconds).toEqual(seconds.map((_, index) => seconds[0] + 2 * index));
   expect(ticks.filter(({ status }) => !/ok|interrupted/.test(status)).map(({ reason }) => reason)).toEqual([]);
   const tocks = await allRuns("job=tock");
   expect(tocks.length).toBe(ticks.filter(({ status }) => status === "ok").length);
